@@ -1,0 +1,202 @@
+"""The alarm log: what every alarm method takes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+
+from analytics.arrays import Bools, Ints
+from analytics.clock import NO_TIME, SECOND_MS, Clock
+from analytics.errors import InputError
+
+__all__ = ["Activations", "Alarm", "AlarmLog", "Occurrences"]
+
+Level = Literal["low", "medium", "high"]
+LEVELS: tuple[Level, ...] = ("low", "medium", "high")
+NO_EPISODE = -1
+_RESOLUTIONS_MS = (60_000, 30_000, 20_000, 15_000, 10_000, 5000, 2000, 1000, 500, 100, 10, 1)
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """A tag plus an identifier, such as `FI101.PVLO`."""
+
+    tag: str
+    identifier: str = ""
+    area: str = ""
+    description: str = ""
+    priority: str = ""
+    """As the export spells it."""
+    level: Level | None = None
+    """The priority on the ISA-18.2 scale, where it is known."""
+    may_be_top_priority: bool = False
+    """The export's priority could not be ranked with certainty, and may be the top one."""
+    alarm_class: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.tag}.{self.identifier}" if self.identifier else self.tag
+
+
+@dataclass(frozen=True, eq=False)
+class _Columns:
+    """Arrays of one length, in which `alarm` indexes `AlarmLog.alarms`."""
+
+    alarm: Ints
+
+    def __len__(self) -> int:
+        return len(self.alarm)
+
+    def __getitem__(self, rows: slice | Ints | Bools) -> Self:
+        return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
+
+    def rows_of(self, alarm: int) -> slice:
+        first, stop = np.searchsorted(self.alarm, [alarm, alarm + 1])
+        return slice(int(first), int(stop))
+
+    def of(self, alarm: int) -> Self:
+        return self[self.rows_of(alarm)]
+
+
+@dataclass(frozen=True, eq=False)
+class Activations(_Columns):
+    """Moments at which alarms came, sorted by alarm and time."""
+
+    time_ms: Ints
+    file_row: Ints
+    """Rank in the export, oldest first, which orders events that share a time stamp."""
+    file_episode: Ints
+    """Index into `AlarmLog.file_episodes`, or -1."""
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls(*np.empty((4, 0), dtype=np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class Occurrences(_Columns):
+    """Runs from an activation to the next return, sorted by alarm and time, never overlapping."""
+
+    start_ms: Ints
+    end_ms: Ints
+    """Without a return: the log's end if the alarm still stands, otherwise `start_ms`."""
+    returned: Bools
+    ack_ms: Ints
+    """`NO_TIME` where there was no acknowledgement."""
+    file_row: Ints
+    file_episode: Ints
+
+    @classmethod
+    def between(
+        cls, alarm: Ints, start_ms: Ints, end_ms: Ints, returned: Bools | None = None
+    ) -> Self:
+        """Occurrences that come from no file and were never acknowledged."""
+        count = len(alarm)
+        return cls(
+            alarm,
+            start_ms,
+            end_ms,
+            np.ones(count, dtype=np.bool_) if returned is None else returned,
+            np.full(count, NO_TIME),
+            np.arange(count, dtype=np.int64),
+            np.full(count, NO_EPISODE, dtype=np.int64),
+        )
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls.between(*np.empty((3, 0), dtype=np.int64))
+
+    @property
+    def duration_ms(self) -> Ints:
+        return self.end_ms - self.start_ms
+
+
+@dataclass(frozen=True, eq=False)
+class AlarmLog:
+    """Occurrences of alarms from `first_ms` to `last_ms`, both included."""
+
+    alarms: tuple[Alarm, ...]
+    occurrences: Occurrences
+    first_ms: int
+    last_ms: int
+    repeats: Activations = field(default_factory=Activations.none)
+    """Activations that came while the same alarm still stood."""
+    carried_over: Occurrences = field(default_factory=Occurrences.none)
+    """Occurrences that began before `first_ms` and still stood then."""
+    has_returns: bool = True
+    resolution_ms: int = SECOND_MS
+    clock: Clock = field(default_factory=Clock)
+    file_episodes: tuple[str, ...] = ()
+    """The values of the export's own episode column, where it has one."""
+    simulated: bool = False
+
+    @cached_property
+    def activations(self) -> Activations:
+        """The start of each occurrence, and each repeat."""
+        runs = self.occurrences
+        starts = Activations(runs.alarm, runs.start_ms, runs.file_row, runs.file_episode)
+        if not len(self.repeats):
+            return starts
+        both = Activations.join([starts, self.repeats])
+        return both[np.lexsort((both.time_ms, both.alarm))]
+
+    @cached_property
+    def counts(self) -> Ints:
+        """Activations of each alarm."""
+        return np.bincount(self.activations.alarm, minlength=len(self.alarms))
+
+    @cached_property
+    def areas(self) -> tuple[str, ...]:
+        return tuple(sorted({alarm.area for alarm in self.alarms} - {""}))
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Each alarm's place in `alarms`, by name."""
+        return {alarm.name: number for number, alarm in enumerate(self.alarms)}
+
+    def number_of(self, name: str) -> int:
+        if name not in self.numbers:
+            raise InputError(f"The log has no alarm named “{name}”.")
+        return self.numbers[name]
+
+    def in_area(self, area: str) -> Self:
+        """The same period and table of alarms, with one area's events only."""
+        inside = np.array([alarm.area == area for alarm in self.alarms], dtype=np.bool_)
+        return replace(
+            self,
+            occurrences=self.occurrences[inside[self.occurrences.alarm]],
+            repeats=self.repeats[inside[self.repeats.alarm]],
+            carried_over=self.carried_over[inside[self.carried_over.alarm]],
+        )
+
+    def during(self, first_ms: int, last_ms: int) -> Self:
+        """What came in a period. Occurrences keep their true ends, also past `last_ms`."""
+        first_ms, last_ms = max(first_ms, self.first_ms), min(last_ms, self.last_ms)
+        if first_ms > last_ms:
+            raise InputError(
+                f"The period lies outside the log, which runs from {self.clock.text(self.first_ms)}"
+                f" to {self.clock.text(self.last_ms)}."
+            )
+        runs, repeats = self.occurrences, self.repeats
+        earlier = Occurrences.join([self.carried_over, runs[runs.start_ms < first_ms]])
+        standing = earlier[earlier.end_ms > first_ms]
+        return replace(
+            self,
+            first_ms=first_ms,
+            last_ms=last_ms,
+            occurrences=runs[(runs.start_ms >= first_ms) & (runs.start_ms <= last_ms)],
+            repeats=repeats[(repeats.time_ms >= first_ms) & (repeats.time_ms <= last_ms)],
+            carried_over=standing[np.argsort(standing.alarm, kind="stable")],
+        )
+
+
+def resolution_of(times_ms: Ints) -> int:
+    """The coarsest usual step, up to a minute, on which all the times lie."""
+    step = int(np.gcd.reduce(times_ms - times_ms[:1]))
+    return next(usual for usual in _RESOLUTIONS_MS if step % usual == 0) if step else SECOND_MS

@@ -1,0 +1,1 @@
+"""KPIs, diagnoses, delay timers and oscillation."""
