@@ -1,0 +1,136 @@
+"""Runs the simulation and derives the alarm log and the truth from its signals."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from analytics.alarm_log import AlarmLog, Occurrences, resolution_of
+from analytics.arrays import Floats
+from analytics.clock import SECOND_MS
+from analytics.demo.acknowledgements import acknowledgement_times_ms
+from analytics.demo.crude_unit import AREA_OF, INSTRUMENTS
+from analytics.demo.excursions import Excursion
+from analytics.demo.instruments import Instrument
+from analytics.demo.limits import ALARMS, LIMITS, Limit, margins_of
+from analytics.demo.period import FIRST_MS, Period
+from analytics.demo.problems import CHATTERING, FLEETING, OSCILLATING, REDUNDANT, STALE
+from analytics.demo.schedule import HEALTHY, Schedule, ScheduledFlood
+from analytics.demo.signals import Simulator, step_s_of
+from analytics.demo.truth import PlantedFlood, Truth, Upset
+from analytics.errors import InputError
+from analytics.trends import Signal, Trends
+
+# Any shorter, and the stale alarms would not stand for a day.
+_FEWEST_DAYS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class DemoPlant:
+    """A simulated alarm log, what was planted in it, and the signals behind it."""
+
+    log: AlarmLog
+    truth: Truth
+    limits: Mapping[str, Limit]
+    """By alarm name."""
+    instruments: Mapping[str, Instrument]
+    """By tag, which is the signal's name."""
+    _simulator: Simulator = field(repr=False)
+
+    def trends(self, names: Iterable[str] | None = None) -> Trends:
+        """The named signals, or all of them, made afresh from the seed: 2 to 10 MB a month each."""
+        tags = list(self.instruments if names is None else names)
+        for tag in tags:
+            if tag not in self.instruments:
+                raise InputError(f"The demo plant has no signal named “{tag}”.")
+        simulator = self._simulator
+        times_ms = {step: simulator.period.times_ms(step) for step in set(map(step_s_of, tags))}
+        signals = (
+            Signal(
+                tag,
+                times_ms[step_s_of(tag)],
+                simulator.measured(tag, simulator.process(tag)),
+                self.instruments[tag].unit,
+            )
+            for tag in tags
+        )
+        return Trends(tuple(signals), simulated=True)
+
+
+def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
+    """Simulate a crude unit from Monday 3 March 2025. The same arguments give the same plant."""
+    if seed < 0:
+        raise InputError(f"The demo plant's seed must be 0 or more, not {seed}.")
+    if days < _FEWEST_DAYS:
+        raise InputError(f"The demo plant needs at least {_FEWEST_DAYS} days, not {days}.")
+    period = Period(seed, days)
+    schedule = Schedule(period)
+    simulator = Simulator(schedule)
+    log, upsets = _run(simulator, schedule)
+    truth = Truth(
+        chattering=tuple(CHATTERING),
+        fleeting=tuple(FLEETING),
+        stale=tuple(STALE),
+        oscillating=tuple(OSCILLATING),
+        redundant=REDUNDANT,
+        healthy=HEALTHY,
+        floods=tuple(_as_logged(flood, log) for flood in schedule.floods),
+        upsets=tuple(sorted(upsets, key=lambda upset: upset.start_ms)),
+    )
+    ack_ms = acknowledgement_times_ms(log, truth.floods, period.stream("operators"))
+    log = replace(log, occurrences=replace(log.occurrences, ack_ms=ack_ms))
+    return DemoPlant(log, truth, dict(LIMITS), dict(INSTRUMENTS), simulator)
+
+
+def _run(simulator: Simulator, schedule: Schedule) -> tuple[AlarmLog, list[Upset]]:
+    """Hold each signal against its limits, with one signal in memory at a time."""
+    last_ms = schedule.period.last_ms
+    parts: list[Occurrences] = []
+    upsets: list[Upset] = []
+    tag = ""
+    for number, (name, alarm) in enumerate(ALARMS.items()):
+        if alarm.tag != tag:
+            tag = alarm.tag
+            process = simulator.process(tag)
+            values = simulator.measured(tag, process)
+        rows = np.array(LIMITS[name].rows_in_alarm(values))
+        start_ms, end_ms = FIRST_MS + rows * step_s_of(tag) * SECOND_MS
+        numbers = np.full(len(start_ms), number)
+        parts.append(
+            Occurrences.between(numbers, start_ms, np.minimum(end_ms, last_ms), end_ms <= last_ms)
+        )
+        upsets += [_upset(name, excursion, process) for excursion in schedule.upsets[name]]
+    runs = Occurrences.join(parts)
+    runs = replace(runs, file_row=np.argsort(np.argsort(runs.start_ms, kind="stable")))
+    log = AlarmLog(
+        tuple(ALARMS.values()),
+        runs,
+        FIRST_MS,
+        last_ms,
+        resolution_ms=resolution_of(runs.start_ms),
+        simulated=True,
+    )
+    return log, upsets
+
+
+def _upset(name: str, excursion: Excursion, process: Floats) -> Upset:
+    step_s = step_s_of(ALARMS[name].tag)
+    rows = excursion.rows(step_s)
+    past = rows.start + np.flatnonzero(process[rows] / margins_of(ALARMS[name]) > 1)
+    step_ms = step_s * SECOND_MS
+    return Upset(name, FIRST_MS + int(past[0]) * step_ms, FIRST_MS + int(past[-1] + 1) * step_ms)
+
+
+def _as_logged(flood: ScheduledFlood, log: AlarmLog) -> PlantedFlood:
+    """The activations that the flood's excursions caused as they rose."""
+    came: list[tuple[int, str]] = []
+    for number, alarm in enumerate(log.alarms):
+        if excursion := flood.excursions.get(alarm.tag):
+            starts_ms = log.occurrences.of(number).start_ms
+            since_s = (starts_ms - FIRST_MS) / SECOND_MS - excursion.start_s
+            caused = (since_s > 0) & (since_s <= excursion.rise_s + step_s_of(alarm.tag))
+            came += [(int(start_ms), alarm.name) for start_ms in starts_ms[caused][:1]]
+    times_ms, names = zip(*sorted(came), strict=True)
+    return PlantedFlood(
+        flood.cause, AREA_OF[ALARMS[names[0]].tag], times_ms[0], times_ms[-1], names
+    )
