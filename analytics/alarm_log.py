@@ -41,7 +41,7 @@ class Alarm:
 
 
 @dataclass(frozen=True, eq=False)
-class _Columns:
+class ByAlarm:
     """Arrays of one length, in which `alarm` indexes `AlarmLog.alarms`."""
 
     alarm: Ints
@@ -65,7 +65,7 @@ class _Columns:
 
 
 @dataclass(frozen=True, eq=False)
-class Activations(_Columns):
+class Activations(ByAlarm):
     """Moments at which alarms came, sorted by alarm and time."""
 
     time_ms: Ints
@@ -80,7 +80,7 @@ class Activations(_Columns):
 
 
 @dataclass(frozen=True, eq=False)
-class Occurrences(_Columns):
+class Occurrences(ByAlarm):
     """Runs from an activation to the next return, sorted by alarm and time, never overlapping."""
 
     start_ms: Ints

@@ -1,0 +1,75 @@
+"""The table of alarms, gathered from the rows of every file."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from analytics.alarm_log import Alarm
+from analytics.arrays import Ints
+from analytics.readers.account import Account
+from analytics.readers.options import ReadOptions
+from analytics.readers.priorities import rank_priorities
+from analytics.readers.table import Words
+from analytics.wording import counted, listed, quoted
+
+ATTRIBUTES = ("area", "description", "priority", "class")
+
+
+class AlarmTable:
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+        self._names: list[Alarm] = []
+        self._seen: dict[tuple[int, str], dict[str, None]] = defaultdict(dict)
+
+    def number(self, tags: Words, identifiers: Words, rows: Ints) -> Ints:
+        """The alarm of each of the rows, in a numbering that `finish` replaces."""
+        width = len(identifiers.values)
+        codes, pairs = pd.factorize(tags.codes[rows] * width + identifiers.codes[rows])
+        numbers = []
+        for pair in pairs.tolist():
+            alarm = Alarm(tags.values[pair // width], identifiers.values[pair % width])
+            numbers.append(self._numbers.setdefault(alarm.name, len(self._names)))
+            if len(self._numbers) > len(self._names):
+                self._names.append(alarm)
+        return np.array(numbers, dtype=np.int64)[codes]
+
+    def describe(self, role: str, words: Words, rows: Ints, alarm: Ints) -> None:
+        width = len(words.values)
+        for pair in pd.unique(alarm * width + words.codes[rows]).tolist():
+            if word := words.values[pair % width]:
+                self._seen[pair // width, role][word] = None
+
+    def finish(
+        self, active: Ints, options: ReadOptions, account: Account
+    ) -> tuple[tuple[Alarm, ...], Ints]:
+        """The alarms that were ever `active`, by name, and the new number for each old one."""
+        kept = sorted(np.unique(active).tolist(), key=lambda number: self._names[number].name)
+        renumbered = np.full(len(self._names), -1, dtype=np.int64)
+        renumbered[kept] = np.arange(len(kept))
+        words = (word for number in kept for word in self._seen[number, "priority"])
+        ranked, notes = rank_priorities(words, options)
+        account.note(*notes)
+        for role, rule in (("area", "the first"), ("priority", "the most urgent")):
+            if mixed := [quoted(self._names[n].name) for n in kept if len(self._seen[n, role]) > 1]:
+                account.note(
+                    f"{counted(len(mixed), 'alarm')} came with more than one {role}, of which"
+                    f" {rule} was kept: {listed(mixed, 3)}."
+                )
+        alarms = []
+        for number in kept:
+            seen = {role: list(self._seen[number, role]) or [""] for role in ATTRIBUTES}
+            priority = max(seen["priority"], key=lambda word: ranked[word].urgency)
+            alarms.append(
+                Alarm(
+                    tag=self._names[number].tag,
+                    identifier=self._names[number].identifier,
+                    area=seen["area"][0],
+                    description=seen["description"][0],
+                    priority=priority,
+                    level=ranked[priority].level,
+                    may_be_top_priority=ranked[priority].may_be_top,
+                    alarm_class=", ".join(seen["class"]),
+                )
+            )
+        return tuple(alarms), renumbered

@@ -1,0 +1,172 @@
+"""Which column has which role, by its name and its content."""
+
+from collections.abc import Callable
+
+import pyarrow.compute as pc
+
+from analytics.errors import InputError
+from analytics.readers.options import ReadOptions
+from analytics.readers.states import holds_identifiers
+from analytics.readers.table import Table, Words
+from analytics.readers.time_of_day import split_stamps
+from analytics.readers.times import share_of_numbers, share_of_times
+from analytics.readers.vocabulary import (
+    COLUMN_NAMES,
+    NOT_STATE_COLUMNS,
+    STATE_WORDS,
+    plain,
+    plain_column,
+)
+from analytics.wording import listed, quoted
+
+Columns = dict[str, str]
+"""Role to column name, for the roles that the file has."""
+
+
+def find_columns(table: Table, options: ReadOptions) -> Columns:
+    return _Search(table, options).run()
+
+
+def check_columns(table: Table, columns: Columns, options: ReadOptions) -> None:
+    for role, what in (("time", "the time of each alarm"), ("tag", "the alarm's tag")):
+        if role not in columns:
+            raise InputError(
+                f"{table.file_name}: no column was recognised as {what}, so this may not be an"
+                f" alarm log. If it is, choose the column (--column {role}=NAME). "
+                + _on_offer(table)
+            )
+    signs_of_alarms = {"state", "end", "identifier", "priority", "description"}
+    if "value" in columns and not signs_of_alarms & set(columns) and "tag" not in options.columns:
+        raise InputError(
+            f"{table.file_name} has times, tags and values only, so it looks like trends and not"
+            " an alarm log. If each row is an alarm, choose its tag column (--column tag=NAME)."
+        )
+
+
+def _on_offer(table: Table) -> str:
+    return f"The columns are {listed([quoted(name) for name in table.cells], 12)}."
+
+
+class _Search:
+    """Gives out the roles in turn. A column keeps the first role that it gets."""
+
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self.table = table
+        self.columns = {role: self._exact(name) for role, name in options.columns.items()}
+
+    def run(self) -> Columns:
+        self._find_times()
+        for role in ("tag", "priority", "class", "area", "description"):
+            self._give(role, self._named(role))
+        self._give("value", self._named("value", self._has_numbers))
+        if not self.columns.get("end"):
+            self._give("state", self._state_column())
+        state = self.columns.get("state")
+        if state and holds_identifiers(self.table.words(state).values):
+            self._give("identifier", state)
+        self._give("identifier", self._named("identifier", self._repeats_itself))
+        return {role: name for role, name in self.columns.items() if name}
+
+    def _exact(self, name: str) -> str:
+        if not name or name in self.table.cells:
+            return name
+        for column in self.table.cells:
+            if plain(column) == plain(name):
+                return column
+        raise InputError(
+            f"{self.table.file_name} has no column {quoted(name)}. {_on_offer(self.table)}"
+        )
+
+    def _give(self, role: str, column: str | None) -> None:
+        if column:
+            self.columns.setdefault(role, column)
+
+    def _free(self) -> list[str]:
+        return [name for name in self.table.cells if name not in self.columns.values()]
+
+    def _named(self, role: str, fits: Callable[[str], bool] = bool) -> str | None:
+        names = COLUMN_NAMES[role]
+        candidates = [column for column in self._free() if plain_column(column) in names]
+        candidates.sort(key=lambda column: names.index(plain_column(column)))
+        return next(filter(fits, candidates), None)
+
+    def _has_times(self, column: str) -> bool:
+        return share_of_times(self.table.sample(column)) > 0.5
+
+    def _has_numbers(self, column: str) -> bool:
+        return share_of_numbers(self.table.sample(column)) > 0.5
+
+    def _has_clock(self, column: str) -> bool:
+        return bool((split_stamps(self.table.sample(column))[0] >= 0).any())
+
+    def _has_dates(self, column: str) -> bool:
+        rests = split_stamps(self.table.sample(column))[1]
+        return any(letter.isdigit() for rest in rests.values for letter in rest)
+
+    def _repeats_itself(self, column: str) -> bool:
+        """A number that counts the rows is no identifier, whatever its column is called."""
+        return len(self.table) < 20 or len(self.table.words(column).values) < 0.9 * len(self.table)
+
+    def _find_times(self) -> None:
+        self._give("end", self._named("end", self._has_clock) or self._named("end", self._is_end))
+        self._give("acknowledged", self._named("acknowledged", self._has_times))
+        if "time" not in self.columns:
+            self._give(
+                "time",
+                self._named("time", self._has_clock)
+                or next(filter(self._has_clock_times, self._free()), None)
+                or self._named("time", self._has_times)
+                or self._named("time", self._has_numbers)
+                or self._named("time"),
+            )
+        time = self.columns.get("time")
+        if time and self._has_clock(time):
+            if not self._has_dates(time):
+                dated = self._named("date") or next(
+                    filter(self._has_dates_only, self._free()), None
+                )
+                self._give("date", dated)
+            self._give("milliseconds", self._named("milliseconds", self._has_numbers))
+
+    def _is_end(self, column: str) -> bool:
+        """Not a flag under a name such as `cleared`."""
+        sample = self.table.sample(column)
+        is_flag = pc.all(pc.is_in(sample, pc.cast(["0", "1"], "string"))).as_py()
+        return (self._has_times(column) or self._has_numbers(column)) and not is_flag
+
+    def _has_clock_times(self, column: str) -> bool:
+        is_length = plain_column(column) in ("duration", "dauer", "duree", "duracion")
+        return not is_length and self._has_clock(column) and self._has_times(column)
+
+    def _has_dates_only(self, column: str) -> bool:
+        return self._has_times(column) and self._has_dates(column)
+
+    def _state_column(self) -> str | None:
+        if "state" in self.columns:
+            return None
+        free = [name for name in self._free() if plain_column(name) not in NOT_STATE_COLUMNS]
+        samples = {name: Words.of(self.table.sample(name)).counts() for name in free}
+
+        def share(column: str, *meanings: str) -> float:
+            counts = samples[column]
+            found = sum(n for word, n in counts.items() if STATE_WORDS.get(plain(word)) in meanings)
+            return found / sum(counts.values())
+
+        def has_both(column: str) -> bool:
+            return share(column, "activation") > 0 and share(column, "return") > 0
+
+        def is_shared(column: str) -> bool:
+            few = len(samples[column]) <= 200
+            return few and holds_identifiers(self.table.words(column).values)
+
+        known = sorted(free, key=lambda column: -share(column, "activation", "return"))
+        # A column named like a state is one even if its words are new: they are then asked about.
+        return (
+            self._named("state", has_both)
+            or next((c for c in known if has_both(c) and share(c, "return") >= 0.05), None)
+            or next(filter(is_shared, free), None)
+            or self._named("state", lambda column: any(samples[column]))
+            or next((c for c in known if share(c, "return") >= 0.1), None)
+            or next((c for c in known if share(c, "activation", "acknowledgement") > 0.5), None)
+            or next((c for c in free if plain_column(c) in ("event", "eventtype")), None)
+        )

@@ -1,0 +1,46 @@
+"""A file of any kind to tables, by its content and never by its name."""
+
+from pathlib import Path
+
+from analytics.errors import InputError
+from analytics.readers.options import ReadOptions
+from analytics.readers.table import Table
+from analytics.readers.text_files import read_text_file
+from analytics.readers.workbooks import read_workbook
+
+LARGEST_FILE_BYTES = 2 * 1024**3
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_KINDS = {
+    b"\x89PNG": "a PNG picture",
+    b"\xff\xd8\xff": "a JPEG picture",
+    b"GIF8": "a GIF picture",
+    b"%PDF": "a PDF document",
+    b"\x1f\x8b": "a gzip archive",
+    b"PAR1": "a Parquet file",
+    b"SQLite format": "a database",
+}
+
+
+def check_size(file_name: str, size_bytes: int) -> None:
+    if size_bytes > LARGEST_FILE_BYTES:
+        raise InputError(
+            f"{file_name} is over the limit of {LARGEST_FILE_BYTES / 1024**3:g} GB a file."
+            " Export it in several periods."
+        )
+
+
+def read_bytes(path: Path, file_name: str) -> bytes:
+    try:
+        check_size(file_name, path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{file_name} cannot be opened: {error.strerror}.") from None
+
+
+def tables_in(raw: bytes, file_name: str, options: ReadOptions) -> list[Table]:
+    if raw.startswith(_WORKBOOK_MARKS):
+        return read_workbook(raw, file_name)
+    for mark, kind in _OTHER_KINDS.items():
+        if raw.startswith(mark):
+            raise InputError(f"{file_name} is {kind}, not a table. Export the log as CSV or XLSX.")
+    return [read_text_file(raw, file_name, options)]

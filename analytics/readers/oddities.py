@@ -1,0 +1,72 @@
+"""Notes on what was read correctly but could mislead."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analytics.alarm_log import AlarmLog
+from analytics.clock import DAY_MS, HOUR_MS, MINUTE_MS, NO_TIME, SECOND_MS
+from analytics.readers.events import Events
+from analytics.readers.row_times import RowTimes
+from analytics.readers.table import Table
+from analytics.wording import counted, duration
+
+
+def notes_on_order(table: Table, times: RowTimes) -> Iterator[str]:
+    if times.newest_first:
+        yield f"{table.file_name} has its newest row first, so it was read from the bottom up."
+    steps_ms = np.diff(times.time_ms[times.oldest_first])
+    back = np.flatnonzero(steps_ms < -MINUTE_MS)
+    if back.size:
+        row = times.oldest_first[back[0] + 1]
+        note = (
+            f"{table.file_name}: the time steps back {counted(back.size, 'time')}, first at row"
+            f" {table.row_numbers[row]}. All rows were kept and put in time order."
+        )
+        if times.offset_ms is None and back.size <= 5 and steps_ms[back].max() >= -HOUR_MS:
+            note += (
+                " If this is the repeated hour of a clock change, name the time zone (--timezone)"
+                " so that durations are true."
+            )
+        yield note
+
+
+def notes_on_log(log: AlarmLog, events: Events) -> Iterator[str]:
+    runs = log.occurrences
+    if not log.has_returns:
+        yield (
+            "The log has no returns to normal, so every activation counts as an occurrence of"
+            " unknown length. If a column does hold states or end times, choose it"
+            " (--column state=NAME or end=NAME)."
+        )
+    elif open_ended := int(np.count_nonzero(~runs.returned)):
+        yield f"{counted(open_ended, 'occurrence')} never returned. No on-delay removes those."
+    if len(log.repeats):
+        yield (
+            f"{counted(len(log.repeats), 'activation')} came while the same alarm still stood."
+            " Such repeats count as activations but start no new occurrence."
+        )
+    if early := int(
+        np.count_nonzero((events.end_ms < events.time_ms) & (events.end_ms != NO_TIME))
+    ):
+        yield (
+            f"The end lies before the start in {counted(early, 'row')}. Within 5 s that counts as"
+            " an occurrence of no length, and otherwise the end counts as unknown."
+        )
+    if log.resolution_ms > SECOND_MS and len(runs) >= 10:
+        yield (
+            f"All times lie on a grid of {duration(log.resolution_ms / 1000)}, so durations are"
+            " known only that closely, and shorter timers cannot be judged."
+        )
+    yield from _silence(log, np.sort(events.time_ms))
+
+
+def _silence(log: AlarmLog, time_ms: np.ndarray) -> Iterator[str]:
+    gaps_ms = np.diff(time_ms)
+    if gaps_ms.size >= 20 and gaps_ms.max() > max(DAY_MS, (log.last_ms - log.first_ms) / 5):
+        at = int(np.argmax(gaps_ms))
+        yield (
+            f"Nothing was logged from {log.clock.text(time_ms[at])} to"
+            f" {log.clock.text(time_ms[at + 1])}. If data is missing there, or a date is wrong,"
+            " rates over the whole log are too low."
+        )

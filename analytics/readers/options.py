@@ -1,0 +1,60 @@
+"""What a user can tell the reader, where detection is not enough."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from analytics.alarm_log import LEVELS, Level
+from analytics.errors import InputError
+from analytics.wording import quoted
+
+ROLES = (
+    "time", "date", "milliseconds", "end", "acknowledged", "tag", "identifier", "state",
+    "priority", "class", "area", "description", "episode", "value",
+)  # fmt: skip
+Meaning = Literal["activation", "return", "acknowledgement", "ignore"]
+MEANINGS: tuple[Meaning, ...] = get_args(Meaning)
+TimeUnit = Literal["excel", "ns", "us", "ms", "s", "min", "h"]
+TIME_UNITS: tuple[TimeUnit, ...] = get_args(TimeUnit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Whatever is left out is detected."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Role to column name. An empty name says that no column has the role."""
+    states: Mapping[str, Meaning] = field(default_factory=dict)
+    priorities: Mapping[str, Level] = field(default_factory=dict)
+    most_urgent: Literal["lowest", "highest"] | None = None
+    """Which end of numbered priorities is the top one."""
+    day_first: bool | None = None
+    timezone: str | None = None
+    time_unit: TimeUnit | None = None
+    """For times that are plain numbers."""
+    encoding: str | None = None
+    separator: str | None = None
+
+    def __post_init__(self) -> None:
+        for what, given, allowed in (
+            ("column role", self.columns.keys(), ROLES),
+            ("meaning of a state", self.states.values(), MEANINGS),
+            ("priority level", self.priorities.values(), LEVELS),
+            ("unit of time", [self.time_unit], TIME_UNITS),
+            ("end of the priority scale", [self.most_urgent], ("lowest", "highest")),
+        ):
+            for word in given:
+                if word is not None and word not in allowed:
+                    raise InputError(f"{quoted(word)} is no {what}. Use: {', '.join(allowed)}.")
+        if self.separator and not (len(self.separator) == 1 and self.separator.isascii()):
+            raise InputError("The separator must be one character, such as a comma.")
+        if self.separator in ('"', "\r", "\n"):
+            raise InputError("A quote or a line break cannot be the separator.")
+        if self.timezone:
+            try:
+                ZoneInfo(self.timezone)
+            except (ZoneInfoNotFoundError, ValueError, OSError):
+                raise InputError(
+                    f"{quoted(self.timezone)} is no time zone. Use a name such as Europe/Berlin."
+                ) from None

@@ -1,0 +1,97 @@
+"""The times of one table's rows, and whether the table runs backwards."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from analytics.arrays import Ints
+from analytics.clock import NO_TIME
+from analytics.errors import InputError
+from analytics.readers.columns import Columns
+from analytics.readers.numeric_times import numbers_in
+from analytics.readers.stamps import Stamps, TimeFormat
+from analytics.readers.table import Table
+from analytics.readers.times import read_times
+from analytics.readers.zones import offsets_at_utc, offsets_in_file_order, utc_not_before
+from analytics.wording import quoted
+
+# More unreadable times than this share mean a wrong column or format, not a few bad rows.
+_MOST_UNREADABLE = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class RowTimes:
+    """Arrays in the table's own row order."""
+
+    stamps: Stamps
+    oldest_first: Ints
+    """The rows whose time is readable."""
+    time_ms: Ints
+    offset_ms: Ints | None
+    """What the wall clock adds to `time_ms`, where that is UTC."""
+    zone: str | None
+
+    @property
+    def newest_first(self) -> bool:
+        return bool(self.oldest_first[0] > self.oldest_first[-1])
+
+    def later_times(self, table: Table, column: str) -> Ints:
+        """Ends or acknowledgements, on the same clock as the starts."""
+        later = read_times(table.cells[column], column, self.stamps.format)
+        known = later.wall_ms != NO_TIME
+        if known.any() and later.has_dates != self.stamps.has_dates and later.format.unit is None:
+            raise InputError(
+                f"{table.place(int(np.argmax(known)), column)}: one of the start and this time has"
+                " a date and the other has none. Export both with date and time in one cell."
+            )
+        if later.offset_ms is not None:
+            return np.where(known, later.wall_ms - later.offset_ms, NO_TIME)
+        if self.stamps.offset_ms is not None:
+            return np.where(known, later.wall_ms - self.stamps.offset_ms, NO_TIME)
+        if self.zone and not later.is_unix:
+            return utc_not_before(later.wall_ms, self.zone, self.time_ms)
+        return later.wall_ms
+
+
+def read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
+    column = columns["time"]
+    cells = table.cells[column]
+    if "date" in columns:
+        # A workbook's dates can carry a midnight of their own.
+        dates = pc.replace_substring_regex(table.cells[columns["date"]], r"[ T]0?0:00(:00)?$", "")
+        cells = pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise(dates, cells, " "))
+    try:
+        stamps = read_times(cells, columns.get("date", column), given)
+    except InputError as error:
+        raise type(error)(f"{table.file_name}: {error}") from None
+    unreadable = stamps.wall_ms == NO_TIME
+    if unreadable.all() or unreadable.sum() > 1 + _MOST_UNREADABLE * len(table):
+        row = int(np.argmax(unreadable))
+        raise InputError(
+            f"{table.place(row, column)}: {quoted(cells[row].as_py())} is not a date and time"
+            f" ({unreadable.sum():,} of {len(table):,} rows are like that). Check the time column"
+            " (--column time=NAME) and the order of day and month (--day-first, --month-first)."
+        )
+    if "milliseconds" in columns and not np.any(stamps.wall_ms[~unreadable] % 1000):
+        extra_ms = numbers_in(table.cells[columns["milliseconds"]])
+        extra_ms = np.where((extra_ms >= 0) & (extra_ms < 1000) & ~unreadable, extra_ms, 0)
+        stamps = replace(stamps, wall_ms=stamps.wall_ms + extra_ms.astype(np.int64))
+    return stamps
+
+
+def order_rows(stamps: Stamps, timezone: str | None) -> RowTimes:
+    rows = np.flatnonzero(stamps.wall_ms != NO_TIME)
+    if np.sign(np.diff(stamps.wall_ms[rows])).sum() < 0:
+        rows = rows[::-1]
+    zone = timezone if stamps.has_dates else None
+    time_ms, offset_ms = stamps.wall_ms, stamps.offset_ms
+    if offset_ms is not None:
+        time_ms = time_ms - offset_ms
+    if zone and (offset_ms is not None or stamps.is_unix):
+        offset_ms = offsets_at_utc(time_ms, zone)
+    elif zone:
+        offset_ms = np.zeros_like(time_ms)
+        offset_ms[rows] = offsets_in_file_order(time_ms[rows], zone)
+        time_ms = time_ms - offset_ms
+    return RowTimes(stamps, rows, time_ms, offset_ms, zone)

@@ -1,0 +1,117 @@
+"""The words of exports, mapped onto ours. All are compared after `plain`."""
+
+import re
+import unicodedata
+
+from analytics.alarm_log import Level
+from analytics.readers.options import Meaning
+
+
+def plain(word: str) -> str:
+    """Without case, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", word.casefold()))
+
+
+def plain_column(name: str) -> str:
+    """Also without a unit in brackets."""
+    return plain(re.sub(r"[(\[].*?[)\]]", "", name)) or plain(name)
+
+
+def _ranked(words: str) -> tuple[str, ...]:
+    return tuple(words.split())
+
+
+# For each role the likeliest name comes first.
+COLUMN_NAMES = {
+    "end": _ranked(
+        "end endtime endtimestamp timestampend timeend enddatetime endedat returntime rtntime"
+        " returnedat cleartime clearedtime clearedat cleared returned timeout offtime timeoff"
+        " stoptime stop enddate ende endzeit gegangen fin heurefin datefin horafin fechafin"
+    ),
+    "acknowledged": _ranked(
+        "acktime acktimestamp acknowledgetime acknowledgedtime acknowledgementtime ackedat"
+        " acknowledgedat timeacknowledged acknowledged acked ack quittiert quittierzeit"
+    ),
+    "time": _ranked(
+        "start starttime starttimestamp timestampstart timestart startdatetime startedat"
+        " activetime activationtime activatedat activated alarmtime raisedat raised timein ontime"
+        " timeon timestamp datetime eventtime eventtimestamp eventstamp timestring dateandtime"
+        " localtime time timeofday zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn gekommen"
+        " horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
+        " date datum fecha seconds minutes"
+    ),
+    "date": _ranked("date eventdate startdate datum fecha day"),
+    "milliseconds": _ranked("ms msec millis milliseconds millisecond millisekunden"),
+    "tag": _ranked(
+        "tag tagname tagid alarmtag point pointname pointid module sourcename source deviceid"
+        " device instrument loop variable varname messstelle repere etiqueta alarmname alarm"
+        " alarmid alarme alarma msgnumber msgnr meldenummer code name object equipment"
+    ),
+    "identifier": _ranked(
+        "identifier alarmidentifier condition conditionname alarmcondition alarmtype attribute"
+        " parameter alarmid alarmname alarmcode type alarm kennung typ tipo"
+    ),
+    "state": _ranked(
+        "state alarmstate status alarmstatus eventstate transition zustand etat estado active"
+    ),
+    "priority": _ranked(
+        "priority alarmpriority prio eventlevel prioritat prioritaet priorite prioridad severity"
+    ),
+    "class": _ranked("class alarmclass classname klasse classe clase"),
+    "area": _ranked("area plantarea processarea console bereich anlage zone zona"),
+    "description": _ranked(
+        "description desc alarmdescription tagdescription message alarmtext msgtext text desc1"
+        " beschreibung meldetext meldung descripcion mensaje libelle"
+    ),
+    "episode": (),
+    "value": _ranked("value varvalue iptrendvalue pv wert valeur valor"),
+}
+# Columns whose words look like states and are not.
+NOT_STATE_COLUMNS = _ranked("quality mode validity acked acknowledged suppressed disabled shelved")
+
+_STATES: dict[Meaning, str] = {
+    "activation": "alm alarm active activated activation act on raised raise set in came come"
+    " coming incoming inalarm alarmset alarmon unackalm kommt gekommen kommend aktiv ein"
+    " apparition apparu actif activo activa activada alarma alarme",
+    "return": "rtn nr return returned returntonormal normal clear cleared inactive inact off ok"
+    " out went gone going outgoing recovered recover reset alarmclear alarmoff unackrtn geht"
+    " gegangen gehend inaktiv aus disparition disparu inactif retour inactivo inactiva retorno",
+    "acknowledgement": "ack acked acknowledge acknowledged acknowledgement acknowledgment ackalm"
+    " alarmacknowledged quittiert quittierung acquitte acquittement reconocido reconocida",
+}
+STATE_WORDS = {word: meaning for meaning, words in _STATES.items() for word in words.split()}
+FLAG_WORDS: dict[str, Meaning] = {
+    **dict.fromkeys(("1", "true", "yes", "wahr", "vrai", "verdadero"), "activation"),
+    **dict.fromkeys(("0", "false", "no", "falsch", "faux", "falso"), "return"),
+}
+
+_PRIORITIES: dict[Level, str] = {
+    "low": "low lo l lowest minor advisory diagnostic info information journal niedrig gering"
+    " basse bas baja",
+    "medium": "medium med m moderate warning mittel moyenne media",
+    "high": "high hi h highest major urgent critical emergency safety hoch kritisch haute critique"
+    " alta critica",
+}
+PRIORITY_WORDS = {word: level for level, words in _PRIORITIES.items() for word in words.split()}
+
+_MONTHS = (
+    "jan january januar janv janvier ene enero",
+    "feb february februar fevr fev fevrier febrero",
+    "mar march marz mrz mars marzo",
+    "apr april avr avril abr abril",
+    "may mai mayo",
+    "jun june juni juin junio",
+    "jul july juli juil juillet julio",
+    "aug august aout ago agosto",
+    "sep sept september septembre septiembre",
+    "oct october okt oktober octobre octubre",
+    "nov november novembre noviembre",
+    "dec december dez dezember decembre dic diciembre",
+)
+MONTH_WORDS = {word: number for number, words in enumerate(_MONTHS, 1) for word in words.split()}
+DATE_FILLERS = frozenset(
+    _ranked(
+        "t at uhr de of st nd rd th mon tue wed thu fri sat sun monday tuesday wednesday thursday"
+        " friday saturday sunday"
+    )
+)
