@@ -72,7 +72,7 @@ _HEATER = (
     Instrument("TI227B", "Shock tube temperature B", "°C", 800, 468, 30, "HI", "TI227A", 20),
     Instrument("PIC228", "Atomising steam pressure", "bar", 16, 8, 1.2, "HI"),
     Instrument("FI229", "Fuel oil return flow", "kg/h", 1500, 600, 260, "LO"),
-    Instrument("AI230", "Burner deck gas detector", "% LEL", 100, 6, 14, "HI"),
+    Instrument("AI230", "Firebox combustibles", "ppm", 2000, 350, 400, "HI"),
     Instrument("PI231", "Heater inlet pressure", "bar", 30, 16, 2.5),
     valve("FV201", "Pass 1 valve", "FIC201"),
     valve("FV215", "Fuel gas valve", "FIC215"),

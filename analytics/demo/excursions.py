@@ -23,6 +23,8 @@ class Excursion:
     height: float
     cycle_s: float = 0.0
     """The period with which it swings about that height, if it does."""
+    creep: float = 0.0
+    """How many margins further from normal it drifts before it is put right."""
 
     @property
     def end_s(self) -> float:
@@ -41,6 +43,9 @@ class Excursion:
         # An S-shaped onset and a recovery with a long tail, as of a lagged process.
         weight = risen**2 * (3 - 2 * risen) * left**3 * (4 - 3 * left)
         target = self.height + _BACKGROUND_SHARE * background
+        if self.creep:
+            age = since_s / (self.end_s - self.start_s)
+            target += np.sign(self.height) * self.creep * np.sin(np.pi * age**2)
         if self.cycle_s:
             target += _CYCLE_MARGINS * np.sin(2 * np.pi * since_s / self.cycle_s + 2 * background)
         background += weight * (target - background)

@@ -16,7 +16,7 @@ _WORDS = {"PVHI": "high", "PVLO": "low", "PVHH": "high-high trip", "PVLL": "low-
 _TRIP_AFTER = {"PVHI": "HH", "PVLO": "LL"}
 _DEADBAND_MARGINS = 0.2
 # A nuisance alarm that matters too much for a timer to be put on it unreviewed.
-_GAS_DETECTOR = "AI230"
+_COMBUSTIBLES_ANALYSER = "AI230"
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def margins_of(alarm: Alarm) -> int:
 
 
 def _alarm(instrument: Instrument, identifier: str) -> Alarm:
-    is_safety = abs(_MARGINS[identifier]) == 2 or instrument.tag == _GAS_DETECTOR
+    is_safety = abs(_MARGINS[identifier]) == 2 or instrument.tag == _COMBUSTIBLES_ANALYSER
     level: Level = "low"
     if is_safety:
         level = "high"

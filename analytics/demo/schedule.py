@@ -81,11 +81,12 @@ class Schedule:
                 continue
             share = place / len(alarms)
             excursion = Excursion(
-                start_s + pace * share * _FLOOD_SPREAD_S + uniform(0, 35),
+                start_s + pace * share * _FLOOD_SPREAD_S + uniform(0, 55),
                 rise_s=20 + 70 * share,
                 hold_s=recovery_s * (0.6 + share) * uniform(0.85, 1.15),
                 fall_s=uniform(400, 800),
-                height=_past(alarm, uniform(0.25, 0.6)),
+                height=_past(alarm, uniform(0.25, 0.45)),
+                creep=uniform(0.1, 0.3),
             )
             self._claim(alarm, excursion)
             excursions[ALARMS[alarm].tag] = excursion
@@ -108,7 +109,8 @@ class Schedule:
                 rise_s * uniform(0.7, 1.3),
                 hold_s=uniform(600, 2400),
                 fall_s=fall_s,
-                height=_past(alarm, uniform(0.4, 0.7)),
+                height=_past(alarm, uniform(0.4, 0.6)),
+                creep=uniform(0.1, 0.4),
             )
             if self._claim(alarm, upset):
                 self.upsets[alarm].append(upset)
@@ -116,8 +118,8 @@ class Schedule:
     def _add_stale_spells(self) -> None:
         for alarm, shares in STALE.items():
             start_s, end_s = (shares + self._random.uniform(-0.02, 0.02, 2)) * self.period.length_s
-            spell = Excursion(start_s, 2 * HOUR_S, end_s - start_s, 900, _past(alarm, 0.5))
-            self._claim(alarm, spell)
+            hold_s, height = end_s - start_s, _past(alarm, 0.3)
+            self._claim(alarm, Excursion(start_s, 2 * HOUR_S, hold_s, 900, height, creep=0.5))
 
     def _add_spells_near_limits(self) -> None:
         uniform = self._random.uniform

@@ -113,7 +113,7 @@ class Simulator:
 
 
 def _sampled(on_grid: Floats, step_s: int) -> Floats:
-    """Linear interpolation, several times faster than `np.interp` because the steps are even."""
-    shares = np.arange(0, _GRID_S, step_s) / _GRID_S
-    samples: Floats = np.c_[on_grid[:-1], on_grid[1:]] @ np.array([1 - shares, shares])
+    """Linear interpolation, without the search that `np.interp` makes for each sample."""
+    samples = np.outer(np.diff(on_grid), np.arange(0, _GRID_S, step_s) / _GRID_S)
+    samples += on_grid[:-1, np.newaxis]
     return samples.ravel()
