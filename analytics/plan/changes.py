@@ -1,0 +1,125 @@
+"""The changes that a plan can hold, and the log as the operator would have seen it with them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from analytics.alarm_log import AlarmLog, Occurrences
+from analytics.alarms.oscillation import KEPT
+from analytics.alarms.repeat_window import shown_with_window
+from analytics.alarms.timers import joined, shown_with_timer
+from analytics.clock import to_ms
+from analytics.wording import duration
+
+
+@dataclass(frozen=True)
+class Change:
+    """On its own this is advice to look into an alarm, and changes nothing in the replay."""
+
+    action: ClassVar[str] = "investigate"
+    stage: ClassVar[int] = 0
+    """An alarm's changes are replayed in this order."""
+
+    def __str__(self) -> str:
+        return "Investigate"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        return runs
+
+    def apply_to_carried_over(self, runs: Occurrences) -> Occurrences:
+        return runs
+
+
+@dataclass(frozen=True)
+class Timer(Change):
+    action = "timer"
+    stage = 1
+    on_delay_s: float
+    off_delay_s: float
+
+    def __str__(self) -> str:
+        delays = (("on-delay", self.on_delay_s), ("off-delay", self.off_delay_s))
+        words = ", ".join(f"{kind} {delay_s:g} s" for kind, delay_s in delays if delay_s)
+        return words.capitalize() or "No timer"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        return shown_with_timer(runs, self.on_delay_s, self.off_delay_s)
+
+
+@dataclass(frozen=True)
+class RepeatWindow(Change):
+    action = "repeat_window"
+    stage = 1
+    window_s: float
+
+    def __str__(self) -> str:
+        return f"Hold back repeats for {self.window_s:g} s"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        return shown_with_window(runs, self.window_s)
+
+
+@dataclass(frozen=True)
+class StandingAlarm(Change):
+    """In each oscillation the first four alarms stay and one standing alarm replaces the rest."""
+
+    action = "standing_alarm"
+    stage = 2
+    spans_ms: tuple[tuple[int, int], ...]
+
+    def __str__(self) -> str:
+        return "One standing alarm while it oscillates"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        begins = np.ones(len(runs), dtype=np.bool_)
+        for start_ms, end_ms in self.spans_ms:
+            first, stop = np.searchsorted(runs.start_ms, [start_ms, end_ms + 1])
+            begins[first + KEPT + 1 : stop] = False
+        return joined(runs, begins)
+
+
+@dataclass(frozen=True)
+class Shelve(Change):
+    action = "shelve"
+    stage = 3
+    after_s: float
+
+    def __str__(self) -> str:
+        return f"Shelve once it has stood for {duration(self.after_s)}"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        cut = runs.duration_ms > to_ms(self.after_s)
+        end_ms = np.where(cut, runs.start_ms + to_ms(self.after_s), runs.end_ms)
+        return replace(runs, end_ms=end_ms, returned=runs.returned | cut)
+
+    def apply_to_carried_over(self, runs: Occurrences) -> Occurrences:
+        return self.apply(runs)
+
+
+def replay_changes(log: AlarmLog, changes: Iterable[tuple[str, Change]]) -> AlarmLog:
+    """Changes come with their alarm's name. Repeats all stay: no change gets credit for them."""
+    shown: dict[int, Occurrences] = {}
+    carried: dict[int, Occurrences] = {}
+    for name, change in sorted(changes, key=lambda pair: pair[1].stage):
+        alarm = log.number_of(name)
+        shown[alarm] = change.apply(shown.get(alarm, log.occurrences.of(alarm)))
+        carried[alarm] = change.apply_to_carried_over(
+            carried.get(alarm, log.carried_over.of(alarm))
+        )
+    runs, earlier = _spliced(log.occurrences, shown), _spliced(log.carried_over, carried)
+    return replace(
+        log,
+        occurrences=replace(runs, start_ms=np.minimum(runs.start_ms, log.last_ms)),
+        carried_over=earlier[earlier.end_ms > log.first_ms],
+    )
+
+
+def _spliced(runs: Occurrences, changed: dict[int, Occurrences]) -> Occurrences:
+    parts, done = [], 0
+    for alarm in sorted(changed):
+        rows = runs.rows_of(alarm)
+        parts += [runs[done : rows.start], changed[alarm]]
+        done = rows.stop
+    return Occurrences.join([*parts, runs[done:]])

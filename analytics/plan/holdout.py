@@ -1,0 +1,94 @@
+"""Does a plan hold on data that it was not fitted to?"""
+
+from dataclasses import dataclass
+
+from analytics.alarm_log import AlarmLog
+from analytics.alarms.timers import replay_timer
+from analytics.plan.changes import RepeatWindow, Timer
+from analytics.plan.guards import hidden_upsets
+from analytics.plan.policy import Policy
+from analytics.plan.recommendation import Recommendation
+from analytics.plan.timer_advice import window_row
+from analytics.wording import counted, duration, listed, percent
+
+FITTED_SHARE = 0.7
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The changes replayed on one part of the log."""
+
+    first_ms: int
+    last_ms: int
+    occurrences: int
+    removed: int
+    episodes_hidden: int
+    longest_hidden_episode_s: float
+    longest_wait_s: float
+    failing: tuple[str, ...]
+    """Alarms whose timer hides or delays more than the guards allow."""
+
+    @property
+    def removed_share(self) -> float:
+        return self.removed / max(self.occurrences, 1)
+
+
+@dataclass(frozen=True)
+class Holdout:
+    changes: int
+    fitted: Trial
+    later: Trial
+
+    @property
+    def summary(self) -> str:
+        later = self.later
+        hidden = f"hides {counted(later.episodes_hidden, 'episode')}"
+        if later.episodes_hidden:
+            hidden += f" (the longest active for {duration(later.longest_hidden_episode_s)})"
+        guards = "No guard fails there."
+        if later.failing:
+            guards = (
+                f"There a guard fails for {listed(list(later.failing), 5)}, so an on-delay that"
+                " passes on the past can still hide a later upset."
+            )
+        return (
+            f"A plan fitted on the first {percent(FITTED_SHARE)} of the time removes"
+            f" {percent(self.fitted.removed_share)} of the occurrences there. On the rest, which it"
+            f" has not seen, it removes {percent(later.removed_share)} and {hidden}. {guards}"
+        )
+
+
+def split_in_time(log: AlarmLog) -> tuple[AlarmLog, AlarmLog] | None:
+    """The earlier and the later part, if alarms came in both."""
+    split_ms = log.first_ms + int(FITTED_SHARE * (log.last_ms - log.first_ms))
+    if split_ms == log.last_ms:
+        return None
+    parts = log.during(log.first_ms, split_ms), log.during(split_ms + 1, log.last_ms)
+    return parts if all(len(part.occurrences) for part in parts) else None
+
+
+def try_on(log: AlarmLog, rows: list[Recommendation], policy: Policy) -> Trial:
+    removed, prices, failing = 0, [], []
+    for row in rows:
+        name, change = row.alarm.name, row.change
+        if isinstance(change, Timer):
+            runs = log.occurrences.of(log.number_of(name))
+            replay = replay_timer(runs, change.on_delay_s, change.off_delay_s, policy)
+            removed += replay.before - replay.after
+            prices.append(replay.price)
+            failing += [name] if hidden_upsets(replay, policy) else []
+        elif isinstance(change, RepeatWindow):
+            again = window_row(log, name, change.window_s, policy)
+            removed += again.before - again.after
+            prices.append(again.price)
+            failing += [name] if again.objections else []
+    return Trial(
+        log.first_ms,
+        log.last_ms,
+        len(log.occurrences),
+        removed,
+        sum(price.episodes_hidden for price in prices),
+        max((price.longest_hidden_episode_s for price in prices), default=0.0),
+        max((price.longest_wait_s for price in prices), default=0.0),
+        tuple(failing),
+    )

@@ -1,0 +1,71 @@
+"""One row of a plan, and a person's decision on it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analytics.alarm_log import Alarm
+from analytics.alarms.timers import Price
+from analytics.plan.changes import Change, Timer
+
+Status = Literal["proposed", "review"]
+Verdict = Literal["accepted", "rejected"]
+
+
+@dataclass(frozen=True)
+class Decision:
+    alarm: str
+    kind: str
+    verdict: Verdict | None
+    """None where the values were edited and nothing has been decided since."""
+    values: tuple[float, ...] = ()
+    """The delays that were edited or accepted. A new policy or period does not move them."""
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    alarm: Alarm
+    kind: str
+    """Tells one alarm's rows apart: the action, or `bolder_timer` for a second timer."""
+    change: Change
+    before: int
+    after: int
+    """The alarm's occurrences, with this change alone."""
+    reason: str
+    price: Price
+    price_text: str
+    objections: tuple[str, ...] = ()
+    """Why a person must review it."""
+    remarks: tuple[str, ...] = ()
+    verdict: Verdict | None = None
+    edited: bool = False
+    in_plan: bool = False
+    """Whether the plan's figures include it."""
+
+    @property
+    def action(self) -> str:
+        return self.change.action
+
+    @property
+    def status(self) -> Status:
+        return "review" if self.objections else "proposed"
+
+    @property
+    def on_delay_s(self) -> float:
+        return self.change.on_delay_s if isinstance(self.change, Timer) else 0.0
+
+    @property
+    def off_delay_s(self) -> float:
+        return self.change.off_delay_s if isinstance(self.change, Timer) else 0.0
+
+    @property
+    def standing(self) -> str:
+        """Status and decision in one word or two."""
+        if self.verdict == "rejected":
+            return "Rejected"
+        if not self.in_plan and (self.verdict or not self.objections):
+            return "Replaced"
+        return "Accepted" if self.verdict else "Review" if self.objections else "Proposed"
+
+    @property
+    def cautions(self) -> str:
+        return " ".join(self.objections + self.remarks)

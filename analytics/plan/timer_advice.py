@@ -1,0 +1,138 @@
+"""Recommendations of timers, and of repeat windows where the log has no returns."""
+
+import numpy as np
+
+from analytics.alarm_log import Alarm, AlarmLog
+from analytics.alarms.protection import protection
+from analytics.alarms.repeat_window import window_curve, window_price
+from analytics.alarms.timers import Price, TimerReplay, off_delay_curve
+from analytics.plan.changes import RepeatWindow, Timer
+from analytics.plan.guards import too_fine
+from analytics.plan.policy import Policy
+from analytics.plan.recommendation import Recommendation
+from analytics.plan.timer_search import (
+    OFF_DELAYS_S,
+    TimerSearch,
+    round_delays,
+    worth_a_change,
+    worth_an_on_delay,
+)
+from analytics.wording import counted, duration, percent
+
+
+def advise_timers(log: AlarmLog, name: str, policy: Policy) -> list[Recommendation]:
+    """The best guarded timer, and for review one that fails a guard but would do much more."""
+    if not log.has_returns:
+        return _advise_window(log, name, policy)
+    search = TimerSearch(log, name, policy)
+    guarded, bolder = search.shortest(guarded=True), search.shortest(guarded=False)
+    rows = [timer_row(search, guarded, "timer")] if guarded else []
+    if bolder and search.objections(bolder):
+        more = (guarded.after if guarded else bolder.before) - bolder.after
+        if worth_an_on_delay(more, bolder.before, policy):
+            rows.append(timer_row(search, bolder, "bolder_timer"))
+    return rows
+
+
+def _unchecked(alarm: Alarm) -> tuple[str, ...]:
+    return () if alarm.priority else ("Priority not checked: the log gives none.",)
+
+
+def timer_row(search: TimerSearch, replay: TimerReplay, kind: str) -> Recommendation:
+    alarm = search.log.alarms[search.log.number_of(search.name)]
+    return Recommendation(
+        alarm,
+        kind,
+        Timer(replay.on_delay_s, replay.off_delay_s),
+        replay.before,
+        replay.after,
+        _timer_reason(search, replay),
+        replay.price,
+        timer_price_text(replay),
+        tuple(search.objections(replay)),
+        _unchecked(alarm),
+    )
+
+
+def _timer_reason(search: TimerSearch, replay: TimerReplay) -> str:
+    runs, count = search.runs, max(replay.before, 1)
+    sentences = []
+    if replay.off_delay_s:
+        quick = replay.before - int(off_delay_curve(runs, np.array([replay.off_delay_s]))[0])
+        sentences.append(
+            f"{percent(quick / count)} of its occurrences come within {replay.off_delay_s:g} s of"
+            " the last return; an off-delay holds the alarm through those gaps."
+        )
+    if replay.on_delay_s:
+        brief = np.count_nonzero(runs.returned & (runs.duration_ms < 1000 * replay.on_delay_s))
+        sentences.append(
+            f"{percent(brief / count)} of its occurrences are over in less than"
+            f" {replay.on_delay_s:g} s; an on-delay waits those out."
+        )
+    return " ".join(sentences) or "Both delays are zero, so nothing changes."
+
+
+def timer_price_text(replay: TimerReplay) -> str:
+    price, parts = replay.price, []
+    if price.occurrences_hidden:
+        parts.append(
+            f"{counted(price.occurrences_hidden, 'occurrence')} never shown"
+            f" (longest {duration(price.longest_hidden_s)})"
+        )
+    if price.episodes_hidden:
+        parts.append(
+            f"{price.episodes_hidden:,} of {counted(replay.episodes, 'episode')} never shown"
+            f" (longest active {duration(price.longest_hidden_episode_s)})"
+        )
+    if price.longest_wait_s:
+        parts.append(f"longest wait {duration(price.longest_wait_s)}")
+    if not parts:
+        parts.append("Nothing hidden or delayed")
+    if price.added_in_alarm_s:
+        parts.append(f"{duration(price.added_in_alarm_s)} added in alarm")
+    text = "; ".join(parts)
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _advise_window(log: AlarmLog, name: str, policy: Policy) -> list[Recommendation]:
+    runs = log.occurrences.of(log.number_of(name))
+    windows_s = round_delays(OFF_DELAYS_S, policy.max_off_delay_s, log.resolution_ms / 1000)
+    gains = len(runs) - window_curve(runs, np.array(windows_s))
+    shortest = int(np.argmax(gains >= gains.max() * policy.nearly_all_percent / 100))
+    if not worth_a_change(int(gains[shortest]), len(runs), policy):
+        return []
+    return [window_row(log, name, windows_s[shortest], policy)]
+
+
+def window_row(log: AlarmLog, name: str, window_s: float, policy: Policy) -> Recommendation:
+    number = log.number_of(name)
+    alarm, runs = log.alarms[number], log.occurrences.of(number)
+    price = window_price(runs, window_s, policy)
+    objections = too_fine(log.resolution_ms / 1000, window_s)
+    if window_s > policy.max_off_delay_s:
+        objections.append(f"The window is over the policy's {duration(policy.max_off_delay_s)}.")
+    if price.episodes_hidden or price.longest_wait_s:
+        objections.append("The window reaches into the next episode.")
+    if why := protection(alarm):
+        objections.append(f"It {why}.")
+    return Recommendation(
+        alarm,
+        RepeatWindow.action,
+        RepeatWindow(window_s),
+        len(runs),
+        len(runs) - price.occurrences_hidden,
+        f"{percent(price.occurrences_hidden / max(len(runs), 1))} of its activations come within"
+        f" {window_s:g} s of one that was shown. Without returns, timers cannot be judged.",
+        price,
+        _window_price_text(price),
+        tuple(objections),
+        _unchecked(alarm),
+    )
+
+
+def _window_price_text(price: Price) -> str:
+    text = f"{counted(price.occurrences_hidden, 'repeat')} never shown, of unknown length; "
+    if price.episodes_hidden or price.longest_wait_s:
+        lost = counted(price.episodes_hidden, "episode")
+        return f"{text}{lost} never shown; longest wait {duration(price.longest_wait_s)}."
+    return f"{text}each episode is shown at once."

@@ -1,0 +1,75 @@
+"""Finds one alarm's timers among round values."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from analytics.alarm_log import AlarmLog, Occurrences
+from analytics.alarms.timers import TimerReplay, replay_timer
+from analytics.plan.guards import objections
+from analytics.plan.policy import Policy
+
+ON_DELAYS_S = (0, 1, 2, 3, 5, 10, 15, 20, 25, 30, 45, 60, 90, 120, 180, 300)
+OFF_DELAYS_S = (0, 2, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 300, 450, 600, 900, 1800)
+_LEAST_SHARE = 0.05
+
+
+def round_delays(usual_s: tuple[int, ...], longest_s: float, resolution_s: float) -> list[float]:
+    """Up to and including the longest, but none that the log is too coarse to judge."""
+    delays = {float(delay) for delay in usual_s if delay <= longest_s} | {longest_s}
+    return sorted(delay for delay in delays if delay == 0 or delay >= resolution_s)
+
+
+def worth_a_change(gain: int, before: int, policy: Policy) -> bool:
+    return gain >= max(policy.least_gain, _LEAST_SHARE * before)
+
+
+def worth_an_on_delay(more_gain: int, before: int, policy: Policy) -> bool:
+    return more_gain >= max(policy.least_gain, policy.on_delay_gain_percent / 100 * before)
+
+
+@dataclass(frozen=True)
+class TimerSearch:
+    log: AlarmLog
+    name: str
+    policy: Policy
+
+    @cached_property
+    def runs(self) -> Occurrences:
+        return self.log.occurrences.of(self.log.number_of(self.name))
+
+    @cached_property
+    def longest_stood_s(self) -> float:
+        return int(self.runs.duration_ms.max(initial=0)) / 1000
+
+    @property
+    def resolution_s(self) -> float:
+        return self.log.resolution_ms / 1000
+
+    def replay(self, on_delay_s: float, off_delay_s: float) -> TimerReplay:
+        return replay_timer(self.runs, on_delay_s, off_delay_s, self.policy)
+
+    def objections(self, replay: TimerReplay) -> list[str]:
+        alarm = self.log.alarms[self.log.number_of(self.name)]
+        return objections(alarm, self.longest_stood_s, self.resolution_s, replay, self.policy)
+
+    def shortest(self, guarded: bool) -> TimerReplay | None:
+        """An off-delay hides nothing, so an on-delay is added only where it does much more."""
+        timers = [t for t in self._allowed if not (guarded and t.on_delay_s and self.objections(t))]
+        off_only = [timer for timer in timers if not timer.on_delay_s]
+        found, with_on_delay = self._nearly_best(off_only), self._nearly_best(timers)
+        if worth_an_on_delay(found.after - with_on_delay.after, found.before, self.policy):
+            found = with_on_delay
+        gain = found.before - found.after
+        return found if worth_a_change(gain, found.before, self.policy) else None
+
+    def _nearly_best(self, timers: list[TimerReplay]) -> TimerReplay:
+        """The least on-delay, then the least off-delay, that gets nearly all of the gain."""
+        best_gain = max(timer.before - timer.after for timer in timers)
+        enough = best_gain * self.policy.nearly_all_percent / 100
+        return next(timer for timer in timers if timer.before - timer.after >= enough)
+
+    @cached_property
+    def _allowed(self) -> list[TimerReplay]:
+        on_delays = round_delays(ON_DELAYS_S, self.policy.max_on_delay_s, self.resolution_s)
+        off_delays = round_delays(OFF_DELAYS_S, self.policy.max_off_delay_s, self.resolution_s)
+        return [self.replay(on, off) for on in on_delays for off in off_delays]
