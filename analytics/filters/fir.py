@@ -1,0 +1,80 @@
+"""The optimal FIR filter by differential evolution (Cheng's thesis, algorithm 1)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+from scipy.optimize import differential_evolution
+
+from analytics.arrays import Floats
+
+_BINS = 1024
+# Characteristic functions are tabulated this much finer than the transform needs them.
+_FINER = 32
+_AGENTS_A_WEIGHT = 7
+_GENERATIONS = 60
+# Weights that nearly cancel cannot be scaled to a gain of 1 without amplifying the noise.
+_LEAST_GAIN = 0.5
+
+
+class FirCost:
+    """The least c1·FAR + c2·MAR of FIR filters on independent samples, for a high alarm.
+
+    With several abnormal distributions, MAR is that of the worst.
+    """
+
+    def __init__(self, normal: Floats, abnormal: Sequence[Floats], far_weight: float) -> None:
+        classes = [normal, *abnormal]
+        extremes = np.array([np.quantile(values, (0.0005, 0.9995)) for values in classes])
+        low, high = extremes.min(), extremes.max()
+        self._far_weight = far_weight
+        # The margin keeps the tails from wrapping round in the inverse transform.
+        self._tables = [
+            _characteristic(0.9 * ((values.clip(low, high) - low) / (high - low or 1) - 0.5))
+            for values in classes
+        ]
+
+    def __call__(self, others: Floats) -> Floats:
+        """A column a filter: its weights after the first, which is 1."""
+        weights = np.vstack((np.ones(others.shape[1]), others))
+        scaled = weights / np.abs(weights).sum(axis=0)
+        harmonics = np.arange(_BINS // 2 + 1)
+        places = np.rint(scaled[:, :, None] * (harmonics * _FINER)).astype(np.int64)
+        # Moves the origin to the middle bin, and damps the ringing at sharp edges.
+        window = (-1.0) ** harmonics * np.exp(-0.5 * (2 * np.pi * harmonics / _BINS) ** 2)
+        normal, *abnormal = (
+            fft.irfft(table[places].prod(axis=0) * window).cumsum(axis=1) for table in self._tables
+        )
+        costs = self._far_weight * (1 - normal) + (1 - self._far_weight) * np.max(abnormal, axis=0)
+        return np.where(weights.sum(axis=0) < _LEAST_GAIN, 1.0, costs.min(axis=1))
+
+
+def optimal_weights(cost: FirCost, length: int) -> tuple[float, ...]:
+    """Adding up to 1, largest first: their order changes no rate, and this one is quickest."""
+    random = np.random.default_rng(0)
+    agents = random.uniform(-1, 1, (_AGENTS_A_WEIGHT * (length - 1), length - 1))
+    # So that the result is no worse than the moving average, or than no filter.
+    agents[0], agents[1] = 1, 0
+    best = differential_evolution(
+        cost,
+        [(-1, 1)] * (length - 1),
+        init=agents,
+        maxiter=_GENERATIONS,
+        tol=1e-4,
+        polish=False,
+        vectorized=True,
+        updating="deferred",
+        rng=random,
+    )
+    weights = np.sort(np.append(best.x, 1))[::-1]
+    weights = (weights / weights.sum()).round(3)
+    weights[0] += 1 - weights.sum()
+    return tuple(round(float(weight), 3) + 0.0 for weight in weights)
+
+
+def _characteristic(values: Floats) -> NDArray[np.complex128]:
+    """Of values within ±½. A negative index gives the negative frequency."""
+    size = _BINS * _FINER
+    counts = np.bincount(np.rint(values * _BINS).astype(np.int64) % size, minlength=size)
+    return np.asarray(fft.fft(counts / len(values)))

@@ -1,0 +1,50 @@
+"""A design's full figures, for the table."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from analytics.filters.comparator import AlarmRows, Comparator
+from analytics.filters.curves import rate_curve
+from analytics.filters.design import Design
+from analytics.filters.figures import figures_of
+from analytics.filters.objective import RATE_ALLOWANCE, Objective
+from analytics.filters.parameters import describe, parameters_of
+from analytics.filters.prediction import Predictor
+from analytics.filters.results import JudgedDesign
+from analytics.filters.smoothing import filtered
+from analytics.filters.tuning import Trials, headroom_cost
+
+
+def judge(
+    designs: list[Design], trials: Trials, raw: AlarmRows, predictor: Predictor, unit: str
+) -> Iterator[JudgedDesign]:
+    problem = trials.problem
+    overall = Objective(problem, problem.rows, raw)
+    unseen = Objective(problem, problem.held_out, raw)
+    limit_s = max(problem.delay_limit_s, problem.raw.step_s)
+    # Grouped, so that each filter runs once and only one output is in memory.
+    ordered = sorted(designs, key=lambda design: repr(design.filter))
+    for used, group in groupby(ordered, key=lambda design: design.filter):
+        comparator = Comparator(filtered(problem.values, used, problem.raw.step_s))
+        for design in group:
+            alarms = comparator.alarms(design)
+            score = overall(design, alarms)
+            objections = trials.guards.objections(design, alarms, comparator)
+            if score.excess > RATE_ALLOWANCE:
+                objections += ("Its weighted FAR and MAR are worse than the raw limit's.",)
+            elif unseen(design, alarms).excess > RATE_ALLOWANCE:
+                objections += ("On held-out data it does worse than the raw limit.",)
+            is_new = design.moves(problem.raw.threshold) and not used.gives_score
+            yield JudgedDesign(
+                name=design.name + (", new limit" if is_new else ""),
+                design=design,
+                parameters=parameters_of(design, unit),
+                description=describe(design, unit),
+                moves_limit=design.moves(problem.settings.limit),
+                predicted=predictor.predict(design),
+                replayed=figures_of(alarms, problem.rows),
+                held_out=figures_of(alarms, problem.held_out),
+                cost=score.cost + headroom_cost(trials.guards.longest_wait_s(alarms), limit_s),
+                objections=objections,
+                curve=rate_curve(design, comparator, problem),
+            )

@@ -1,0 +1,104 @@
+"""The labelled rows as spans, and which of them are held out from fitting."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.arrays import Floats, Ints
+from analytics.errors import InputError
+from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
+
+Labels = NDArray[np.int8]
+
+# A stretch goes on across this many bad samples. After more, what follows may be another upset.
+_BRIDGED_SAMPLES = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    firsts: Ints
+    ends: Ints
+    """The row after each span's last."""
+    sizes: Ints
+    """Good samples in each."""
+
+    def __len__(self) -> int:
+        return len(self.firsts)
+
+    @property
+    def size(self) -> int:
+        return int(self.sizes.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class LabelledRows:
+    """The rows that a set of figures covers."""
+
+    labels: Labels
+    time_ms: Ints
+    normal: Spans
+    abnormal: Spans
+    has_onsets: bool = True
+    """False for the tail of a stretch, from which no delay can be measured."""
+
+
+def signal_of(samples: Samples) -> Floats:
+    """The one signal, with infinities counted as bad values."""
+    if samples.values.shape[1] != 1:
+        raise InputError(f"A filter is designed for one signal, not {samples.values.shape[1]}.")
+    values = np.array(samples.values[:, 0], dtype=np.float64)
+    values[np.isinf(values)] = np.nan
+    if np.isnan(values).all():
+        raise InputError(f"{samples.names[0]} has no good values. Choose another signal or period.")
+    return values
+
+
+def labelled_rows(samples: Samples, values: Floats, labels: Labels) -> LabelledRows:
+    """All rows that have both a label and a good value."""
+    labels = np.asarray(labels)
+    if labels.shape != values.shape:
+        raise InputError(f"There are {labels.size:,} labels for {len(values):,} samples.")
+    if not ((labels == NORMAL) | (labels == ABNORMAL) | (labels == UNLABELLED)).all():
+        raise InputError("Each label must be 0 (normal), 1 (abnormal) or -1 (unlabelled).")
+    is_good = ~np.isnan(values)
+    labels = np.where(is_good, labels.astype(np.int8), np.int8(UNLABELLED))
+    good = np.flatnonzero(is_good)
+    kept = labels[good]
+    apart = np.diff(samples.time_ms[good]) > (_BRIDGED_SAMPLES + 1.5) * samples.step_s * 1000
+    firsts = np.flatnonzero(np.concatenate(([True], apart | (kept[1:] != kept[:-1]))))
+    ends = np.append(firsts[1:], len(good))
+    normal, abnormal = (
+        Spans(good[firsts[mine]], good[ends[mine] - 1] + 1, (ends - firsts)[mine])
+        for mine in (kept[firsts] == NORMAL, kept[firsts] == ABNORMAL)
+    )
+    return LabelledRows(labels, samples.time_ms, normal, abnormal)
+
+
+def split(rows: LabelledRows) -> tuple[LabelledRows, LabelledRows]:
+    """The rows to fit to and those held out: the last third of each class, in time order.
+
+    Abnormal stretches are held out whole, unless there is only one. A random split would leak,
+    since neighbouring samples are alike.
+    """
+    early, late = rows.labels.copy(), rows.labels.copy()
+    halves = []
+    for label, spans in ((NORMAL, rows.normal), (ABNORMAL, rows.abnormal)):
+        mine = np.flatnonzero(rows.labels == label)
+        cut = 2 * len(mine) // 3
+        if label == ABNORMAL and len(spans) > 1:
+            cut = int(spans.sizes[: 2 * len(spans) // 3].sum())
+        early[mine[cut:]] = late[mine[:cut]] = UNLABELLED
+        halves.append([_covering(spans, part) for part in (mine[:cut], mine[cut:])])
+    normal, abnormal = halves
+    return (
+        replace(rows, labels=early, normal=normal[0], abnormal=abnormal[0]),
+        LabelledRows(late, rows.time_ms, normal[1], abnormal[1], len(rows.abnormal) > 1),
+    )
+
+
+def _covering(spans: Spans, members: Ints) -> Spans:
+    """The spans cut down to these of their rows."""
+    lows, highs = members.searchsorted(spans.firsts), members.searchsorted(spans.ends)
+    lows, highs = lows[highs > lows], highs[highs > lows]
+    return Spans(members[lows], members[highs - 1] + 1, highs - lows)
