@@ -1,0 +1,82 @@
+"""Least-squares lines through any span of positions, in constant time from running sums."""
+
+import numpy as np
+from numba import njit
+
+from analytics.arrays import Bools, Floats, Ints
+
+
+def running_sums(values: Floats) -> Floats:
+    """[position, signal, 0] sums the values before it, and [..., 1] position × value."""
+    sums = np.zeros((len(values) + 1, values.shape[1], 2))
+    np.cumsum(values, axis=0, out=sums[1:, :, 0])
+    np.cumsum(values * np.arange(len(values))[:, None], axis=0, out=sums[1:, :, 1])
+    return sums
+
+
+def fit_lines(sums: Floats, edges: Ints) -> tuple[Floats, Floats]:
+    """Each segment's fitted value at its first and at its last position, a column a signal."""
+    totals, count = np.diff(sums[edges], axis=0), np.diff(edges)[:, None].astype(np.float64)
+    middle = edges[:-1, None] + (count - 1) / 2
+    half_rise = 6 * (totals[..., 1] - middle * totals[..., 0]) / (count * (count + 1))
+    mean = totals[..., 0] / count
+    return mean - half_rise, mean + half_rise
+
+
+@njit(cache=True, nogil=True)
+def explained(sums: Floats, start: int, stop: int) -> float:
+    """The sum of squares that lines explain. The rest of the span's is their error."""
+    count, middle = float(stop - start), (start + stop - 1) / 2
+    level, tilt = 0.0, 0.0
+    for signal in range(sums.shape[1]):
+        total = sums[stop, signal, 0] - sums[start, signal, 0]
+        moment = sums[stop, signal, 1] - sums[start, signal, 1] - middle * total
+        level += total * total
+        tilt += moment * moment
+    return (level * (count * count - 1) + 12 * tilt) / (count * (count * count - 1))
+
+
+@njit(cache=True, nogil=True)
+def gains(sums: Floats, edges: Ints, fixed: Bools) -> Floats:
+    """The squared error that each edge saves; infinite for one that must stay."""
+    saved = np.empty(len(edges))
+    for i in range(len(edges)):
+        if fixed[edges[i]]:
+            saved[i] = np.inf
+        else:
+            start, point, stop = edges[i - 1], edges[i], edges[i + 1]
+            apart = explained(sums, start, point) + explained(sums, point, stop)
+            saved[i] = apart - explained(sums, start, stop)
+    return saved
+
+
+@njit(cache=True, nogil=True)
+def best_split(sums: Floats, start: int, stop: int, shortest: int) -> tuple[int, float]:
+    """The point that saves most error, and the saving; -1 where there is no room for one."""
+    best, most = -1, -np.inf
+    for point in range(start + shortest, stop - shortest + 1):
+        apart = explained(sums, start, point) + explained(sums, point, stop)
+        if apart > most:
+            best, most = point, apart
+    return best, most - explained(sums, start, stop)
+
+
+@njit(cache=True, nogil=True)
+def settle(sums: Floats, edges: Ints, fixed: Bools, shortest: int, penalty: float) -> Ints:
+    """Move each point to its best place; make two into one where that costs under `penalty`."""
+    moved, count, i = edges.copy(), 1, 1
+    while i < len(edges):
+        start, point = moved[count - 1], edges[i]
+        if not fixed[point]:
+            following = edges[i + 1]
+            point = best_split(sums, start, following, shortest)[0]
+            if penalty > 0 and not fixed[following]:
+                stop = edges[i + 2]
+                single, saved = best_split(sums, start, stop, shortest)
+                both = explained(sums, start, point) + explained(sums, point, following)
+                both += explained(sums, following, stop) - explained(sums, start, stop)
+                if both - saved < penalty:
+                    point, i = single, i + 1
+        moved[count] = point
+        count, i = count + 1, i + 1
+    return moved[:count]
