@@ -10,6 +10,7 @@ import numpy as np
 from analytics.arrays import Bools, Ints
 from analytics.clock import NO_TIME, SECOND_MS, Clock
 from analytics.errors import InputError
+from analytics.wording import listed, quoted
 
 __all__ = ["Activations", "Alarm", "AlarmLog", "Occurrences"]
 
@@ -162,12 +163,27 @@ class AlarmLog:
 
     def number_of(self, name: str) -> int:
         if name not in self.numbers:
-            raise InputError(f"The log has no alarm named “{name}”.")
+            raise InputError(f"The log has no alarm named {quoted(name)}.")
         return self.numbers[name]
+
+    def narrowed(self, first_ms: int | None, last_ms: int | None, area: str | None) -> Self:
+        """To a period and an area. None leaves that side open."""
+        if area and area not in self.areas:
+            known = listed([quoted(name) for name in self.areas]) or "none"
+            raise InputError(f"The log has no area {quoted(area)}. Its areas: {known}.")
+        log = self.in_area(area) if area else self
+        if first_ms is None and last_ms is None:
+            return log
+        return log.during(
+            self.first_ms if first_ms is None else first_ms,
+            self.last_ms if last_ms is None else last_ms,
+        )
 
     def in_area(self, area: str) -> Self:
         """The same period and table of alarms, with one area's events only."""
-        inside = np.array([alarm.area == area for alarm in self.alarms], dtype=np.bool_)
+        return self.of_alarms(np.array([alarm.area == area for alarm in self.alarms], np.bool_))
+
+    def of_alarms(self, inside: Bools) -> Self:
         return replace(
             self,
             occurrences=self.occurrences[inside[self.occurrences.alarm]],

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytics.arrays import Ints
+from analytics.errors import InputError
+from analytics.wording import quoted
 
 SECOND_MS = 1000
 MINUTE_MS = 60 * SECOND_MS
@@ -55,6 +57,20 @@ class Clock:
                 offset_ms = next_offset_ms
         return wall_ms - offset_ms
 
+    def period(self, first: str | None, before: str | None) -> tuple[int | None, int | None]:
+        """The first and the last millisecond from one ISO wall time up to another."""
+        first_ms = self.parse(first) if first else None
+        last_ms = self.parse(before) - 1 if before else None
+        if first_ms is not None and last_ms is not None and last_ms < first_ms:
+            raise InputError("The period must end after it starts.")
+        return first_ms, last_ms
+
+    def parse(self, text: str) -> int:
+        try:
+            return self.from_wall(datetime.fromisoformat(text).replace(tzinfo=None))
+        except ValueError:
+            raise InputError(f"{quoted(text)} is no time. Write 2025-03-01T06:00.") from None
+
     def iso(self, time_ms: int) -> str:
         """ISO 8601, as the file has it."""
         wall = self.wall(time_ms)
@@ -62,6 +78,12 @@ class Clock:
             offset = wall - EPOCH - timedelta(milliseconds=int(time_ms))
             wall = wall.replace(tzinfo=timezone(offset))
         return wall.isoformat(timespec="milliseconds" if wall.microsecond else "seconds")
+
+    def texts(self, times_ms: Ints) -> list[str]:
+        """With milliseconds only if any time has them."""
+        stamps = np.datetime_as_string(self.datetimes(times_ms)).tolist()
+        length = None if np.any(times_ms % SECOND_MS) else -4
+        return [stamp.replace("T", " ")[:length] for stamp in stamps]
 
     def text(self, time_ms: int) -> str:
         return self.wall(time_ms).isoformat(sep=" ", timespec="seconds")

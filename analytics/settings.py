@@ -40,8 +40,7 @@ class Settings:
             if (
                 not is_number
                 or not spec.lowest <= value <= spec.highest
-                or (spec.whole
-                and value % 1)
+                or (spec.whole and value % 1)
             ):
                 kind = "a whole number" if spec.whole else "a number"
                 limits = f"{spec.lowest:g} to {spec.highest:g} {spec.unit}".strip()

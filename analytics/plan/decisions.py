@@ -48,10 +48,18 @@ def with_decisions(
 def _replayed(log: AlarmLog, decision: Decision, policy: Policy) -> Recommendation | None:
     if decision.alarm not in log.numbers or not log.counts[log.numbers[decision.alarm]]:
         return None
-    if decision.kind == RepeatWindow.action:
-        return replace(window_row(log, decision.alarm, decision.values[0], policy), edited=True)
-    search = TimerSearch(log, decision.alarm, policy)
-    return replace(timer_row(search, search.replay(*decision.values), decision.kind), edited=True)
+    row = try_delays(log, decision.alarm, decision.values, policy)
+    return replace(row, kind=decision.kind, edited=True)
+
+
+def try_delays(
+    log: AlarmLog, name: str, delays_s: tuple[float, ...], policy: Policy
+) -> Recommendation:
+    """An on-delay and an off-delay, or a repeat window alone, replayed and put to the guards."""
+    if len(delays_s) == 1:
+        return window_row(log, name, delays_s[0], policy)
+    search = TimerSearch(log, name, policy)
+    return timer_row(search, search.replay(*delays_s), Timer.action)
 
 
 def _mark_those_in_plan(rows: list[Recommendation]) -> list[Recommendation]:

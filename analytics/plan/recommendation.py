@@ -6,6 +6,7 @@ from typing import Literal
 from analytics.alarm_log import Alarm
 from analytics.alarms.timers import Price
 from analytics.plan.changes import Change, Timer
+from analytics.wording import percent
 
 Status = Literal["proposed", "review"]
 Verdict = Literal["accepted", "rejected"]
@@ -65,6 +66,13 @@ class Recommendation:
         if not self.in_plan and (self.verdict or not self.objections):
             return "Replaced"
         return "Accepted" if self.verdict else "Review" if self.objections else "Proposed"
+
+    @property
+    def gain_text(self) -> str:
+        if self.before == self.after:
+            return "Off the standing list." if self.action == "shelve" else "No fewer occurrences."
+        fewer = percent(1 - self.after / self.before)
+        return f"{self.before:,} → {self.after:,} occurrences ({fewer} fewer)."
 
     @property
     def cautions(self) -> str:

@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.alarm_log import AlarmLog, Occurrences
+from analytics.alarm_log import Alarm, AlarmLog
+from analytics.alarms.oscillation import Oscillations, find_oscillations
+from analytics.alarms.profiles import Diagnosis, profile_alarms
 from analytics.alarms.repeat_window import window_curve
 from analytics.alarms.timers import gaps_ms, off_delay_curve, on_delay_curve
 from analytics.arrays import Bools, Floats, Ints
+from analytics.plan.decisions import editable_values
 from analytics.plan.policy import Policy
+from analytics.plan.timer_advice import advise_timers
 from analytics.plan.timer_search import OFF_DELAYS_S, ON_DELAYS_S, TimerSearch, round_delays
 from analytics.wording import duration
 
@@ -32,6 +36,40 @@ class TimerMap:
     needs_review: Bools
 
 
+@dataclass(frozen=True, eq=False)
+class AlarmStudy:
+    alarm: Alarm
+    activations: int
+    diagnoses: tuple[Diagnosis, ...]
+    proposed_s: tuple[float, ...]
+    """The delays that pass every guard, or zeros where none is worth having."""
+    on_curve: Curve | None
+    off_curve: Curve
+    both: TimerMap | None
+    durations: dict[str, int]
+    gaps: dict[str, int]
+    oscillations: Oscillations
+
+
+def study_alarm(log: AlarmLog, name: str, policy: Policy) -> AlarmStudy:
+    number = log.number_of(name)
+    own = log.of_alarms(np.arange(len(log.alarms)) == number)
+    proposed = (row for row in advise_timers(own, name, policy) if row.status == "proposed")
+    return AlarmStudy(
+        log.alarms[number],
+        len(own.activations),
+        next((profile.diagnoses for profile in profile_alarms(own, policy)), ()),
+        next((editable_values(row.change) for row in proposed), (0.0, 0.0)),
+        *delay_curves(own, name, *shown_ranges_s(policy)),
+        _timer_map(TimerSearch(own, name, policy)) if log.has_returns else None,
+        _histogram(own.occurrences.duration_ms[own.occurrences.returned]),
+        _histogram(
+            gaps_ms(own.occurrences) if log.has_returns else np.diff(own.occurrences.start_ms)
+        ),
+        find_oscillations(own, policy),
+    )
+
+
 def shown_ranges_s(policy: Policy) -> tuple[float, float]:
     """The longest on-delay and off-delay to draw: well beyond what the policy allows."""
     return max(60.0, policy.max_on_delay_s), max(300.0, policy.max_off_delay_s)
@@ -51,7 +89,7 @@ def delay_curves(
     return Curve(on_s, on_delay_curve(runs, on_s)), Curve(off_s, off_delay_curve(runs, off_s))
 
 
-def timer_map(search: TimerSearch) -> TimerMap:
+def _timer_map(search: TimerSearch) -> TimerMap:
     longest_on_s, longest_off_s = shown_ranges_s(search.policy)
     on_delays = round_delays(ON_DELAYS_S, longest_on_s, search.resolution_s)
     off_delays = round_delays(OFF_DELAYS_S, longest_off_s, search.resolution_s)
@@ -62,15 +100,6 @@ def timer_map(search: TimerSearch) -> TimerMap:
         np.array([[replay.after for replay in row] for row in replays]),
         np.array([[bool(search.objections(replay)) for replay in row] for row in replays]),
     )
-
-
-def duration_histogram(runs: Occurrences) -> dict[str, int]:
-    return _histogram(runs.duration_ms[runs.returned])
-
-
-def gap_histogram(runs: Occurrences, has_returns: bool) -> dict[str, int]:
-    """From each return to the next activation; without returns, the run lengths."""
-    return _histogram(gaps_ms(runs) if has_returns else np.diff(runs.start_ms))
 
 
 def _histogram(lengths_ms: Ints) -> dict[str, int]:

@@ -43,13 +43,22 @@ class Reading:
     layout: str
     columns: Columns
     rows_read: int
+    activations: int
     returns: int
+    alarms: int
+    first: str
+    last: str
     set_aside: tuple[SetAside, ...]
     notes: tuple[str, ...]
 
     @property
     def rows_used(self) -> int:
         return self.rows_read - sum(group.rows for group in self.set_aside)
+
+    @property
+    def suggested_name(self) -> str:
+        first = self.sources[0].name.rsplit(".", 1)[0][:100].strip() or "Alarm log"
+        return first if len(self.sources) == 1 else f"{first} and {len(self.sources) - 1} more"
 
     @property
     def all_notes(self) -> list[str]:
@@ -122,7 +131,11 @@ def log_from_tables(
         layout,
         columns[0],
         account.rows_read,
+        len(log.activations),
         returns,
+        len(log.alarms),
+        log.clock.text(log.first_ms),
+        log.clock.text(log.last_ms),
         tuple(account.set_aside),
         tuple(account.notes),
     )

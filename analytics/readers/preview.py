@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
 from analytics.progress import Progress
-from analytics.readers.alarm_logs import ReadResult, log_from_tables, open_files
+from analytics.readers.alarm_logs import Reading, log_from_tables, open_files
 from analytics.readers.columns import Columns, find_columns
 from analytics.readers.options import Meaning, ReadOptions
 from analytics.readers.priorities import Priority, rank_priorities
@@ -20,30 +21,39 @@ MOST_WORDS = 40
 
 @dataclass
 class Preview:
-    """Filled as far as the reading got. Either `result` or `problem` is set."""
+    """Filled as far as the reading got. Either `reading` or `problem` is set."""
 
+    files: list[str]
+    can_be_corrected: bool = True
+    """False where no setting could make the file readable."""
     names: list[str] = field(default_factory=list)
     head: list[list[str]] = field(default_factory=list)
     columns: Columns = field(default_factory=dict)
     states: dict[str, tuple[int, Meaning | None]] = field(default_factory=dict)
     """The most frequent words, each with its number of rows."""
     priorities: dict[str, Priority] = field(default_factory=dict)
-    result: ReadResult | None = None
+    log: AlarmLog | None = None
+    reading: Reading | None = None
     problem: str | None = None
 
 
 def try_reading(
     files: Sequence[tuple[Path, str]], options: ReadOptions, progress: Progress
 ) -> Preview:
-    preview = Preview()
+    preview = Preview([name for _, name in files])
     try:
         tables, sources = open_files(files, options, progress)
-        preview.names, preview.head = list(tables[0].cells), tables[0].head(_HEAD_ROWS)
+        preview.names = list(tables[0].cells)
+        preview.head = tables[0].head(_HEAD_ROWS)
         preview.columns = find_columns(tables[0], options)
         _list_words(preview, tables, options)
-        preview.result = log_from_tables(tables, sources, options, progress)
+        result = log_from_tables(tables, sources, options, progress)
+        preview.log, preview.reading = result.log, result.reading
     except InputError as error:
         preview.problem = str(error)
+        preview.can_be_corrected = (
+            bool(preview.names) or "(--" in preview.problem or options != ReadOptions()
+        )
     return preview
 
 

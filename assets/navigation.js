@@ -1,0 +1,58 @@
+// The URL is the app's state. Everything that changes it goes through here.
+window.alarmwise = window.alarmwise || {};
+
+(function (app) {
+  // A change to any other key selects something within the page, which then stays as it is.
+  const PAGE_KEYS = ["dataset", "from", "to", "area", "show"];
+  let drawn = null;
+
+  const query = () => new URLSearchParams(location.search);
+  const pageKey = () => JSON.stringify([location.pathname, ...PAGE_KEYS.map((key) => query().get(key))]);
+  const announce = () => window.dispatchEvent(new PopStateEvent("popstate"));
+
+  app.go = function (link) {
+    if (link !== location.pathname + location.search) history.pushState({}, "", link);
+    announce();
+  };
+
+  app.select = function (changes, dropped = []) {
+    const next = query();
+    if (Object.entries(changes).every(([key, value]) => next.get(key) === (value || null))) return;
+    dropped.forEach((key) => next.delete(key));
+    Object.entries(changes).forEach(([key, value]) => (value ? next.set(key, value) : next.delete(key)));
+    app.go(`${location.pathname}?${next}`);
+  };
+
+  app.chooseDataset = function (dataset) {
+    if (dataset && query().has("dataset")) app.select({ dataset }, [...query().keys()]);
+  };
+
+  app.unfold = function (id) {
+    const section = document.getElementById(id).closest("details");
+    section.open = true;
+    section.querySelector("summary").focus({ preventScroll: true });
+    section.scrollIntoView();
+  };
+
+  app.route = function (order, before) {
+    const ordered = order && order.order !== (before && before.order);
+    if (ordered) app.go(order.link);
+    if (!ordered && drawn === pageKey()) return dash_clientside.no_update;
+    drawn = pageKey();
+    return { path: location.pathname, search: location.search, order: order && order.order };
+  };
+
+  // Writes the dataset that the server chose into the URL, so that a bookmark keeps to it.
+  app.arrived = function (shown) {
+    if (!shown) return;
+    document.title = `${shown.title} · Alarmwise`;
+    window.scrollTo(0, 0);
+    if (shown.dataset && !query().has("dataset")) {
+      const next = query();
+      next.set("dataset", shown.dataset);
+      history.replaceState({}, "", `${location.pathname}?${next}`);
+      drawn = pageKey();
+      announce();
+    }
+  };
+})(window.alarmwise);

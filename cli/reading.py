@@ -1,0 +1,75 @@
+"""The flags of every command that reads a file."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cli.output import tell_notes
+
+if TYPE_CHECKING:
+    from analytics.readers import ReadOptions, ReadResult
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"'{text}' needs an = between name and value")
+    return name.strip(), value.strip()
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading, where detection is not enough")
+    for flag, form, help_text in (
+        (
+            "--column",
+            "ROLE=NAME",
+            "roles: time, date, milliseconds, end, acknowledged, tag, identifier, state, priority,"
+            " class, area, description, value; no NAME means that no column has the role",
+        ),
+        ("--state", "WORD=MEANING", "activation, return, acknowledgement or ignore"),
+        ("--priority", "WORD=LEVEL", "low, medium or high"),
+    ):
+        group.add_argument(
+            flag, action="append", default=[], type=assignment, metavar=form, help=help_text
+        )
+    group.add_argument(
+        "--most-urgent", choices=("lowest", "highest"), help="the top end of numbered priorities"
+    )
+    order = group.add_mutually_exclusive_group()
+    for flag, value, example in (
+        ("--day-first", True, "1 February"),
+        ("--month-first", False, "2 January"),
+    ):
+        order.add_argument(
+            flag, dest="day_first", action="store_const", const=value, help=f"01/02 is {example}"
+        )
+    group.add_argument("--timezone", metavar="ZONE", help="of the stamps, such as Europe/Berlin")
+    group.add_argument("--time-unit", metavar="UNIT", help="excel, ns, us, ms, s, min or h")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
+    group.add_argument("--separator", metavar="CHARACTER", help="between cells")
+
+
+def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "ReadOptions":
+    from analytics.readers import ReadOptions
+
+    named = {role: column for role, column in more_columns.items() if column}
+    return ReadOptions(
+        columns=dict(parsed.column) | named,
+        states=dict(parsed.state),
+        priorities=dict(parsed.priority),
+        most_urgent=parsed.most_urgent,
+        day_first=parsed.day_first,
+        timezone=parsed.timezone,
+        time_unit=parsed.time_unit,
+        encoding=parsed.encoding,
+        separator="\t" if parsed.separator == r"\t" else parsed.separator,
+    )
+
+
+def read_logs(paths: Sequence[Path], options: "ReadOptions") -> "ReadResult":
+    from analytics.readers import read_alarm_log
+
+    result = read_alarm_log(paths, options)
+    tell_notes(result.reading.all_notes)
+    return result

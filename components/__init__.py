@@ -1,0 +1,1 @@
+"""What pages share. None of this is public Python."""

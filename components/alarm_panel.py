@@ -1,0 +1,253 @@
+"""One alarm in depth: timers to try with their gain and price, and its history."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, clientside_callback, html
+
+from analytics.clock import NO_TIME
+from analytics.plan import Recommendation
+from analytics.plan.decisions import checked_delays, editable_values, try_delays
+from analytics.plan.recommendation import Decision
+from analytics.plan.timer_study import AlarmStudy
+from analytics.wording import counted, duration, percent
+from components import figures, grids, tasks, timer_charts, widgets
+from components.job_view import JobView, Request
+from components.services import workspace
+from components.view import View
+from workspace.jobs import Job
+
+_MOST_EVENTS = 2000
+_DELAYS = (Input("on-delay", "value"), Input("off-delay", "value"))
+_ALARM = State("alarm-request", "data")
+
+
+def _job(view: View, request: Request) -> Job:
+    return Job(tasks.alarm_study, (view.scope, workspace().records.policy(), request["alarm"]))
+
+
+def _render(view: View, request: Request, study: AlarmStudy) -> Any:
+    alarm = study.alarm
+    facts = [alarm.description, alarm.area, alarm.priority and f"priority {alarm.priority}"]
+    title = [
+        html.Span(alarm.name),
+        *(widgets.tag(word, attention=True) for word in study.diagnoses),
+    ]
+    about = " · ".join(filter(None, [*facts, counted(study.activations, "activation")]))
+    if not study.activations:
+        stood = widgets.notice("It stood from before this period and did not come anew in it.")
+        return widgets.card(title, stood, about=about)
+    body = widgets.stack(
+        widgets.card(title, *_timers(view, study), about=about),
+        _oscillations(view, study),
+        _histograms(study),
+        _events(view, alarm.name),
+    )
+    return html.Div(body, key=alarm.name)
+
+
+panel = JobView("alarm", _job, _render)
+
+
+def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bool = False) -> Any:
+    slider = dmc.Slider(
+        id=slider_id,
+        value=value,
+        max=max(longest, value),
+        step=1,
+        updatemode="drag",
+        label=None,
+        thumbLabel=label,
+        marks=[{"value": at, "label": f"{at:g}"} for at in (longest * n // 6 for n in range(7))],
+    )
+    caption = html.Div([f"{label}: ", html.B(f"{value:g} s", id=f"{slider_id}-value")])
+    return html.Div([caption, slider], className="slider", hidden=hidden)
+
+
+def _timers(view: View, study: AlarmStudy) -> list[Any]:
+    decided = workspace().records.decisions(view.dataset.id)
+    chosen = [d.values for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted"]
+    *rest, off_s = next(filter(None, chosen), study.proposed_s)
+    on_s, on_curve = rest[0] if rest else 0, study.on_curve
+    off_label = "Off-delay" if on_curve else "Repeat window"
+    off_title = f"{off_label}{' alone' if on_curve else ''} (s)"
+    charts = [
+        figures.graph("off-curve", timer_charts.curve_chart(study.off_curve, off_title, off_s))
+    ]
+    if on_curve and study.both:
+        on_chart = timer_charts.curve_chart(on_curve, "On-delay alone (s)", on_s)
+        both = timer_charts.map_chart(study.both, on_s, off_s)
+        charts = [figures.graph("on-curve", on_chart), *charts, figures.graph("timer-map", both)]
+        how = (
+            "An on-delay hides what lasts less than it; an off-delay holds the alarm through"
+            " shorter gaps. The map shows what both remove together: click it to try a pair."
+        )
+    else:
+        how = (
+            "This log has no returns, so it has no durations, and no on-delay or off-delay can be"
+            " judged. A repeat window can: it holds back what follows an alarm that was shown."
+        )
+    return [
+        widgets.columns(
+            _slider(
+                "on-delay", "On-delay", on_s, on_curve.delays_s[-1] if on_curve else 0, not on_curve
+            ),
+            _slider("off-delay", off_label, off_s, study.off_curve.delays_s[-1]),
+        ),
+        html.Div(id="timer-replay", role="status"),
+        widgets.row(
+            widgets.button("Accept into the plan", "timer-accept"), html.Span(id="timer-accepted")
+        ),
+        widgets.hint(how),
+        widgets.columns(*charts),
+        widgets.hint("When the alarm stood, before and after. Drag across the chart to zoom in."),
+        figures.graph("timeline", None, 150),
+    ]
+
+
+def _oscillations(view: View, study: AlarmStudy) -> Any:
+    found, clock = study.oscillations, view.dataset.clock
+    if "oscillating" not in study.diagnoses:
+        return None
+    rows = [
+        {
+            "start": clock.text(start),
+            "end": clock.text(end),
+            "cycle": cycle,
+            "count": count,
+            "saved": saved,
+        }
+        for start, end, cycle, count, saved in zip(
+            found.start_ms, found.end_ms, found.cycle_s, found.occurrences, found.saved, strict=True
+        )
+    ]
+    columns = [
+        grids.text("start", "From"),
+        grids.text("end", "To"),
+        grids.number("cycle", "Cycle", kind="duration"),
+        grids.number("count", "Occurrences", 130),
+        grids.number("saved", "Saved"),
+    ]
+    saved = int(found.saved.sum())
+    return widgets.card(
+        "Oscillation",
+        grids.grid("oscillations", columns, rows[-_MOST_EVENTS:], 5),
+        about=f"It came at an even beat in {counted(len(found), 'stretch', 'stretches')}. Keeping"
+        f" the first four alarms of each and one standing alarm for the rest would save"
+        f" {counted(saved, 'activation')} ({percent(saved / study.activations)}).",
+        actions=grids.download_button("oscillations"),
+    )
+
+
+def _histograms(study: AlarmStudy) -> Any:
+    gap = "From a return to the next activation" if study.on_curve else "Between activations"
+    gaps = figures.graph("gaps", timer_charts.histogram_chart(study.gaps, gap), 230)
+    lengths = figures.graph(
+        "durations", timer_charts.histogram_chart(study.durations, "Duration"), 230
+    )
+    return widgets.columns(
+        widgets.card("How long it stands", lengths) if study.on_curve else None,
+        widgets.card("How soon it comes again", gaps),
+    )
+
+
+def _events(view: View, name: str) -> Any:
+    log = view.log
+    everything = log.occurrences.of(log.number_of(name))
+    runs = everything[-_MOST_EVENTS:]
+    starts, ends = (log.clock.texts(times) for times in (runs.start_ms, runs.end_ms))
+    rows = [
+        {
+            "start": starts[i],
+            "end": ends[i] if runs.returned[i] else "no return",
+            "duration": (runs.end_ms[i] - runs.start_ms[i]) / 1000 if runs.returned[i] else None,
+            "ack": (runs.ack_ms[i] - runs.start_ms[i]) / 1000
+            if runs.ack_ms[i] != NO_TIME
+            else None,
+        }
+        for i in reversed(range(len(runs)))
+    ]
+    columns = [
+        grids.text("start", "Came"),
+        grids.text("end", "Returned"),
+        grids.number("duration", "Duration", 160, "duration"),
+        grids.number("ack", "Acknowledged after", 190, "duration"),
+    ]
+    about = f"{counted(len(everything), 'occurrence')}, newest first."
+    if len(runs) < len(everything):
+        about += f" The latest {len(runs):,} are listed; choose a period to see earlier ones."
+    grid = grids.grid("events", columns, rows)
+    return widgets.card("Events", grid, about=about, actions=grids.download_button("events"))
+
+
+def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
+    log = View.of(request["search"]).log
+    delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
+    return try_delays(log, request["alarm"], delays, workspace().records.policy())
+
+
+@callback(Output("timer-replay", "children"), *_DELAYS, _ALARM)
+def show_replay(on_s: float, off_s: float, request: Request) -> Any:
+    row = _tried(request, on_s, off_s)
+    price = row.price
+    fewer = percent(1 - row.after / max(row.before, 1))
+    verdict = widgets.tag(
+        "Needs review" if row.objections else "Passes every guard", bool(row.objections)
+    )
+    return widgets.stack(
+        widgets.tiles(
+            widgets.figure_tile(f"{row.before:,} → {row.after:,}", f"occurrences, {fewer} fewer"),
+            widgets.figure_tile(
+                f"{price.occurrences_hidden:,}",
+                f"occurrences never shown{_longest(price.longest_hidden_s)}",
+            ),
+            widgets.figure_tile(
+                f"{price.episodes_hidden:,}",
+                f"episodes never shown{_longest(price.longest_hidden_episode_s)}",
+            ),
+            widgets.figure_tile(duration(price.longest_wait_s), "longest wait for an episode"),
+            widgets.figure_tile(duration(price.added_in_alarm_s), "added in alarm"),
+        ),
+        html.Div([verdict, f" {row.cautions}"]),
+    )
+
+
+def _longest(seconds: float) -> str:
+    return f", longest {duration(seconds)}" if seconds else ""
+
+
+@callback(Output("timeline", "figure"), *_DELAYS, Input("timeline", "relayoutData"), _ALARM)
+def show_timeline(on_s: float, off_s: float, zoom: dict[str, Any] | None, request: Request) -> Any:
+    log = View.of(request["search"]).log
+    runs = log.occurrences.of(log.number_of(request["alarm"]))
+    view_ms = figures.zoomed_to(zoom, log.clock) or (log.first_ms, log.last_ms + 1000)
+    shown = _tried(request, on_s, off_s).change.apply(runs)
+    return timer_charts.timeline_chart(log.clock, view_ms, runs, shown)
+
+
+@callback(
+    Output("timer-accepted", "children"),
+    Input("timer-accept", "n_clicks"),
+    State("on-delay", "value"),
+    State("off-delay", "value"),
+    _ALARM,
+    prevent_initial_call=True,
+)
+def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
+    view, row = View.of(request["search"]), _tried(request, on_s, off_s)
+    decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change))
+    workspace().records.decide(view.dataset.id, [decision])
+    return [
+        f"Accepted: {row.change}. ",
+        widgets.link("See the plan", view.link("/recommendations")),
+    ]
+
+
+clientside_callback(
+    "(on, off) => alarmwise.markTimers(on, off)", *_DELAYS, prevent_initial_call=True
+)
+clientside_callback(
+    "click => alarmwise.chooseTimers(click)",
+    Input("timer-map", "clickData"),
+    prevent_initial_call=True,
+)

@@ -1,0 +1,106 @@
+"""What every chart shares. `assets/charts.css` gives text and grid lines the theme's colours."""
+
+import html
+from typing import Any
+
+import numpy as np
+from dash import dcc
+
+from analytics.arrays import Ints
+from analytics.clock import Clock
+from analytics.errors import InputError
+from reports.palette import ACCENT, ATTENTION
+
+Trace = dict[str, Any]
+Figure = dict[str, Any]
+BLUES = [[0, "rgba(43,131,201,0.04)"], [1, "rgba(43,131,201,0.85)"]]
+_CLEAR = "rgba(0,0,0,0)"
+_CONFIG = {
+    "showSendToCloud": False,  # that button would send plant data to an outside service
+    "displaylogo": False,
+    "showTips": False,
+    "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+}
+
+
+def plain(text: str, longest: int = 200) -> str:
+    """A user's text for Plotly, which would otherwise act on tags in it."""
+    shown = text if len(text) <= longest else text[: longest - 1] + "…"
+    return html.escape(shown, quote=False).replace("%{", "%&#123;")
+
+
+def dates(clock: Clock, time_ms: Ints) -> list[int]:
+    """For an axis of type date, which draws milliseconds as they are, without a time zone."""
+    return list(clock.wall_ms(np.asarray(time_ms)).tolist())
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    titled = {"title": {"text": title, "standoff": 8, "font": {"size": 12}}} if title else {}
+    return {
+        "automargin": True,
+        "zeroline": False,
+        "ticks": "",
+        "ticklabelstandoff": 4,
+        **titled,
+        **more,
+    }
+
+
+def time_axis(**more: Any) -> dict[str, Any]:
+    return axis(type="date", showgrid=False, hoverformat="%Y-%m-%d %H:%M:%S", **more)
+
+
+def rule(along: str, at: float, label: str = "", colour: str = ATTENTION, **more: Any) -> Trace:
+    """A dashed line right across the chart, at a value of the `along` axis. A label is a legend."""
+    across = "y" if along == "x" else "x"
+    return {
+        "type": "line",
+        f"{along}0": at,
+        f"{along}1": at,
+        f"{across}ref": f"{across} domain",
+        f"{across}0": 0,
+        f"{across}1": 1,
+        "line": {"color": colour, "width": 1.5, "dash": "dash"},
+        "name": label,
+        "showlegend": bool(label),
+        **more,
+    }
+
+
+def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
+    return {
+        "data": traces,
+        "layout": {
+            "xaxis": x,
+            "yaxis": y,
+            "margin": {"l": 8, "r": 12, "t": 24, "b": 8},
+            "paper_bgcolor": _CLEAR,
+            "plot_bgcolor": _CLEAR,
+            "font": {"family": "'Segoe UI', Arial, sans-serif", "size": 12},
+            "hoverlabel": {
+                "bgcolor": "#2b323a",
+                "bordercolor": "#2b323a",
+                "font": {"color": "#fff"},
+            },
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "showlegend": False,
+            "modebar": {"bgcolor": _CLEAR, "color": "#8793a0", "activecolor": ACCENT},
+            **layout,
+        },
+    }
+
+
+def graph(graph_id: str, drawn: Figure | None, height: int = 260) -> dcc.Graph:
+    empty = figure([], {"visible": False}, {"visible": False})
+    config: Any = _CONFIG
+    return dcc.Graph(graph_id, figure=drawn or empty, config=config, style={"height": height})
+
+
+def zoomed_to(relayout: dict[str, Any] | None, clock: Clock) -> tuple[int, int] | None:
+    """The times that the user zoomed a chart to, or None for all."""
+    found = relayout or {}
+    ends = found.get("xaxis.range") or [found.get(f"xaxis.range[{side}]") for side in (0, 1)]
+    try:
+        return clock.parse(str(ends[0])), clock.parse(str(ends[1]))
+    except InputError:
+        return None

@@ -1,0 +1,75 @@
+"""Grids that sort, filter and download."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+from dash import MATCH, Input, clientside_callback, html
+
+from components import widgets
+
+Column = dict[str, Any]
+_UNITS_IN_DOWNLOADS = {"duration": "s", "percent": "fraction"}
+_ROW_PX, _HEADER_PX = 30, 36
+
+
+def text(field: str, header: str, width: int | None = None, **more: Any) -> Column:
+    size = {"width": width} if width else {"flex": 1, "minWidth": 130}
+    return {"field": field, "headerName": header, "tooltipField": field, **size, **more}
+
+
+def number(field: str, header: str, width: int = 110, kind: str = "count", **more: Any) -> Column:
+    """`kind` names a format in `assets/grids.js`."""
+    return {
+        "field": field,
+        "headerName": header,
+        "width": width,
+        "type": "rightAligned",
+        "filter": "agNumberColumnFilter",
+        "valueFormatter": {"function": f"{kind}(params.value)"},
+        "context": {"unit": _UNITS_IN_DOWNLOADS.get(kind)},
+        **more,
+    }
+
+
+def link(field: str, header: str, width: int | None = None, **more: Any) -> Column:
+    """The row's `link` is where it leads."""
+    return text(field, header, width, cellRenderer="Link", **more)
+
+
+def grid(
+    grid_id: str,
+    columns: list[Column],
+    rows: list[dict[str, Any]],
+    shown_rows: int = 8,
+    options: dict[str, Any] | None = None,
+    **more: Any,
+) -> html.Div:
+    height = _HEADER_PX + _ROW_PX * max(2, min(shown_rows, len(rows))) + 3
+    table = dag.AgGrid(
+        id=grid_id,
+        columnDefs=columns,
+        rowData=rows,
+        defaultColDef={"filter": True, "cellDataType": False},
+        dashGridOptions={
+            "rowHeight": _ROW_PX,
+            "headerHeight": _HEADER_PX,
+            "enableCellTextSelection": True,
+            "enableBrowserTooltips": True,
+            "animateRows": False,
+            "suppressMenuHide": False,
+            **(options or {}),
+        },
+        **{"style": {"height": height}, **more},
+    )
+    return html.Div(table, className="grid")
+
+
+def download_button(grid_id: str) -> Any:
+    return widgets.button("Download CSV", {"download": grid_id})
+
+
+clientside_callback(
+    "clicks => alarmwise.downloadGrid(dash_clientside.callback_context.triggered_id, clicks)",
+    Input({"download": MATCH}, "n_clicks"),
+    prevent_initial_call=True,
+)

@@ -1,0 +1,120 @@
+"""The dataset, period and area that every page obeys."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, clientside_callback, html
+
+from analytics.errors import InputError
+from components import widgets
+from components.page import navigate
+from components.view import View
+from workspace.datasets import Dataset
+
+_RECENT_DAYS = {"Last 24 hours": 1, "Last 7 days": 7, "Last 30 days": 30}
+
+
+def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]:
+    chosen = next((d for d in datasets if d.id == view.query.get("dataset")), None)
+    picker = dmc.Select(
+        id="header-dataset",
+        label="Dataset",
+        data=[{"value": dataset.id, "label": dataset.name} for dataset in datasets],
+        value=chosen and chosen.id,
+        placeholder="None",
+        allowDeselect=False,
+        size="xs",
+        w=230,
+    )
+    if chosen is None:
+        return [picker]
+    areas, area = chosen.log["areas"], view.query.get("area")
+    return [
+        picker,
+        _period(path, view),
+        dmc.Select(
+            id="header-area",
+            label="Area",
+            data=areas,
+            value=area if area in areas else None,
+            placeholder="All areas" if areas else "No areas in this log",
+            disabled=not areas,
+            clearable=True,
+            clearButtonProps={"aria-label": "All areas"},
+            searchable=len(areas) > 10,
+            size="xs",
+            w=170,
+        ),
+        widgets.tag("Simulated data", attention=True) if chosen.simulated else None,
+    ]
+
+
+def _period(path: str, view: View) -> html.Div:
+    clock, log = view.dataset.clock, view.dataset.log
+    first, end = clock.wall(log["first_ms"]), clock.wall(log["last_ms"]) + timedelta(minutes=1)
+    whole = {"from": _minute(first), "to": _minute(end)}
+    shown = {key: view.query.get(key, whole[key]) for key in whole}
+    presets = [widgets.link("Whole log", view.link(path, from_=None, to=None))] + [
+        widgets.link(label, view.link(path, from_=_minute(end - timedelta(days)), to=None))
+        for label, days in _RECENT_DAYS.items()
+        if end - timedelta(days) > first + timedelta(minutes=1)
+    ]
+    fields = [
+        dmc.TextInput(
+            id=f"header-{key}",
+            label=label,
+            value=shown[key],
+            inputProps={"type": "datetime-local"},
+            size="xs",
+        )
+        for key, label in (("from", "From"), ("to", "Up to"))
+    ]
+    narrowed = shown != whole
+    label = " to ".join(shown.values()).replace("T", " ") + ("" if narrowed else " (all)")
+    target = widgets.button(label, "header-period", className="narrowed" if narrowed else "")
+    form = widgets.stack(
+        widgets.row(*presets),
+        widgets.row(*fields),
+        html.Div(id="header-period-problem"),
+        widgets.button("Show this period", "header-apply", primary=True),
+    )
+    popover = dmc.Popover(
+        [dmc.PopoverTarget(target), dmc.PopoverDropdown(form)],
+        position="bottom-start",
+        shadow="md",
+        trapFocus=True,
+        returnFocus=True,
+    )
+    return html.Div([html.Label("Period", htmlFor="header-period"), popover], className="period")
+
+
+def _minute(wall: datetime) -> str:
+    return wall.isoformat(timespec="minutes")
+
+
+@callback(
+    Output("header-period-problem", "children"),
+    Input("header-apply", "n_clicks"),
+    State("header-from", "value"),
+    State("header-to", "value"),
+    State("url", "pathname"),
+    State("url", "search"),
+    prevent_initial_call=True,
+)
+def apply_period(_: int, first: str, before: str, path: str, search: str) -> Any:
+    view = View({**View.of(search).query, "from": first, "to": before})
+    try:
+        view.dataset.clock.period(first, before)
+    except InputError as error:
+        return widgets.problem(str(error))
+    navigate(view.link(path, **view.query))
+    return None
+
+
+clientside_callback(
+    "id => alarmwise.chooseDataset(id)", Input("header-dataset", "value"), prevent_initial_call=True
+)
+clientside_callback(
+    "area => alarmwise.select({area})", Input("header-area", "value"), prevent_initial_call=True
+)

@@ -1,0 +1,149 @@
+"""Charts of the whole system's load."""
+
+from typing import Any
+
+import numpy as np
+
+from analytics.alarm_log import LEVELS, Level
+from analytics.alarms.density import Marks
+from analytics.alarms.overview import Overview, RateSeries
+from analytics.clock import DAY_MS, MINUTE_MS, Clock
+from analytics.wording import duration, percent
+from components.figures import BLUES, Figure, axis, dates, figure, plain, rule, time_axis
+from reports.palette import ACCENT, ATTENTION, QUIET
+
+
+def rate_caption(rate: RateSeries) -> str:
+    if rate.step_ms == 10 * MINUTE_MS:
+        return "Activations in each 10 minutes."
+    return f"The busiest 10 minutes of every {duration(rate.step_ms / 1000)}."
+
+
+def rate_chart(
+    clock: Clock, flood_above: int, rate: RateSeries, after: RateSeries | None = None
+) -> Figure:
+    edges_ms = np.append(rate.start_ms, rate.start_ms[-1] + rate.step_ms)
+    series = [("As logged", rate, QUIET), *([("With the plan", after, ACCENT)] if after else [])]
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "name": name,
+            "x": dates(clock, edges_ms),
+            "y": np.append(values.peak, values.peak[-1]),
+            "customdata": edges_ms.tolist(),
+            "line": {"shape": "hv", "color": colour, "width": 0.6},
+            "fill": "tozeroy",
+            "fillcolor": colour,
+            "hovertemplate": f"{name}: %{{y:,}}<extra></extra>",
+        }
+        for name, values, colour in series
+    ]
+    return figure(
+        traces,
+        time_axis(),
+        axis("Alarms in 10 minutes", rangemode="tozero", fixedrange=True),
+        shapes=[rule("y", flood_above, f"Flood rate ({flood_above})")],
+        showlegend=True,
+        hovermode="x unified",
+    )
+
+
+def day_by_hour_chart(overview: Overview) -> Figure:
+    counts = overview.by_hour_and_day
+    trace = {
+        "type": "heatmap",
+        "x": (overview.days * DAY_MS + DAY_MS // 2).tolist(),
+        "y": np.arange(24),
+        "z": counts.tolist(),
+        "zmin": 0,
+        # A few floods would otherwise take the whole scale.
+        "zmax": max(1.0, float(np.quantile(counts, 0.99))) if counts.size else 1,
+        "colorscale": BLUES,
+        "colorbar": {
+            "thickness": 10,
+            "outlinewidth": 0,
+            "title": {"text": "Alarms", "font": {"size": 12}},
+        },
+        "hovertemplate": "%{x|%a %Y-%m-%d}, from %{y}:00: %{z:,}<extra></extra>",
+    }
+    if len(overview.days) == 1:
+        trace["x"] = [int(overview.days[0] + edge) * DAY_MS for edge in (0, 1)]
+    hours = axis("Hour of the day", dtick=6, range=[23.5, -0.5], showgrid=False)
+    return figure([trace], time_axis(), hours)
+
+
+def priority_chart(shares: dict[Level, float], targets: dict[Level, float]) -> Figure:
+    traces = [
+        {
+            "type": "bar",
+            "name": name,
+            "x": [level.title() for level in LEVELS],
+            "y": [100 * values[level] for level in LEVELS],
+            "text": [percent(values[level]) for level in LEVELS],
+            "textposition": "outside",
+            "cliponaxis": False,
+            "marker": marker,
+            "hoverinfo": "none",
+        }
+        for name, values, marker in (
+            ("As logged", shares, {"color": QUIET}),
+            (
+                "Target",
+                targets,
+                {"color": "rgba(0,0,0,0)", "line": {"color": ATTENTION, "width": 1.5}},
+            ),
+        )
+    ]
+    y = axis("Share of activations (%)", range=[0, 108], fixedrange=True)
+    return figure(traces, axis(fixedrange=True), y, showlegend=True)
+
+
+def _alarm_rows(names: list[str]) -> dict[str, Any]:
+    return axis(
+        tickvals=list(range(len(names))),
+        ticktext=[plain(name, 24) for name in names],
+        range=[len(names) - 0.5, -0.5],
+        fixedrange=True,
+        showgrid=False,
+    )
+
+
+def pareto_chart(names: list[str], values: list[float], total: float | None, unit: str) -> Figure:
+    """With a `total`, each bar is labelled with the running share of it."""
+    labels = [f"{value:,.0f}" for value in values]
+    if total:
+        running = np.cumsum(values) / total
+        labels = [f"{a} · {percent(b)}" for a, b in zip(labels, running, strict=True)]
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "x": values,
+        "y": list(range(len(names))),
+        "text": labels,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "marker": {"color": QUIET},
+        "customdata": names,
+        "hoverinfo": "none",
+    }
+    x = axis(unit, range=[0, 1.36 * max(1, *values)], fixedrange=True)
+    return figure([trace], x, _alarm_rows(names), margin={"l": 8, "r": 12, "t": 4, "b": 44})
+
+
+def density_chart(clock: Clock, first_ms: int, last_ms: int, marks: dict[str, Marks]) -> Figure:
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "x": dates(clock, own.time_ms),
+            "y": np.full(len(own.count), place, dtype=np.int8),
+            "text": own.count.tolist(),
+            "meta": name,
+            "marker": {"symbol": "line-ns", "size": 8, "line": {"color": QUIET, "width": 1}},
+            "hovertemplate": f"{plain(name)}: %{{text}} from %{{x}}<extra></extra>",
+        }
+        for place, (name, own) in enumerate(marks.items())
+    ]
+    x = time_axis(range=dates(clock, np.array([first_ms - 1000, last_ms + 1000])))
+    return figure(traces, x, _alarm_rows(list(marks)), margin={"l": 8, "r": 12, "t": 4, "b": 44})

@@ -1,0 +1,166 @@
+"""The form on which a user corrects how a file is read."""
+
+from typing import Any
+from zoneinfo import available_timezones
+
+import dash_mantine_components as dmc
+from dash import ALL, dcc, html
+
+from analytics.alarm_log import LEVELS
+from analytics.readers import ReadOptions
+from analytics.readers.options import MEANINGS
+from analytics.readers.preview import Preview
+from components import widgets
+
+CONTROLS = {"mapping": ALL}
+SHOWN_ID = "mapping-shown"
+_ROLES = {
+    "time": "Time (or start)",
+    "tag": "Tag",
+    "identifier": "Identifier",
+    "state": "State",
+    "end": "End time",
+    "priority": "Priority",
+    "area": "Area",
+    "description": "Description",
+    "acknowledged": "Time acknowledged",
+    "class": "Class",
+    "date": "Date, if apart",
+    "milliseconds": "Milliseconds, if apart",
+}
+_FORMATS: dict[str, tuple[str, dict[str, str]]] = {
+    "day_first": ("Dates such as 01/02", {"yes": "Day first", "no": "Month first"}),
+    "timezone": ("Time zone", {}),
+    "time_unit": (
+        "Times that are numbers",
+        {
+            "s": "Seconds",
+            "ms": "Milliseconds",
+            "min": "Minutes",
+            "h": "Hours",
+            "excel": "Excel days",
+        },
+    ),
+    "most_urgent": (
+        "Most urgent priority",
+        {"lowest": "Lowest number", "highest": "Highest number"},
+    ),
+    "encoding": (
+        "Encoding",
+        {
+            "utf-8": "UTF-8",
+            "cp1252": "Western Europe",
+            "cp1250": "Central Europe",
+            "cp1251": "Cyrillic",
+            "cp1254": "Turkish",
+            "gb18030": "Chinese, simplified",
+            "cp950": "Chinese, traditional",
+            "cp932": "Japanese",
+            "cp949": "Korean",
+        },
+    ),
+    "separator": (
+        "Separator",
+        {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"},
+    ),
+}
+Choices = dict[str, Any]
+"""What the user has set, as JSON. Everything else is detected anew at each change."""
+
+
+def read_options(choices: Choices) -> ReadOptions:
+    day_first = {"yes": True, "no": False}.get(choices.get("day_first") or "")
+    return ReadOptions(**{**choices, "day_first": day_first})
+
+
+def corrected(choices: Choices, shown: list[list[Any]], values: list[Any]) -> Choices:
+    """The choices, plus each control that no longer has the value that it was drawn with."""
+    updated = dict(choices)
+    for (option, key, before), value in zip(shown, values, strict=False):
+        if value == before:
+            continue
+        if key is None:
+            updated[option] = value
+        else:
+            updated[option] = {**updated.get(option, {}), key: value or ""}
+            if option != "columns" and not value:
+                del updated[option][key]
+    return updated
+
+
+class _Form:
+    def __init__(self) -> None:
+        self.shown: list[list[Any]] = []
+
+    def select(
+        self, option: str, key: str | None, label: str, data: dict[str, str], value: Any, empty: str
+    ) -> Any:
+        self.shown.append([option, key, value])
+        return dmc.Select(
+            id={"mapping": len(self.shown)},
+            label=label,
+            data=[{"value": choice, "label": words} for choice, words in data.items()],
+            value=value,
+            placeholder=empty,
+            clearable=True,
+            clearButtonProps={"aria-label": f"Clear {label}"},
+            searchable=len(data) > 15,
+            limit=100,
+            size="xs",
+        )
+
+
+def mapping_form(preview: Preview, choices: Choices) -> Any:
+    form = _Form()
+    names = {name: name for name in preview.names}
+    meanings, levels = ({str(word): word.title() for word in words} for words in (MEANINGS, LEVELS))
+    zones = {zone: zone for zone in sorted(available_timezones())}
+    groups = {
+        "Columns": [
+            form.select("columns", role, label, names, preview.columns.get(role), "None")
+            for role, label in _ROLES.items()
+            if names
+        ],
+        "What each state means": [
+            form.select(
+                "states", word, f"{word or '(empty)'} · {rows:,} rows", meanings, meaning, "Unknown"
+            )
+            for word, (rows, meaning) in preview.states.items()
+        ],
+        "The level of each priority": [
+            form.select("priorities", word, word, levels, priority.level, "Unknown")
+            for word, priority in preview.priorities.items()
+        ],
+        "Formats": [
+            form.select(
+                option,
+                None,
+                label,
+                data or zones,
+                choices.get(option),
+                "Detect" if data else "None",
+            )
+            for option, (label, data) in _FORMATS.items()
+        ],
+    }
+    fieldsets = [
+        html.Fieldset([html.Legend(title), html.Div(fields, className="fields narrow")])
+        for title, fields in groups.items()
+        if fields
+    ]
+    return widgets.stack(*fieldsets, dcc.Store(SHOWN_ID, data=form.shown))
+
+
+def first_rows(preview: Preview) -> Any:
+    def header(name: str) -> Any:
+        roles = [
+            _ROLES.get(role, role) for role, column in preview.columns.items() if column == name
+        ]
+        return [
+            name,
+            html.Br(),
+            widgets.tag(" and ".join(roles)) if roles else widgets.hint("not used"),
+        ]
+
+    rows = [[cell[:80] for cell in row] for row in preview.head]
+    return widgets.table([header(name) for name in preview.names], rows)

@@ -1,0 +1,52 @@
+"""What the URL holds: the dataset, period and area, and whatever a page selects."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import parse_qsl, urlencode
+
+from analytics.alarm_log import AlarmLog
+from components.services import workspace
+from workspace.datasets import Dataset, Scope
+
+SCOPE_KEYS = ("dataset", "from", "to", "area")
+
+
+@dataclass(frozen=True)
+class View:
+    query: Mapping[str, str]
+
+    @classmethod
+    def of(cls, search: str | None) -> "View":
+        return cls(dict(parse_qsl((search or "").removeprefix("?"))))
+
+    @property
+    def search(self) -> str:
+        return "?" + urlencode(self.query)
+
+    @cached_property
+    def dataset(self) -> Dataset:
+        return workspace().datasets.get(self.query.get("dataset", ""))
+
+    @property
+    def scope(self) -> Scope:
+        period = self.dataset.clock.period(self.query.get("from"), self.query.get("to"))
+        return Scope(self.dataset.id, self.dataset.content, *period, self.query.get("area"))
+
+    @property
+    def log(self) -> AlarmLog:
+        return workspace().datasets.log(self.scope)
+
+    def link(self, path: str, **selection: str | None) -> str:
+        """To a page with the same dataset, period and area. `from_` stands for `from`."""
+        query = {key: self.query.get(key) for key in SCOPE_KEYS}
+        query |= {key.rstrip("_"): value for key, value in selection.items()}
+        search = urlencode({key: value for key, value in query.items() if value})
+        return f"{path}?{search}" if search else path
+
+    def link_to_period(self, path: str, first_ms: int, before_ms: int, **selection: str) -> str:
+        clock = self.dataset.clock
+        first, before = (
+            clock.wall(ms).isoformat(timespec="minutes") for ms in (first_ms, before_ms)
+        )
+        return self.link(path, from_=first, to=before, **selection)

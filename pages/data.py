@@ -1,0 +1,251 @@
+"""Data: bring exports in, and look after the datasets."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update
+
+from analytics.errors import InputError
+from analytics.readers.files import LARGEST_FILE_BYTES
+from analytics.readers.preview import Preview
+from analytics.wording import counted, listed, quoted
+from components import mapping_form, tasks, widgets
+from components.job_view import JobView, Request
+from components.page import Page, navigate
+from components.reading_view import reading_view, without_flags
+from components.services import workspace
+from components.view import View
+from workspace.datasets import Dataset
+from workspace.jobs import Job, explain
+
+_PREVIEW = State("preview-request", "data")
+
+
+def layout(view: View) -> list[Any]:
+    datasets = workspace().datasets.all()
+    return [
+        widgets.heading("Data"),
+        _drop_zone(),
+        previewing.layout(),
+        importing.layout(),
+        widgets.card(
+            "Datasets",
+            *map(widgets.problem, workspace().datasets.problems()),
+            _dataset_table(datasets) if datasets else widgets.hint("There are none yet."),
+            adding_demo.layout(),
+            about=f"Kept on this computer, in {workspace().root}",
+            actions=widgets.button(
+                "Add the demo plant", "add-demo", disabled=any(d.simulated for d in datasets)
+            ),
+        ),
+        next((_about(d) for d in datasets if d.id == view.query.get("dataset")), None),
+        dcc.Store("dataset-order"),
+        dmc.Modal(id="dataset-dialog", closeButtonProps={"aria-label": "Close"}),
+    ]
+
+
+def _drop_zone() -> html.Div:
+    """`assets/upload.js` gives it life."""
+    zone = html.Button(
+        [
+            html.B("Drop alarm logs here, or click to choose them"),
+            html.Span(
+                f"CSV or XLSX, up to {LARGEST_FILE_BYTES // 1024**3} GB each. Files dropped"
+                " together become one dataset. Nothing leaves this computer."
+            ),
+        ],
+        id="drop-zone",
+    )
+    progress = [
+        html.Span(id="upload-step"),
+        dmc.Progress(id="upload-progress", value=0, flex=1, **{"aria-label": "Upload"}),
+        widgets.button("Cancel", "upload-cancel"),
+    ]
+    return widgets.stack(
+        zone,
+        html.Div(progress, id="upload-status", className="message", role="status", hidden=True),
+        html.Div(id="upload-problem", className="message problem", role="alert", hidden=True),
+        dcc.Store("uploaded"),
+    )
+
+
+def _reading_job(task: Any, request: Request, *more: str) -> Job:
+    options = mapping_form.read_options(request["choices"])
+    return Job(task, (tuple(request["uploads"]), options, *more), cached=False)
+
+
+def _show_preview(view: View, request: Request, preview: Preview) -> Any:
+    reading = preview.reading
+    if reading:
+        outcome = reading_view(reading)
+        name = dmc.TextInput(
+            id="import-name", label="Name", value=reading.suggested_name, size="xs", w=300
+        )
+        actions = [name, widgets.button("Import", "import", primary=True)]
+    else:
+        outcome, actions = widgets.problem(without_flags(preview.problem or "")), []
+    return widgets.card(
+        "Check what was read" if reading else "This cannot be read yet",
+        outcome,
+        html.Div([*actions, widgets.button("Discard", "discard")], className="row bottom"),
+        mapping_form.first_rows(preview) if preview.names else None,
+        mapping_form.mapping_form(preview, request["choices"])
+        if preview.can_be_corrected
+        else None,
+        about=f"{listed(preview.files)}. Nothing is stored until you import it.",
+    )
+
+
+def _open_dataset(view: View, request: Request, dataset_id: str) -> None:
+    navigate(View({}).link("/", dataset=dataset_id))
+
+
+previewing = JobView(
+    "preview", lambda _, request: _reading_job(tasks.preview, request), _show_preview
+)
+importing = JobView(
+    "import",
+    lambda _, request: _reading_job(tasks.import_uploads, request, request["name"]),
+    _open_dataset,
+)
+adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _open_dataset)
+
+
+@callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)
+def preview_uploads(uploads: list[str], before: Request | None) -> None:
+    discard(1, before)
+    previewing.start(View({}), uploads=uploads, choices={})
+
+
+@callback(
+    Input(mapping_form.CONTROLS, "value"),
+    State(mapping_form.SHOWN_ID, "data", allow_optional=True),
+    State("preview-request", "data", allow_optional=True),
+    prevent_initial_call=True,
+)
+def correct_mapping(
+    values: list[Any], shown: list[list[Any]] | None, request: Request | None
+) -> None:
+    if request and shown:
+        choices = mapping_form.corrected(request["choices"], shown, values)
+        if choices != request["choices"]:
+            previewing.start(View({}), uploads=request["uploads"], choices=choices)
+
+
+@callback(
+    Input("import", "n_clicks"), State("import-name", "value"), _PREVIEW, prevent_initial_call=True
+)
+def start_import(clicks: int | None, name: str, request: Request) -> None:
+    if clicks:
+        importing.start(View({}), **request, name=name)
+
+
+@callback(Input("discard", "n_clicks"), _PREVIEW, prevent_initial_call=True)
+def discard(clicks: int | None, request: Request | None) -> None:
+    if clicks and request:
+        for upload in request["uploads"]:
+            workspace().uploads.discard(upload)
+        previewing.clear()
+        importing.clear()
+
+
+@callback(Input("add-demo", "n_clicks"), prevent_initial_call=True)
+def add_demo(clicks: int | None) -> None:
+    if clicks:
+        adding_demo.start(View({}))
+
+
+def _dataset_table(datasets: list[Dataset]) -> Any:
+    def cells(dataset: Dataset) -> list[Any]:
+        name = widgets.link(dataset.name, View({}).link("/", dataset=dataset.id))
+        first, last = (dataset.clock.text(dataset.log[end])[:10] for end in ("first_ms", "last_ms"))
+        orders = [
+            widgets.button(
+                order,
+                {"order": order, "dataset": dataset.id},
+                spoken=f"{order} {dataset.name}",
+            )
+            for order in ("Rename", "Delete")
+        ]
+        return [
+            widgets.row(name, widgets.tag("Simulated") if dataset.simulated else None),
+            f"{first} to {last}",
+            f"{dataset.log['activations']:,}",
+            f"{dataset.log['alarms']:,}",
+            html.Div(orders, className="row end"),
+        ]
+
+    header = ("Name", "Period", "Activations", "Alarms", "")
+    return widgets.table(header, map(cells, datasets), numbers=[2, 3])
+
+
+def _about(dataset: Dataset) -> Any:
+    if reading := dataset.how_read:
+        files = listed([source.name for source in reading.sources])
+        return widgets.card(
+            f"How {quoted(dataset.name)} was read", reading_view(reading), about=files
+        )
+    return widgets.card(
+        f"About {quoted(dataset.name)}",
+        f"A simulated crude unit with {counted(dataset.log['alarms'], 'alarm')} in"
+        f" {len(dataset.log['areas'])} areas. Chattering, fleeting, stale and oscillating alarms,"
+        " floods and real upsets were planted in it, so that there is something to find.",
+    )
+
+
+@callback(
+    Output("dataset-dialog", "opened"),
+    Output("dataset-dialog", "title"),
+    Output("dataset-dialog", "children"),
+    Output("dataset-order", "data"),
+    Input({"order": ALL, "dataset": ALL}, "n_clicks"),
+    prevent_initial_call=True,
+)
+def ask_before_order(clicks: list[int | None]) -> Any:
+    order: Any = ctx.triggered_id
+    if not any(clicks):
+        return no_update
+    try:
+        name = workspace().datasets.get(order["dataset"]).name
+    except InputError as error:
+        return True, order["order"], widgets.problem(str(error)), None
+    renaming = order["order"] == "Rename"
+    body = widgets.stack(
+        html.Div(dmc.TextInput(id="new-name", label="Name", value=name), hidden=not renaming),
+        None if renaming else "Its decisions are deleted with it. Your own files are not touched.",
+        html.Div(id="order-problem"),
+        widgets.row(
+            widgets.button(
+                order["order"], "order-confirm", True, color="blue" if renaming else "red"
+            )
+        ),
+    )
+    return True, f"{order['order']} {quoted(name)}", body, order
+
+
+@callback(
+    Output("order-problem", "children"),
+    Input("order-confirm", "n_clicks"),
+    Input("new-name", "n_submit"),
+    State("new-name", "value"),
+    State("dataset-order", "data"),
+    State("url", "search"),
+    prevent_initial_call=True,
+)
+def carry_out_order(clicks: int, enters: int, name: str, order: dict[str, str], search: str) -> Any:
+    if not (clicks or enters):
+        return None
+    view = View.of(search)
+    try:
+        if order["order"] == "Rename":
+            workspace().datasets.rename(order["dataset"], name)
+        else:
+            workspace().delete_dataset(order["dataset"])
+            view = View({}) if view.query.get("dataset") == order["dataset"] else view
+    except (InputError, OSError) as error:
+        return widgets.problem(explain(error))
+    navigate(view.link(PAGE.path))
+    return None
+
+
+PAGE = Page("/data", "Data", layout, needs_dataset=False)

@@ -1,0 +1,213 @@
+"""Recommendations: the plan, people's decisions on it, and the reports."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
+
+from analytics.errors import InputError
+from analytics.plan import Plan, Policy
+from analytics.plan.holdout import Trial
+from analytics.plan.recommendation import Decision
+from analytics.wording import counted, duration, percent
+from components import figures, grids, load_charts, tasks, widgets
+from components.job_view import JobView, Request
+from components.page import Page
+from components.plan_grid import GRID_ID, decision_on, plan_grid, undoing
+from components.services import workspace
+from components.settings_form import form_states, form_values, settings_form
+from components.view import View
+from workspace.jobs import Job
+
+_SEARCH = State("url", "search")
+_REPORTS = {"html": "Download report", "xlsx": "Changes as XLSX", "csv": "Changes as CSV"}
+_ORDERS: dict[str, Callable[[dict[str, Any]], Decision]] = {
+    "Accept": lambda row: decision_on(row, "accepted"),
+    "Reject": lambda row: decision_on(row, "rejected"),
+    "Undo": undoing,
+}
+
+
+def layout(view: View) -> list[Any]:
+    reports = [
+        widgets.button(text, {"report": kind}, kind == "html") for kind, text in _REPORTS.items()
+    ]
+    return [
+        widgets.heading("Recommendations", widgets.button("Site policy", "policy-open"), *reports),
+        reporting.layout(),
+        dcc.Download("report-file"),
+        planning.layout(view),
+        widgets.folded(
+            "Site policy",
+            widgets.hint("Limits, guards and targets. They hold for every dataset and page."),
+            html.Div(_policy_form(workspace().records.policy()), id="policy-form"),
+            widgets.row(
+                widgets.button("Save policy", "policy-save", primary=True),
+                widgets.button("Restore defaults", "policy-reset"),
+            ),
+            html.Div(id="policy-message"),
+        ),
+    ]
+
+
+def _policy_form(policy: Policy) -> Any:
+    return settings_form("policy", policy, ("Timers", "Guards on an on-delay"))
+
+
+def _inputs(view: View) -> tuple[Any, ...]:
+    records = workspace().records
+    return view.scope, records.policy(), records.decisions(view.dataset.id)
+
+
+def _render(view: View, _: Request, plan: Plan) -> Any:
+    rate = load_charts.rate_chart(plan.clock, plan.policy.flood_above, plan.rate, plan.rate_after)
+    return widgets.stack(
+        html.Div([widgets.lead(plan.gain_summary), plan.price_summary if plan.changes else None]),
+        _rows(view, plan),
+        widgets.card("KPIs before and after", _kpis(plan), about=" ".join(plan.caveats)),
+        widgets.card(
+            "Alarm rate before and after",
+            figures.graph("rate-after", rate, 230),
+            about=load_charts.rate_caption(plan.rate),
+        ),
+        _holdout(plan),
+        widgets.card("A bolder policy", plan.bolder_summary) if plan.bolder_summary else None,
+    )
+
+
+def _send_report(_: View, __: Request, file: tuple[str, bytes]) -> None:
+    name, content = file
+    set_props("report-file", {"data": dcc.send_bytes(content, name)})  # type: ignore[attr-defined,no-untyped-call]
+
+
+planning = JobView("plan", lambda view, _: Job(tasks.plan, _inputs(view)), _render)
+reporting = JobView(
+    "report",
+    lambda view, request: Job(tasks.report_file, (*_inputs(view), request["kind"]), cached=False),
+    _send_report,
+)
+
+
+def _rows(view: View, plan: Plan) -> Any:
+    if not plan.recommendations:
+        return widgets.notice(
+            "No alarm comes often enough, or stands long enough, to need a change."
+        )
+    orders = [widgets.button(f"{order} selected", {"bulk": order}) for order in _ORDERS]
+    return widgets.card(
+        "The plan",
+        html.Div(id="decision-message"),
+        plan_grid(view, plan, view.dataset.log["has_returns"]),
+        about="Proposed rows pass every guard and count until you reject them. Review rows count"
+        " only once you accept them. Click a delay to edit it. An episode is a run of occurrences"
+        f" less than {duration(plan.policy.episode_gap_s)} apart.",
+        actions=widgets.row(*orders, grids.download_button(GRID_ID)),
+    )
+
+
+def _kpis(plan: Plan) -> Any:
+    rows = [
+        (
+            kpi.name,
+            kpi.target,
+            html.B(kpi.text),
+            widgets.verdict(kpi),
+            html.B(after.text),
+            widgets.verdict(after),
+        )
+        for kpi, after in zip(plan.kpis, plan.kpis_after, strict=True)
+    ]
+    return widgets.table(("KPI", "Target", "Before", "Verdict", "After", "Verdict"), rows, [2, 4])
+
+
+def _holdout(plan: Plan) -> Any:
+    title = "Does it hold on later data?"
+    if plan.holdout is None:
+        return widgets.card(title, about="The earlier part of this log gives no change to try.")
+
+    def cells(part: str, trial: Trial) -> tuple[str, ...]:
+        return (
+            part,
+            f"{plan.clock.text(trial.first_ms)[:16]} to {plan.clock.text(trial.last_ms)[:16]}",
+            f"{trial.removed:,} of {trial.occurrences:,} ({percent(trial.removed_share)})",
+            f"{trial.episodes_hidden:,}",
+            duration(trial.longest_wait_s),
+        )
+
+    header = ("Part", "Period", "Occurrences removed", "Episodes never shown", "Longest wait")
+    rows = [cells("Fitted on", plan.holdout.fitted), cells("Tried on", plan.holdout.later)]
+    return widgets.card(title, plan.holdout.summary, widgets.table(header, rows, [2, 3, 4]))
+
+
+def _decide(search: str, decide: Callable[[dict[str, Any]], Decision], rows: list[Any]) -> None:
+    view = View.of(search)
+    try:
+        if not rows:
+            raise InputError("Tick the rows first. The box in the header ticks all that are shown.")
+        workspace().records.decide(view.dataset.id, [decide(row) for row in rows])
+    except InputError as error:
+        set_props("decision-message", {"children": widgets.problem(str(error))})
+    else:
+        planning.start(view)
+
+
+@callback(
+    Input({"bulk": ALL}, "n_clicks"),
+    State(GRID_ID, "selectedRows", allow_optional=True),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def decide_selected(clicks: list[int | None], rows: list[Any] | None, search: str) -> None:
+    pressed: Any = ctx.triggered_id
+    if any(clicks):
+        _decide(search, _ORDERS[pressed["bulk"]], rows or [])
+        set_props(GRID_ID, {"deselectAll": True})
+
+
+@callback(Input(GRID_ID, "cellRendererData"), _SEARCH, prevent_initial_call=True)
+def decide_one(pressed: dict[str, Any] | None, search: str) -> None:
+    if pressed:
+        _decide(search, _ORDERS[pressed["value"]["order"]], [pressed["value"]["row"]])
+
+
+@callback(Input(GRID_ID, "cellValueChanged"), _SEARCH, prevent_initial_call=True)
+def edit_delays(edits: list[dict[str, Any]] | None, search: str) -> None:
+    if edits:
+        _decide(search, lambda row: decision_on(row, None), [edit["data"] for edit in edits])
+
+
+@callback(Input({"report": ALL}, "n_clicks"), _SEARCH, prevent_initial_call=True)
+def write_report(clicks: list[int | None], search: str) -> None:
+    pressed: Any = ctx.triggered_id
+    if any(clicks):
+        reporting.start(View.of(search), kind=pressed["report"])
+
+
+@callback(
+    Output("policy-message", "children"),
+    Input("policy-save", "n_clicks"),
+    Input("policy-reset", "n_clicks"),
+    *form_states("policy"),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def save_policy(_: int, __: int, ids: list[Any], values: list[Any], search: str) -> Any:
+    try:
+        restoring = ctx.triggered_id == "policy-reset"
+        policy = Policy() if restoring else Policy.from_values(form_values(ids, values))
+    except InputError as error:
+        return widgets.problem(str(error))
+    workspace().records.save_policy(policy)
+    set_props("policy-form", {"children": _policy_form(policy)})
+    planning.start(View.of(search))
+    changed = sum(getattr(policy, name) != getattr(Policy(), name) for name in policy.specs())
+    return widgets.notice(f"Saved, with {counted(changed, 'setting')} changed from the defaults.")
+
+
+clientside_callback(
+    "() => alarmwise.unfold('policy-form')",
+    Input("policy-open", "n_clicks"),
+    prevent_initial_call=True,
+)
+
+PAGE = Page("/recommendations", "Recommendations", layout)

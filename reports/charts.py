@@ -1,0 +1,117 @@
+"""The report's charts, as SVG that reads in grey too."""
+
+import base64
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from analytics.alarms.profiles import AlarmProfile
+from analytics.plan import Plan
+from analytics.plan.timer_study import Curve
+from reports.palette import ACCENT, ATTENTION, QUIET
+
+_STYLE: Any = {
+    "font.size": 8.5,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["Segoe UI", "Arial", "DejaVu Sans"],
+    "svg.fonttype": "none",
+    "text.parse_math": False,  # a $ in a tag is a $
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": QUIET,
+    "legend.frameon": False,
+}
+_WIDTH_IN = 7.2
+_LONGEST_LABEL = 28
+
+
+@contextmanager
+def new_figure(height_in: float, fitted: bool = True) -> Iterator[Figure]:
+    with matplotlib.rc_context(_STYLE):
+        yield Figure(figsize=(_WIDTH_IN, height_in), layout="constrained" if fitted else None)
+
+
+def as_uri(figure: Figure) -> str:
+    svg = io.BytesIO()
+    figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+
+
+def short_label(text: str) -> str:
+    text = "".join(filter(str.isprintable, text))
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+
+
+def show_dates(axes: Axes) -> None:
+    locator = AutoDateLocator()  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+
+
+def rate_chart(plan: Plan) -> str:
+    with new_figure(2.3) as figure:
+        axes = figure.subplots()
+        edges_ms = np.append(plan.rate.start_ms, plan.rate.start_ms[-1] + plan.rate.step_ms)
+        for series, colour, label in (
+            (plan.rate, "#c3cad1", "As logged"),
+            (plan.rate_after, ACCENT, "With the plan"),
+        ):
+            heights = np.append(series.peak, 0)
+            times = plan.clock.datetimes(edges_ms)
+            axes.fill_between(times, heights, step="post", color=colour, linewidth=0, label=label)
+        axes.axhline(plan.policy.flood_above, color=ATTENTION, ls="--", lw=1, label="Flood rate")
+        axes.set(ylabel="Alarms in 10 minutes", ylim=(0, None), xmargin=0)
+        show_dates(axes)
+        figure.legend(loc="outside upper right", ncols=3)
+        return as_uri(figure)
+
+
+def top_ten_chart(actors: list[AlarmProfile], removed: dict[str, int]) -> str:
+    with new_figure(0.8 + 0.22 * len(actors)) as figure:
+        axes = figure.subplots()
+        places = np.arange(len(actors))
+        before = [actor.activations for actor in actors]
+        after = [actor.activations - removed.get(actor.alarm.name, 0) for actor in actors]
+        bars = axes.barh(places, before, color="#c3cad1", label="As logged")
+        axes.barh(places, after, height=0.45, color=ACCENT, label="With the plan")
+        labels = [f"{b:,} → {a:,}" for b, a in zip(before, after, strict=True)]
+        axes.bar_label(bars, labels, padding=4)
+        axes.set_yticks(places, [short_label(actor.alarm.name) for actor in actors])
+        axes.set(
+            xlabel="Activations", xlim=(0, 1.22 * max(1, *before)), ylim=(len(actors) - 0.5, -0.5)
+        )
+        figure.legend(loc="outside upper right", ncols=2)
+        return as_uri(figure)
+
+
+def curves_chart(curves: list[tuple[str, Curve, float]]) -> str:
+    """Each curve with its axis label and the chosen delay."""
+    # Fixed margins: fitting them would double the time of a report's many curves.
+    with new_figure(1.55, fitted=False) as figure:
+        margins = {"left": 0.1, "right": 0.98, "bottom": 0.26, "top": 0.95, "wspace": 0.12}
+        panels = figure.subplots(1, len(curves), sharey=True, squeeze=False, gridspec_kw=margins)[0]
+        for axes, (label, curve, chosen_s) in zip(panels, curves, strict=True):
+            axes.step(curve.delays_s, curve.left, where="post", color="#4a5560", lw=1.3)
+            if chosen_s:
+                axes.axvline(chosen_s, color=ACCENT, ls="--", lw=1.2)
+                axes.annotate(
+                    f" {chosen_s:g} s",
+                    (chosen_s, 0.9),
+                    xycoords=("data", "axes fraction"),
+                    color=ACCENT,
+                )
+            axes.set(
+                xlabel=label, xlim=(0, curve.delays_s[-1]), ylim=(0, 1.05 * max(1, curve.left[0]))
+            )
+            axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 3, 6, 10]))
+        panels[0].set_ylabel("Occurrences left")
+        panels[0].yaxis.set_major_locator(MaxNLocator(3, integer=True))
+        return as_uri(figure)

@@ -1,0 +1,79 @@
+"""The JSON of the command line. Its keys are a contract: add, but never rename or remove."""
+
+from dataclasses import asdict
+from typing import Any
+
+from analytics.plan import Recommendation
+from analytics.plan.changes import RepeatWindow
+from analytics.plan.holdout import Trial
+from analytics.readers import ReadResult
+from reports.content import Report
+
+
+def inspection_json(result: ReadResult) -> dict[str, Any]:
+    log, reading = result.log, result.reading
+    return {
+        "kind": "alarms",
+        "first": log.clock.iso(log.first_ms),
+        "last": log.clock.iso(log.last_ms),
+        "activations": len(log.activations),
+        "occurrences": len(log.occurrences),
+        "returns": reading.returns,
+        "alarms": len(log.alarms),
+        "rows_read": reading.rows_read,
+        "rows_used": reading.rows_used,
+        "set_aside": [{"reason": group.reason, "rows": group.rows} for group in reading.set_aside],
+        "columns": reading.columns,
+        "notes": reading.all_notes,
+    }
+
+
+def report_json(report: Report) -> dict[str, Any]:
+    log, plan = report.log, report.plan
+    return {
+        "first": log.clock.iso(log.first_ms),
+        "last": log.clock.iso(log.last_ms),
+        "activations": plan.activations,
+        "activations_after": plan.activations_after,
+        "occurrences": plan.occurrences,
+        "occurrences_after": plan.occurrences_after,
+        "kpis": {kpi.key: kpi.value for kpi in plan.kpis},
+        "kpis_after": {kpi.key: kpi.value for kpi in plan.kpis_after},
+        "verdicts": {kpi.key: kpi.verdict for kpi in plan.kpis},
+        "bad_actors": [
+            {"alarm": actor.alarm.name, "count": actor.activations, "diagnoses": actor.diagnoses}
+            for actor in plan.bad_actors
+        ],
+        "recommendations": [_recommendation(row) for row in plan.recommendations],
+        "price": asdict(plan.price),
+        "holdout": _trial(plan.holdout.later) if plan.holdout else None,
+        "policy": asdict(plan.policy),
+        "notes": [*(report.reading.all_notes if report.reading else ()), *plan.caveats],
+    }
+
+
+def _recommendation(row: Recommendation) -> dict[str, Any]:
+    return {
+        "alarm": row.alarm.name,
+        "action": row.action,
+        "status": row.status,
+        "on_delay_s": row.on_delay_s,
+        "off_delay_s": row.off_delay_s,
+        "window_s": row.change.window_s if isinstance(row.change, RepeatWindow) else 0.0,
+        "before": row.before,
+        "after": row.after,
+        "change": str(row.change),
+        "reason": row.reason,
+        "price": asdict(row.price),
+        "cautions": [*row.objections, *row.remarks],
+    }
+
+
+def _trial(trial: Trial) -> dict[str, Any]:
+    return {
+        "occurrences": trial.occurrences,
+        "removed": trial.removed,
+        "episodes_hidden": trial.episodes_hidden,
+        "longest_wait_s": trial.longest_wait_s,
+        "failing_guards": trial.failing,
+    }

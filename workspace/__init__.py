@@ -1,0 +1,1 @@
+"""What is stored: datasets, decisions and job results. None of this is public Python."""

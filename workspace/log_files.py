@@ -1,0 +1,84 @@
+"""An alarm log as Parquet files."""
+
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from analytics.alarm_log import Activations, Alarm, AlarmLog, ByAlarm, Occurrences
+from analytics.clock import Clock
+from analytics.readers.account import SetAside
+from analytics.readers.alarm_logs import Reading, Source
+from workspace.storage import FORMAT, check_format
+
+Part = TypeVar("Part", bound=ByAlarm)
+
+
+def write_table(path: Path, table: pa.Table) -> None:
+    pq.write_table(table.replace_schema_metadata({"format": str(FORMAT)}), path, compression="zstd")
+
+
+def read_table(path: Path) -> pa.Table:
+    # A file object is closed at once; Windows cannot delete a folder while one stays open.
+    with path.open("rb") as file:
+        table = pq.read_table(file)
+    check_format(int(table.schema.metadata[b"format"]), path.name)
+    return table
+
+
+def write_log(folder: Path, log: AlarmLog) -> dict[str, Any]:
+    """Returns the facts that `read_log` needs beside the files."""
+    write_table(folder / "alarms.parquet", pa.Table.from_pylist([asdict(a) for a in log.alarms]))
+    for name, part in (("occurrences", log.occurrences), ("repeats", log.repeats)):
+        columns = {column.name: getattr(part, column.name) for column in fields(part)}
+        write_table(folder / f"{name}.parquet", pa.table(columns))
+    return {
+        "first_ms": log.first_ms,
+        "last_ms": log.last_ms,
+        "has_returns": log.has_returns,
+        "resolution_ms": log.resolution_ms,
+        "clock": asdict(log.clock),
+        "file_episodes": log.file_episodes,
+        "activations": len(log.activations),
+        "alarms": len(log.alarms),
+        "areas": log.areas,
+    }
+
+
+def read_log(folder: Path, facts: dict[str, Any], simulated: bool) -> AlarmLog:
+    return AlarmLog(
+        tuple(Alarm(**row) for row in read_table(folder / "alarms.parquet").to_pylist()),
+        _read_part(folder / "occurrences.parquet", Occurrences),
+        facts["first_ms"],
+        facts["last_ms"],
+        _read_part(folder / "repeats.parquet", Activations),
+        has_returns=facts["has_returns"],
+        resolution_ms=facts["resolution_ms"],
+        clock=clock_from(facts["clock"]),
+        file_episodes=tuple(facts["file_episodes"]),
+        simulated=simulated,
+    )
+
+
+def _read_part(path: Path, kind: type[Part]) -> Part:
+    table = read_table(path)
+    # Copies are writable, so numba compiles each kernel for one kind of array only.
+    return kind(*(table[column.name].to_numpy().copy() for column in fields(kind)))
+
+
+def clock_from(stored: dict[str, Any]) -> Clock:
+    return Clock(**{**stored, "offsets": tuple(map(tuple, stored["offsets"]))})
+
+
+def reading_from(stored: dict[str, Any]) -> Reading:
+    set_aside = (
+        SetAside(**{**g, "first_rows": tuple(g["first_rows"])}) for g in stored["set_aside"]
+    )
+    nested: dict[str, Any] = {
+        "sources": tuple(Source(**source) for source in stored["sources"]),
+        "set_aside": tuple(set_aside),
+        "notes": tuple(stored["notes"]),
+    }
+    return Reading(**stored | nested)

@@ -1,0 +1,53 @@
+"""Files on their way in: they arrive in chunks and wait here until they are imported."""
+
+import shutil
+from pathlib import Path
+from typing import IO
+
+from analytics.errors import InputError
+from analytics.readers.files import check_size
+from workspace import storage
+
+_LONGEST_NAME = 200
+
+
+class Uploads:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        folder.mkdir(exist_ok=True)
+        storage.sweep(folder, "[0-9a-f]" * 16)
+
+    def begin(self, name: str, size_bytes: int) -> str:
+        """The name is only ever shown; the file is stored under the id that this returns."""
+        name = "".join(filter(str.isprintable, name))[-_LONGEST_NAME:] or "file"
+        check_size(name, size_bytes)
+        if size_bytes > shutil.disk_usage(self._folder).free:
+            raise InputError(f"The workspace's disk has no room for {name}.")
+        upload_id = storage.new_id()
+        with storage.new_folder(self._folder / upload_id) as folder:
+            storage.write_json(folder / "upload.json", {"name": name, "size_bytes": size_bytes})
+            (folder / "content").touch()
+        return upload_id
+
+    def append(self, upload_id: str, offset: int, length: int, chunk: IO[bytes]) -> None:
+        path, name, size_bytes = self._find(upload_id)
+        if offset != path.stat().st_size or offset + length > size_bytes:
+            raise InputError(f"A part of {name} arrived out of order. Drop the file again.")
+        with path.open("ab") as file:
+            shutil.copyfileobj(chunk, file)
+
+    def finished(self, upload_id: str) -> tuple[Path, str]:
+        path, name, size_bytes = self._find(upload_id)
+        if path.stat().st_size != size_bytes:
+            raise InputError(f"{name} did not arrive whole. Drop the file again.")
+        return path, name
+
+    def discard(self, upload_id: str) -> None:
+        if storage.is_id(upload_id):
+            shutil.rmtree(self._folder / upload_id, ignore_errors=True)
+
+    def _find(self, upload_id: str) -> tuple[Path, str, int]:
+        if not storage.is_id(upload_id) or not (self._folder / upload_id).is_dir():
+            raise InputError("That upload is no longer here. Drop the file again.")
+        record = storage.read_json(self._folder / upload_id / "upload.json")
+        return self._folder / upload_id / "content", record["name"], record["size_bytes"]
