@@ -1,7 +1,8 @@
 """The compiled Smith-Waterman kernel: a block of floods side by side, one in each SIMD lane.
 
 The thesis blurs only the first flood of a pair in time. Its score against any alarm is therefore
-a look-up in a profile, `[alarm, position, lane]`, that is built once for a block.
+a look-up in a profile that is built once for a block. The profile is laid out as `[strip, alarm,
+position in the strip, lane]`: a strip fits in a core's own cache, so cores do not queue for memory.
 """
 
 from typing import Any
@@ -17,6 +18,8 @@ from analytics.arrays import Ints
 
 VECTOR_BYTES = 64
 """A profile has this many bytes of lanes: 32 floods in 16 bits, or 16 in 32."""
+STRIP_POSITIONS = 8
+_ALARMS_A_PASS = 32_768
 _REACH_SIGMAS = 5.5  # beyond it a time weight is under 3e-7, which rounds to nothing
 
 Scores = NDArray[np.signedinteger[Any]]
@@ -34,7 +37,7 @@ def fill_profile(
 ) -> None:
     """Formulas 3.2 to 3.6 of the thesis for one flood, into a profile full of mismatches."""
     for here in range(len(rows)):
-        profile[rows[here], here, lane] = scale
+        profile[here // STRIP_POSITIONS, rows[here], here % STRIP_POSITIONS, lane] = scale
         if sigma_ms == 0:
             continue
         for there in range(here + 1, len(rows)):
@@ -42,31 +45,35 @@ def fill_profile(
             if sigmas > _REACH_SIGMAS:
                 break
             score = round(scale * (np.exp(-0.5 * sigmas * sigmas) * (1 - mismatch) + mismatch))
-            profile[rows[there], here, lane] = max(profile[rows[there], here, lane], score)
-            profile[rows[here], there, lane] = max(profile[rows[here], there, lane], score)
+            for row, position in ((rows[there], here), (rows[here], there)):
+                cell = position // STRIP_POSITIONS, row, position % STRIP_POSITIONS, lane
+                profile[cell] = max(profile[cell], score)
 
 
 @intrinsic
-def _advance(
-    typing_context: Any, scores: Any, cells: Any, best: Any, gap: Any, zero: Any
+def _align_strip(
+    typing_context: Any, strip: Any, rows: Any, border: Any, best: Any, gap: Any, zero: Any
 ) -> tuple[Any, Any]:
-    """One column of formula 3.1 in every lane: update `cells` and `best` in place.
+    """Formula 3.1 for one flood against one strip, in every lane.
 
-    It is written in LLVM's portable vector type because the compiler does not vectorise the same
-    loop from Python, which is then thirty times slower.
+    `border` brings the last strip's cells for each of the flood's alarms and takes this one's.
+    This is written in LLVM's portable vector type because the compiler does not vectorise the
+    same loop from Python, which is then thirty times slower.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        number = ir.IntType(scores.dtype.bitwidth)
+        number = ir.IntType(strip.dtype.bitwidth)
         vector = ir.VectorType(number, VECTOR_BYTES * 8 // number.width)
-        score_array, cell_array, best_array = (
+        scores, alarms, borders, peaks = (
             context.make_array(kind)(context, builder, value)
-            for kind, value in zip(signature.args[:3], arguments[:3], strict=True)
+            for kind, value in zip(signature.args[:4], arguments[:4], strict=True)
         )
-        first = context.get_constant(types.intp, 0)
 
-        def at(array: Any, position: Any) -> Any:
-            return builder.gep(builder.bitcast(array.data, vector.as_pointer()), [position])
+        def at(array: Any, *offsets: Any) -> Any:
+            pointer = builder.bitcast(array.data, vector.as_pointer())
+            for offset in offsets:
+                pointer = builder.gep(pointer, [offset])
+            return pointer
 
         def larger(one: Any, other: Any) -> Any:
             return builder.select(builder.icmp_signed(">", one, other), one, other)
@@ -77,41 +84,49 @@ def _advance(
                 spread = builder.insert_element(spread, builder.trunc(value, number), number(lane))
             return spread
 
-        penalty, floor = in_every_lane(arguments[3]), in_every_lane(arguments[4])
-        diagonal, above, peak = (
-            cgutils.alloca_once_value(builder, value)
-            for value in (floor, floor, builder.load(at(best_array, first), align=1))
-        )
-        with cgutils.for_range(builder, builder.extract_value(score_array.shape, 0)) as loop:
-            left = builder.load(at(cell_array, loop.index), align=1)
-            score = builder.load(at(score_array, loop.index), align=1)
-            paired = larger(builder.add(builder.load(diagonal), score), floor)
-            cell = larger(paired, builder.add(larger(left, builder.load(above)), penalty))
-            builder.store(cell, at(cell_array, loop.index), align=1)
-            builder.store(left, diagonal)
-            builder.store(cell, above)
-            builder.store(larger(builder.load(peak), paired), peak)
-        builder.store(builder.load(peak), at(best_array, first), align=1)
+        penalty, floor = in_every_lane(arguments[4]), in_every_lane(arguments[5])
+        peak = cgutils.alloca_once_value(builder, builder.load(at(peaks), align=1))
+        column = [cgutils.alloca_once_value(builder, floor) for _ in range(STRIP_POSITIONS + 1)]
+        with cgutils.for_range(builder, builder.extract_value(alarms.shape, 0)) as loop:
+            row = builder.load(builder.gep(alarms.data, [loop.index]))
+            first = builder.mul(row, row.type(STRIP_POSITIONS))
+            last = [builder.load(cell) for cell in column]
+            cell = builder.load(at(borders, loop.index), align=1)
+            builder.store(cell, column[0])
+            for position in range(STRIP_POSITIONS):
+                score = builder.load(at(scores, first, row.type(position)), align=1)
+                paired = larger(builder.add(last[position], score), floor)
+                cell = larger(paired, builder.add(larger(last[position + 1], cell), penalty))
+                builder.store(cell, column[position + 1])
+                builder.store(larger(builder.load(peak), paired), peak)
+            builder.store(cell, at(borders, loop.index), align=1)
+        builder.store(builder.load(peak), at(peaks), align=1)
         return context.get_dummy_value()
 
-    return types.void(scores, cells, best, types.int64, types.int64), generate
+    return types.void(strip, rows, border, best, types.int64, types.int64), generate
 
 
 @njit(cache=True, nogil=True)
 def sweep(profile: Scores, rows: Ints, edges: Ints, gap: int, zero: int, best: Scores) -> None:
     """Raise `best[flood, lane]` to the best local score, counted from `zero`.
 
-    `rows[edges[flood]:edges[flood + 1]]` are a flood's alarms as rows of the profile.
+    `rows[edges[flood]:edges[flood + 1]]` are a flood's alarms as rows of the profile. All arrays
+    must be contiguous.
     """
-    cells = np.empty_like(profile[0])
-    for flood in range(len(edges) - 1):
-        first, stop = edges[flood], edges[flood + 1]
+    firsts, stops = edges[:-1].copy(), edges[1:].copy()
+    for flood in range(len(firsts)):
         # Row 0 is any alarm that the block lacks, and no alignment starts or ends on one.
-        while first < stop and rows[first] == 0:
-            first += 1
-        while first < stop and rows[stop - 1] == 0:
-            stop -= 1
-        if first < stop:
-            cells.fill(zero)
-        for step in range(first, stop):
-            _advance(profile[rows[step]], cells, best[flood], gap, zero)
+        while firsts[flood] < stops[flood] and rows[firsts[flood]] == 0:
+            firsts[flood] += 1
+        while firsts[flood] < stops[flood] and rows[stops[flood] - 1] == 0:
+            stops[flood] -= 1
+    begin = 0
+    while begin < len(firsts):
+        offset = edges[begin]
+        end = min(int(np.searchsorted(edges, offset + _ALARMS_A_PASS)), len(firsts))
+        border = np.full((edges[end] - offset, profile.shape[3]), zero, profile.dtype)
+        for strip in profile:
+            for flood in range(begin, end):
+                own = rows[firsts[flood] : stops[flood]]
+                _align_strip(strip, own, border[firsts[flood] - offset :], best[flood], gap, zero)
+        begin = end

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from analytics.arrays import Ints
 from analytics.clock import SECOND_MS
 from analytics.floods.flood import AlarmSequence
-from analytics.floods.lanes import VECTOR_BYTES, fill_profile, sweep
+from analytics.floods.lanes import STRIP_POSITIONS, VECTOR_BYTES, fill_profile, sweep
 from analytics.floods.settings import SimilaritySettings
 from analytics.progress import Progress, silent
 
@@ -104,7 +104,8 @@ def alignment_scores(
         gap, mismatch = round(settings.gap * block.scale), round(settings.mismatch * block.scale)
         row_of = np.zeros(alarm_count, dtype=np.int64)
         row_of[block.alarms] = np.arange(1, len(block.alarms) + 1)
-        profile = np.full((len(block.alarms) + 1, block.length, lanes), mismatch, width)
+        strips = -(-block.length // STRIP_POSITIONS)
+        profile = np.full((strips, len(block.alarms) + 1, STRIP_POSITIONS, lanes), mismatch, width)
         for lane, member in enumerate(block.members):
             rows, time_ms = row_of[blurred[member].alarm], blurred[member].time_ms
             sigma_ms, score = float(sigma_s * SECOND_MS), float(settings.mismatch)

@@ -59,3 +59,11 @@ def test_many_blocks_on_threads_keep_each_flood_in_its_row():
     np.testing.assert_allclose(found, expected, atol=0.003)
     assert fractions == sorted(fractions)
     assert (len(fractions), fractions[-1]) == (4, 1)
+
+
+def test_more_alarms_than_one_pass_holds_and_an_empty_flood():
+    floods = [[(place * step % 7, place) for place in range(20)] for step in (1, 2, 3)] + [[]]
+    sequences = [sequence(flood) for flood in floods]
+    expected = [[plain_score(a, b, 2) for b in floods] * 1200 for a in floods]
+    found = alignment_scores(sequences, sequences * 1200, PUBLISHED, 2)
+    np.testing.assert_allclose(found, expected, atol=0.01)
