@@ -1,10 +1,11 @@
 """How alike every two floods of a log are."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analytics.clock import SECOND_MS, to_ms
 from analytics.errors import InputError
 from analytics.floods.flood import AlarmSequence, FloodSet
 from analytics.floods.scores import LONGEST_ALIGNED, Matrix, alignment_scores
@@ -14,7 +15,7 @@ from analytics.progress import Progress, part_of, silent
 from analytics.wording import counted, duration
 
 MOST_FLOODS = 10_000
-"""The matrix and its clustering take about 16 bytes a pair: 1.6 GB at this many."""
+"""The matrix and its clustering take about 20 bytes a cell: 2 GB at this many."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,21 +43,26 @@ def compare_floods(
     notes = length_notes(sequences)
     if settings.method == "combined":
         progress(0.9, "Comparing time in alarm")
+        if not floods.has_returns:
+            sequences = [_standing(own, to_ms(floods.settings.window_s)) for own in sequences]
+            notes.append("The log has no returns, so alarms count as standing to a flood's end.")
         minutes = minutes_in_alarm(sequences, len(floods.alarms))
         matrix *= settings.order_share
         matrix += (1 - settings.order_share) * jaccard(weighted(minutes, rarity(minutes)))
-        if not floods.has_returns:
-            notes.append("The log has no returns, so each activation counts as a minute in alarm.")
-    if 0 < sigma_s < floods.resolution_ms / 1000:
+    if 0 < sigma_s < floods.resolution_ms / SECOND_MS:
         notes.append(
             f"σ is {duration(sigma_s)}, but the log is stamped every"
-            f" {duration(floods.resolution_ms / 1000)}. Try"
+            f" {duration(floods.resolution_ms / SECOND_MS)}. Try"
             f" {SimilaritySettings().sigma_for(floods.resolution_ms):g} s."
         )
     np.minimum(matrix, 1, out=matrix)
     np.fill_diagonal(matrix, 1)
     progress(1, "Compared")
     return Similarity(matrix, settings, sigma_s, tuple(notes))
+
+
+def _standing(flood: AlarmSequence, window_ms: int) -> AlarmSequence:
+    return replace(flood, until_ms=np.full(len(flood), flood.time_ms[-1] + window_ms))
 
 
 def order_similarity(
