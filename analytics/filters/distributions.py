@@ -116,7 +116,7 @@ def _checks(tested: Floats, own: Floats) -> tuple[Check, ...]:
     # The tests assume no ties, so spread each value over the step that it was rounded to.
     resolution = np.diff(np.unique(thinned(own))).min(initial=np.ptp(tested))
     spread = np.random.default_rng(0).uniform(-0.5, 0.5, len(tested))
-    tested = (tested - tested.mean() + resolution * spread) / tested.std()
+    tested = (tested - np.median(tested) + resolution * spread) / tested.std()
     return (
         Check("Gaussian (Jarque-Bera)", shape.jarque_bera(tested)),
         Check("Gaussian (Lilliefors)", shape.lilliefors(tested)),

@@ -46,16 +46,16 @@ def figures_of(alarms: AlarmRows, rows: LabelledRows) -> Figures:
     false = int(alarms.activations(normal.firsts, normal.ends).sum())
     unseen = abnormal.sizes - alarms.rows_in_alarm(abnormal.firsts, abnormal.ends)
     waits_s = delays_s(alarms, rows)
-    caught_s = waits_s[np.isfinite(waits_s)]
-    has_delay = rows.has_onsets and len(caught_s) > 0
+    onsets_s = waits_s[int(rows.opens_in_stretch) :]
+    caught_s = onsets_s[np.isfinite(onsets_s)]
     return Figures(
         far=share_in_alarm(alarms, normal) if len(normal) else None,
         mar=int(unseen.sum()) / abnormal.size if len(abnormal) else None,
         worst_mar=float((unseen / abnormal.sizes).max()) if len(abnormal) else None,
-        delay_s=float(caught_s.mean()) if has_delay else None,
-        longest_delay_s=float(caught_s.max()) if has_delay else None,
+        delay_s=float(caught_s.mean()) if len(caught_s) else None,
+        longest_delay_s=float(caught_s.max()) if len(caught_s) else None,
         alarms=false + int(alarms.activations(abnormal.firsts, abnormal.ends).sum()),
         false_activations=false,
         stretches=len(abnormal),
-        missed_stretches=len(abnormal) - len(caught_s),
+        missed_stretches=int(np.isinf(waits_s).sum()),
     )

@@ -21,7 +21,8 @@ _LEAST_GAIN = 0.5
 class FirCost:
     """The least c1·FAR + c2·MAR of FIR filters on independent samples, for a high alarm.
 
-    With several abnormal distributions, MAR is that of the worst.
+    With several abnormal distributions, MAR is that of the worst. The threshold lies between the
+    means (the thesis's remark 1), or else lopsided weights make "never alarm" the best of all.
     """
 
     def __init__(self, normal: Floats, abnormal: Sequence[Floats], far_weight: float) -> None:
@@ -30,23 +31,33 @@ class FirCost:
         low, high = extremes.min(), extremes.max()
         self._far_weight = far_weight
         # The margin keeps the tails from wrapping round in the inverse transform.
-        self._tables = [
-            _characteristic(0.9 * ((values.clip(low, high) - low) / (high - low or 1) - 0.5))
-            for values in classes
-        ]
+        classes = [0.9 * ((own.clip(low, high) - low) / (high - low or 1) - 0.5) for own in classes]
+        self._tables = [_characteristic(values) for values in classes]
+        self._means = np.array([values.mean() for values in classes])
 
     def __call__(self, others: Floats) -> Floats:
         """A column a filter: its weights after the first, which is 1."""
         weights = np.vstack((np.ones(others.shape[1]), others))
         scaled = weights / np.abs(weights).sum(axis=0)
         harmonics = np.arange(_BINS // 2 + 1)
-        places = np.rint(scaled[:, :, None] * (harmonics * _FINER)).astype(np.int64)
+        # Interpolated: the search would find and exploit the error of the nearest entry.
+        left, part = np.divmod(scaled[:, :, None] * (harmonics * _FINER), 1)
+        at = left.astype(np.int64)
         # Moves the origin to the middle bin, and damps the ringing at sharp edges.
         window = (-1.0) ** harmonics * np.exp(-0.5 * (2 * np.pi * harmonics / _BINS) ** 2)
+        factors = (table[at] * (1 - part) + table[at + 1] * part for table in self._tables)
         normal, *abnormal = (
-            fft.irfft(table[places].prod(axis=0) * window).cumsum(axis=1) for table in self._tables
+            fft.irfft(each.prod(axis=0) * window).cumsum(axis=1) for each in factors
         )
         costs = self._far_weight * (1 - normal) + (1 - self._far_weight) * np.max(abnormal, axis=0)
+        means = _BINS * (0.5 + np.outer(scaled.sum(axis=0), self._means))
+        # A cumulative share belongs to the upper edge of its bin.
+        edges = np.arange(_BINS) + 0.5
+        lowest, highest = means.min(axis=1, keepdims=True), means.max(axis=1, keepdims=True)
+        # Part of a bin counts in part, which keeps the cost smooth in the weights.
+        below, above = (_at(costs, bound - 0.5) for bound in (lowest, highest))
+        inside = np.where((edges >= lowest) & (edges <= highest), costs, 1.0)
+        costs = np.hstack((below, inside, above))
         return np.where(weights.sum(axis=0) < _LEAST_GAIN, 1.0, costs.min(axis=1))
 
 
@@ -71,6 +82,13 @@ def optimal_weights(cost: FirCost, length: int) -> tuple[float, ...]:
     weights = (weights / weights.sum()).round(3)
     weights[0] += 1 - weights.sum()
     return tuple(round(float(weight), 3) + 0.0 for weight in weights)
+
+
+def _at(rows: Floats, places: Floats) -> Floats:
+    """Each row at a fractional index."""
+    left = places.astype(np.int64)
+    before, after = (np.take_along_axis(rows, left + step, axis=1) for step in (0, 1))
+    return np.asarray(before + (places - left) * (after - before))
 
 
 def _characteristic(values: Floats) -> NDArray[np.complex128]:

@@ -9,7 +9,7 @@ from analytics.filters.design import Filter
 from analytics.filters.levels import resolution_for, rounded, thinned
 from analytics.filters.settings import FilterSettings, Side, sign_of
 from analytics.filters.smoothing import filtered
-from analytics.filters.spans import Labels, signal_of
+from analytics.filters.spans import Labels, labelled_rows, signal_of
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
 from analytics.wording import counted, duration
 
@@ -46,22 +46,21 @@ def guess_labels(samples: Samples, settings: FilterSettings | None = None) -> La
     else:
         level = settings.limit
         side = settings.side or ("high" if level >= np.median(values[good]) else "low")
-    # Over good rows only, so that a bad value does not cut an upset into brief pieces.
-    past = sign_of(side) * (smooth[good] - level) > 0
-    shortest = max(2 * half + 1, FEWEST_SAMPLES)
-    lengths, is_past = _runs(past)
-    is_past[1:-1] |= lengths[1:-1] <= half
-    lengths, is_past = _runs(np.repeat(is_past, lengths))
-    kinds = np.where(is_past, np.where(lengths >= shortest, ABNORMAL, UNLABELLED), NORMAL)
     labels = np.full(len(values), UNLABELLED, dtype=np.int8)
-    labels[good] = np.repeat(kinds, lengths)
-    found = counted(int(np.sum(kinds == ABNORMAL)), "stretch", "stretches")
+    past = sign_of(side) * (smooth[good] - level) > 0
+    joined = _joined(past, samples.time_ms[good], (half + 1.5) * samples.step_s)
+    labels[good] = np.where(joined, ABNORMAL, NORMAL)
+    stretches = labelled_rows(samples, values, labels).abnormal
+    shortest = max(2 * half + 1, FEWEST_SAMPLES)
+    is_brief = stretches.sizes < shortest
+    labels[np.flatnonzero(labels == ABNORMAL)[np.repeat(is_brief, stretches.sizes)]] = UNLABELLED
+    found = counted(int(np.sum(~is_brief)), "stretch", "stretches")
     note = (
         f"The labels are a first guess: the smoothed signal stays "
         f"{'above' if side == 'high' else 'below'} {level:.12g} for "
         f"{duration(shortest * samples.step_s)} or more in {found}, taken as abnormal. "
     )
-    if brief := int(np.sum(kinds == UNLABELLED)):
+    if brief := int(is_brief.sum()):
         note += f"Left unlabelled, and so unprotected: {counted(brief, 'briefer excursion')}. "
     note += "A guess from the signal itself flatters every design, so check it on the chart."
     return LabelGuess(labels, side, level, note)
@@ -70,6 +69,14 @@ def guess_labels(samples: Samples, settings: FilterSettings | None = None) -> La
 def _runs(flags: Bools) -> tuple[Ints, Bools]:
     firsts = np.flatnonzero(np.concatenate(([True], flags[1:] != flags[:-1])))
     return np.diff(firsts, append=len(flags)), flags[firsts]
+
+
+def _joined(past: Bools, time_ms: Ints, within_s: float) -> Bools:
+    """With the short dips between two excursions filled in."""
+    lengths, is_past = _runs(past)
+    ends = np.cumsum(lengths)
+    is_past[1:-1] |= time_ms[ends[1:-1]] - time_ms[ends[:-2] - 1] <= within_s * 1000
+    return np.repeat(is_past, lengths)
 
 
 def _centred_median(values: Floats, half: int, step_s: float) -> Floats:
@@ -85,7 +92,7 @@ def _unusual_level(raw: Floats, smooth: Floats, side: Side | None) -> tuple[Side
     low, middle, high = np.quantile(raw, (0.16, 0.5, 0.84))
     spread = float(high - low) / 2 or float(raw.std())
     between = _between_two_levels(smooth)
-    if between is not None and abs(between - middle) > 0.1 * spread:
+    if between is not None:
         above = np.mean(smooth > between)
         # The rarer level is the abnormal one. Of two about as common, it is the later.
         rare_is_high = above < 0.5 if abs(above - 0.5) > 0.1 else smooth[0] <= between

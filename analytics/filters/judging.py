@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+import numpy as np
+
 from analytics.filters.comparator import AlarmRows, Comparator
 from analytics.filters.curves import rate_curve
 from analytics.filters.design import Design
@@ -10,6 +12,7 @@ from analytics.filters.figures import figures_of
 from analytics.filters.objective import RATE_ALLOWANCE, Objective
 from analytics.filters.parameters import describe, parameters_of
 from analytics.filters.prediction import Predictor
+from analytics.filters.problem import Problem
 from analytics.filters.results import JudgedDesign
 from analytics.filters.smoothing import filtered
 from analytics.filters.tuning import Trials, headroom_cost
@@ -30,9 +33,12 @@ def judge(
             alarms = comparator.alarms(design)
             score = overall(design, alarms)
             objections = trials.guards.objections(design, alarms, comparator)
+            if _sounds_on_other_side(design, problem):
+                objections += (f"It would also sound on values that are not {design.side}.",)
             if score.excess > RATE_ALLOWANCE:
                 objections += ("Its weighted FAR and MAR are worse than the raw limit's.",)
-            elif unseen(design, alarms).excess > RATE_ALLOWANCE:
+            # The held-out rows may hold only easy stretches, where a design for the worst loses.
+            elif not score.helps_worst and unseen(design, alarms).excess > RATE_ALLOWANCE:
                 objections += ("On held-out data it does worse than the raw limit.",)
             is_new = design.moves(problem.raw.threshold) and not used.gives_score
             yield JudgedDesign(
@@ -48,3 +54,12 @@ def judge(
                 objections=objections,
                 curve=rate_curve(design, comparator, problem),
             )
+
+
+def _sounds_on_other_side(design: Design, problem: Problem) -> bool:
+    """A likelihood ratio can, and the operator would then respond the wrong way."""
+    if not design.filter.gives_score:
+        return False
+    other_side = problem.sign * (np.array(design.filter.knots) - np.median(problem.normal)) < 0
+    past = problem.sign * (np.array(design.filter.scores) - design.threshold) > 0
+    return bool(np.any(other_side & past))

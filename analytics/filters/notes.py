@@ -28,7 +28,7 @@ def summary(raw: JudgedDesign, best: JudgedDesign) -> str:
         if old is not None and new is not None:
             changes.append(f"{name} from {percent(old)} to {percent(new)}")
     if after.longest_delay_s is None:
-        price = f"It follows a step within {duration(best.design.lag_s)}."
+        price = f"It adds {duration(best.design.lag_s)} of delay to a clean step."
     else:
         price = f"The longest delay is {duration(after.longest_delay_s)}."
     return f"{best.description}. Replayed, it takes {', '.join(changes)}. {price}"
@@ -97,12 +97,12 @@ def on_choice(problem: Problem, best: JudgedDesign, late_for_raw: int) -> Iterat
 
 def _on_stretches(problem: Problem) -> Iterator[str]:
     stretches = problem.rows.abnormal
-    if len(stretches) == 1:
+    if problem.held_out.opens_in_stretch:
         yield (
-            "There is one abnormal stretch. Its last third is held out, which tells nothing about "
-            "delay, and the next upset may look different."
+            "The held-out abnormal data begins inside a stretch, so it resembles the data fitted "
+            "to and gives no delay for that stretch."
         )
-    elif len(stretches) < _MANY_STRETCHES:
+    if len(stretches) < _MANY_STRETCHES:
         yield f"The design rests on only {_stretches(len(stretches))}; the next may look different."
     if brief := int(np.sum(stretches.sizes < FEWEST_SAMPLES)):
         yield (

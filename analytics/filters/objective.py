@@ -19,6 +19,7 @@ _CHATTER_AS_FAR = 0.1
 _FEW_ACTIVATIONS = 20
 # The rest goes to the pooled MAR, so that one hopeless stretch does not hide all the others.
 _WORST_STRETCH_SHARE = 0.75
+_CLEARLY_LESS_MAR = 0.1
 # How far c1·FAR + c2·MAR may rise above the raw limit's in exchange for fewer activations.
 RATE_ALLOWANCE = 0.01
 # With no abnormal data to show the price of caution, these stand in for it: using the whole
@@ -32,6 +33,8 @@ class Score:
     cost: float
     excess: float
     """How much worse than the raw limit's its weighted rates are. 0 without abnormal data."""
+    helps_worst: bool = False
+    """Whether the stretches differ and it shows clearly more of the worst than the raw limit."""
 
 
 class Objective:
@@ -42,22 +45,29 @@ class Objective:
         self._unlike = np.isin(rows.abnormal.firsts, problem.unlike_rows)
         self._spread = span_of(thinned(problem.normal), np.empty(0))
         self._raw_far = share_in_alarm(raw, rows.normal)
-        self._raw_mar = 1 - share_in_alarm(raw, rows.abnormal) if len(rows.abnormal) else 0.0
+        self._raw_mars = self._mars(raw) if len(rows.abnormal) else (0.0, 0.0)
         self._raw_needless = max(self._needless(raw), len(rows.abnormal), _FEW_ACTIVATIONS)
 
     def __call__(self, design: Design, alarms: AlarmRows) -> Score:
         far_weight, mar_weight = self._problem.settings.weights
         far = share_in_alarm(alarms, self._rows.normal)
         chatter = _CHATTER_AS_FAR * math.log2(1 + self._needless(alarms) / self._raw_needless)
-        stretches = self._rows.abnormal
-        if not len(stretches):
+        if not len(self._rows.abnormal):
             return Score(self._blind_cost(design, far) + chatter / 2, 0.0)
+        (pooled, mar), (raw_pooled, raw_mar) = self._mars(alarms), self._raw_mars
+        excess = far_weight * (far - self._raw_far) + mar_weight * min(
+            pooled - raw_pooled, mar - raw_mar
+        )
+        helps_worst = bool(self._unlike.any()) and mar < raw_mar - _CLEARLY_LESS_MAR
+        return Score(far_weight * (far + chatter) + mar_weight * mar, excess, helps_worst)
+
+    def _mars(self, alarms: AlarmRows) -> tuple[float, float]:
+        """Pooled over the stretches, and leaning to the worst where they differ."""
+        stretches = self._rows.abnormal
         unseen = stretches.sizes - alarms.rows_in_alarm(stretches.firsts, stretches.ends)
         mar = int(unseen.sum()) / stretches.size
-        excess = far_weight * (far - self._raw_far) + mar_weight * (mar - self._raw_mar)
         worst = float((unseen / stretches.sizes)[self._unlike].max(initial=mar))
-        mar += _WORST_STRETCH_SHARE * (worst - mar)
-        return Score(far_weight * (far + chatter) + mar_weight * mar, excess)
+        return mar, mar + _WORST_STRETCH_SHARE * (worst - mar)
 
     def _needless(self, alarms: AlarmRows) -> int:
         """False activations, and repeats within an abnormal stretch."""

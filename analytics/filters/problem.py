@@ -9,7 +9,7 @@ from analytics.errors import InputError
 from analytics.filters.design import Design
 from analytics.filters.guess import FEWEST_SAMPLES
 from analytics.filters.levels import suggested_limit, suggested_side, thinned
-from analytics.filters.settings import FilterSettings, sign_of
+from analytics.filters.settings import FilterSettings, Side, sign_of
 from analytics.filters.spans import LabelledRows, Labels, labelled_rows, signal_of, split
 from analytics.samples import ABNORMAL, NORMAL, Samples
 from analytics.wording import counted
@@ -41,13 +41,16 @@ class Problem:
         return sign_of(self.raw.side)
 
 
-def prepare(samples: Samples, labels: Labels, settings: FilterSettings) -> Problem:
+def prepare(
+    samples: Samples, labels: Labels, settings: FilterSettings, side: Side | None
+) -> Problem:
+    """`side` is the one given or the one that guessed labels assume."""
     values = signal_of(samples)
     rows = labelled_rows(samples, values, labels)
     _check(samples.names[0], values, rows)
     fitted, held_out = split(rows)
     normal, abnormal = (values[fitted.labels == label] for label in (NORMAL, ABNORMAL))
-    side = settings.side or suggested_side(normal, abnormal, settings.limit)
+    side = side or suggested_side(normal, abnormal, settings.limit)
     limit = suggested_limit(normal, abnormal, side, settings)
     raw = Design(side, float(limit if settings.limit is None else settings.limit), samples.step_s)
     unlike, unseen = _compare_stretches(sign_of(side) * values, rows)

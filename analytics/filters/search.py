@@ -46,10 +46,11 @@ def design_filter(
     settings = settings or FilterSettings()
     progress(0.0, "Sorting normal from abnormal")
     guessed: tuple[str, ...] = ()
+    side = settings.side
     if labels is None:
         guess = guess_labels(samples, settings)
-        labels, guessed = guess.labels, (guess.note,)
-    problem = prepare(samples, labels, settings)
+        labels, side, guessed = guess.labels, guess.side, (guess.note,)
+    problem = prepare(samples, labels, settings, side)
     raw_alarms = Comparator(problem.values).alarms(problem.raw)
     guards = Guards(raw_alarms, problem.rows, problem.delay_limit_s)
     trials = Trials(problem, Objective(problem, problem.fitted, raw_alarms), guards, {})

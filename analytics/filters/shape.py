@@ -29,11 +29,15 @@ def increasing_hazard(values: Floats) -> float:
     """Proschan and Pyke's normalized spacings, which grow outwards in a heavy tail.
 
     Each tail is tested apart. Over the whole sample the bulk outvotes them, and even a Cauchy
-    distribution passes.
+    distribution passes. Their rank test is blind to a few outliers, so the widest outer spacing
+    is also held against the inner ones, as an exponential tail would allow.
     """
     size = max(len(values) // 5, 5)
     chances = []
     for turned in (values, -values):
         spacings = np.diff(np.sort(turned)[-size - 1 :]) * np.arange(size, 0, -1)
         chances.append(stats.kendalltau(np.arange(size), spacings, alternative="greater").pvalue)
-    return float(min(2 * min(np.nan_to_num(chances, nan=1)), 1))
+        inner, outer = np.array_split(spacings, 2)
+        if inner.any():
+            chances.append(len(outer) * stats.f.sf(outer.max() / inner.mean(), 2, 2 * len(inner)))
+    return float(min(len(chances) * min(np.nan_to_num(chances, nan=1)), 1))

@@ -13,6 +13,9 @@ Labels = NDArray[np.int8]
 
 # A stretch goes on across this many bad samples. After more, what follows may be another upset.
 _BRIDGED_SAMPLES = 5
+_FITTED_SHARE = 2 / 3
+# How far from that share the cut may move, to fall between two abnormal stretches.
+_SHARE_SLACK = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +42,8 @@ class LabelledRows:
     time_ms: Ints
     normal: Spans
     abnormal: Spans
-    has_onsets: bool = True
-    """False for the tail of a stretch, from which no delay can be measured."""
+    opens_in_stretch: bool = False
+    """Whether the first abnormal span is only a stretch's tail, which tells nothing of delay."""
 
 
 def signal_of(samples: Samples) -> Floats:
@@ -78,23 +81,31 @@ def labelled_rows(samples: Samples, values: Floats, labels: Labels) -> LabelledR
 def split(rows: LabelledRows) -> tuple[LabelledRows, LabelledRows]:
     """The rows to fit to and those held out: the last third of each class, in time order.
 
-    Abnormal stretches are held out whole, unless there is only one. A random split would leak,
-    since neighbouring samples are alike.
+    Abnormal stretches are held out whole, unless that leaves too little on one side. A random
+    split would leak, since neighbouring samples are alike.
     """
     early, late = rows.labels.copy(), rows.labels.copy()
     halves = []
+    between = _cut_between(rows.abnormal)
     for label, spans in ((NORMAL, rows.normal), (ABNORMAL, rows.abnormal)):
         mine = np.flatnonzero(rows.labels == label)
-        cut = 2 * len(mine) // 3
-        if label == ABNORMAL and len(spans) > 1:
-            cut = int(spans.sizes[: 2 * len(spans) // 3].sum())
+        cut = between if label == ABNORMAL and between else int(_FITTED_SHARE * len(mine))
         early[mine[cut:]] = late[mine[:cut]] = UNLABELLED
         halves.append([_covering(spans, part) for part in (mine[:cut], mine[cut:])])
     normal, abnormal = halves
     return (
         replace(rows, labels=early, normal=normal[0], abnormal=abnormal[0]),
-        LabelledRows(late, rows.time_ms, normal[1], abnormal[1], len(rows.abnormal) > 1),
+        LabelledRows(late, rows.time_ms, normal[1], abnormal[1], between is None),
     )
+
+
+def _cut_between(stretches: Spans) -> int | None:
+    """How many abnormal samples come before the best boundary, if any is good enough."""
+    if len(stretches) < 2:
+        return None
+    cuts = np.cumsum(stretches.sizes)[:-1]
+    errors = np.abs(cuts / stretches.size - _FITTED_SHARE)
+    return int(cuts[errors.argmin()]) if errors.min() <= _SHARE_SLACK else None
 
 
 def _covering(spans: Spans, members: Ints) -> Spans:
