@@ -44,7 +44,8 @@ def corner_delays(
         odds = _log_odds(corners[a], corners[b], longest, count)
         # Among more partners, chance alone produces higher odds.
         if odds.max() > _LEAST_ODDS + np.log(signals - 1):
-            links.append((float(odds.max()), a, b, int(odds.argmax()) - longest))
+            shift = int(odds.argmax()) - longest if odds.max() > odds[longest] + _LEAST_ODDS else 0
+            links.append((float(odds.max()), a, b, shift))
     # The best-matched pairs go first, and each joins two families of signals.
     delays, family = np.zeros(signals, dtype=np.int64), np.arange(signals)
     for _, a, b, shift in sorted(links, reverse=True):

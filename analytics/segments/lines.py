@@ -23,7 +23,7 @@ def fit_lines(sums: Floats, edges: Ints) -> tuple[Floats, Floats]:
     return mean - half_rise, mean + half_rise
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def explained(sums: Floats, start: int, stop: int) -> float:
     """The sum of squares that lines explain. The rest of the span's is their error."""
     count, middle = float(stop - start), (start + stop - 1) / 2
@@ -50,12 +50,24 @@ def gains(sums: Floats, edges: Ints, fixed: Bools) -> Floats:
     return saved
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def best_split(sums: Floats, start: int, stop: int, shortest: int) -> tuple[int, float]:
     """The point that saves most error, and the saving; -1 where there is no room for one."""
     best, most = -1, -np.inf
     for point in range(start + shortest, stop - shortest + 1):
-        apart = explained(sums, start, point) + explained(sums, point, stop)
+        # `explained` for both sides, written out: this loop is most of the method's time.
+        left, right = float(point - start), float(stop - point)
+        left_middle, right_middle = (start + point - 1) / 2, (point + stop - 1) / 2
+        left_sum = right_sum = 0.0
+        for signal in range(sums.shape[1]):
+            level, weighted = sums[point, signal, 0], sums[point, signal, 1]
+            total = level - sums[start, signal, 0]
+            moment = weighted - sums[start, signal, 1] - left_middle * total
+            left_sum += total * total * (left * left - 1) + 12 * moment * moment
+            total = sums[stop, signal, 0] - level
+            moment = sums[stop, signal, 1] - weighted - right_middle * total
+            right_sum += total * total * (right * right - 1) + 12 * moment * moment
+        apart = left_sum / (left * (left * left - 1)) + right_sum / (right * (right * right - 1))
         if apart > most:
             best, most = point, apart
     return best, most - explained(sums, start, stop)

@@ -109,7 +109,7 @@ def recursive_models(
                 t_squared += score * score / max(variances[axis], NOISE_FLOOR)
         forgetting = min(max(1 - (1 - t_squared / width) * q / np.sqrt(memory[0]), least), 1.0)
         memory[0] = forgetting * memory[0] + 1
-        # The sums are weighted by the memory, so a factor of 1 still lets a sample in.
+        # In formula 6 a factor of 1 freezes the model. Here it gives a running mean.
         weight = max(1 - forgetting, 1 / memory[0])
         for i in range(width):
             mean[i] += weight * centred[i]

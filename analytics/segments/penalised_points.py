@@ -14,6 +14,7 @@ from analytics.segments.settings import TurningPointSettings
 
 _MEDIAN_OF_SQUARED_NORMAL = 0.4549
 _ROUNDING = 1e-7
+_MOST_PASSES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +62,16 @@ def choose_edges(weighted: Weighted, shortest: int, most_points: int) -> tuple[I
     # The bar rises by steps, so that points find their corners before they are judged.
     for penalty in (1 / 64, 1 / 16, 1 / 4):
         edges = settle(sums, _prune(weighted, edges, penalty), fixed, shortest, 0.0)
-    penalty = 1.0
-    while True:
-        for _ in range(4):
-            before = edges
-            edges = settle(sums, _prune(weighted, edges, penalty), fixed, shortest, penalty)
-            if np.array_equal(edges, before):
-                break
+    edges, penalty = _prune(weighted, edges, 1.0), 1.0
+    while len(edges) - len(stretch_edges) > most_points:
+        penalty *= 1.2
         edges = _prune(weighted, edges, penalty)
-        if len(edges) - len(stretch_edges) <= most_points:
-            return edges, penalty > 1
-        penalty *= 1.5
+    for _ in range(_MOST_PASSES):
+        before = edges
+        edges = _prune(weighted, settle(sums, edges, fixed, shortest, penalty), penalty)
+        if np.array_equal(edges, before):
+            break
+    return edges, penalty > 1
 
 
 def _prune(weighted: Weighted, edges: Ints, penalty: float) -> Ints:

@@ -87,7 +87,10 @@ def revise_turning_points(
     expected: Sequence[Expectation] | None = None,
     rule: Rule | None = None,
 ) -> TurningPoints:
-    """The same search with another K on its curve, other expectations or another rule."""
+    """The same search with another K on its curve, other expectations or another rule.
+
+    The suggestion stays, so that moving K does not change what the segments are judged by.
+    """
     search = result.search
     if len(samples) != search.row_count:
         raise InputError("These are not the samples in which the turning points were found.")
@@ -98,7 +101,7 @@ def revise_turning_points(
         expected = result.expected
     values = with_signals(samples, search.names).values
     stretches = find_stretches(values, search.settings.shortest, search.delays)
-    return _judge(stretches, search, int(count), expected, rule or result.rule)
+    return _judge(stretches, search, int(count), expected, rule or result.rule, result.suggestion)
 
 
 def _delays(
@@ -155,6 +158,7 @@ def _judge(
     count: int,
     expected: Sequence[Expectation] | None,
     rule: Rule,
+    suggestion: tuple[Expectation, ...] | None = None,
 ) -> TurningPoints:
     if rule not in get_args(Rule):
         raise InputError(f"The rule must be one of: {', '.join(get_args(Rule))}.")
@@ -165,7 +169,8 @@ def _judge(
     values = stretches.standardised()
     lines = fit_lines(running_sums(values), edges)
     found = correlate(values, edges, lines, search.settings, independent=search.published)
-    suggestion = suggest(found, search.names, np.diff(edges))
+    if suggestion is None:
+        suggestion = suggest(found, search.names, np.diff(edges))
     used = suggestion if expected is None else tuple(expected)
     broken = broken_pairs(found, by_pair(used, search.names, found.pairs), rule)
     segments, notes = stretches.segments(edges), list(search.notes)
