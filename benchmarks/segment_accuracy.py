@@ -106,16 +106,29 @@ def real_data() -> None:
     for method in (find_turning_points, find_regimes, find_slopes):
         found, loop = method(pronto), method(flow)
         starts = np.array([segment.first_row for segment in found.segments])
-        labels, parts = to_labels(found.segments, len(truth)), np.split(truth, starts[1:])
-        purity = sum(np.bincount(part).max() for part in parts) / len(truth)
+        labels = to_labels(found.segments, len(truth))
+        purity, by_chance = (
+            sum(np.bincount(part).max() for part in parts) / len(truth)
+            for parts in (np.split(truth, starts[1:]), np.array_split(truth, len(starts)))
+        )
         print(
             f"  PRONTO: {len(starts)} segments. {found.summary}\n"
             f"    class agrees {np.mean(labels == truth):.1%},"
             f" slugging found {np.mean(labels[truth == ABNORMAL] == ABNORMAL):.1%},"
-            f" with each segment's majority {purity:.1%},"
+            f" with each segment's majority {purity:.1%} (equal cuts {by_chance:.1%}),"
             f" rows from a label change to a boundary {np.abs(starts - changes[:, None]).min(1)}\n"
             f"  flow loop: {len(loop.segments)} segments. {loop.summary}"
         )
+
+
+def tennessee_eastman() -> None:
+    files, found = sorted((DATA / "tennessee_eastman" / "test").glob("fault*.csv")), 0
+    for file in files:
+        values = pd.read_csv(file).select_dtypes("number").to_numpy(float)
+        found += any(155 <= b.row <= 200 for b in find_regimes(Samples.evenly(values)).boundaries)
+    print(
+        f"Tennessee Eastman, simulated: a regime starts with the fault in {found} of {len(files)}"
+    )
 
 
 def main() -> None:
@@ -124,6 +137,7 @@ def main() -> None:
     slopes()
     if DATA.is_dir():
         real_data()
+        tennessee_eastman()
     else:
         print("The public data sets are not at ../shared/data.")
 

@@ -42,35 +42,41 @@ def corner_delays(
     links = []
     for a, b in combinations(range(signals), 2):
         odds = _log_odds(corners[a], corners[b], longest, count)
-        # Among more partners, chance alone produces higher odds.
-        if odds.max() > _LEAST_ODDS + np.log(signals - 1):
+        # Among more pairs, chance alone produces higher odds.
+        if odds.max() > _LEAST_ODDS + np.log(signals * (signals - 1) / 2):
             shift = int(odds.argmax()) - longest if odds.max() > odds[longest] + _LEAST_ODDS else 0
             links.append((float(odds.max()), a, b, shift))
     # The best-matched pairs go first, and each joins two families of signals.
     delays, family = np.zeros(signals, dtype=np.int64), np.arange(signals)
     for _, a, b, shift in sorted(links, reverse=True):
         if family[a] != family[b]:
-            pair = [a, b] if shift > 0 else [b, a]
-            if not _pays(values[:, pair], stretch_edges, noise[pair], abs(shift), settings):
+            pair, apart = [a, b], np.maximum([-shift, shift], 0)
+            if not _pays(values[:, pair], stretch_edges, noise[pair], apart, settings):
                 shift = 0
             joining = family == family[b]
             delays[joining] += delays[a] + shift - delays[b]
             family[joining] = family[a]
             delays[family == family[a]] -= delays[family == family[a]].min()
-    return delays
+    # What suits pairs one by one need not suit all the signals together.
+    return delays if _pays(values, stretch_edges, noise, delays, settings) else 0 * delays
 
 
 def _pays(
-    pair: Floats, stretch_edges: Ints, noise: Floats, delay: int, settings: TurningPointSettings
+    signals: Floats,
+    stretch_edges: Ints,
+    noise: Floats,
+    delays: Ints,
+    settings: TurningPointSettings,
 ) -> bool:
-    """The paper's criterion: moving the second signal back must make the joint fit better."""
-    if not delay:
+    """The paper's criterion: moving the signals back must make the joint fit better."""
+    latest = int(delays.max())
+    if not 0 < latest <= np.diff(stretch_edges).max() - settings.shortest:
         return False
-    broken = np.insert(pair, stretch_edges[1:-1], np.nan, axis=0)
-    shifted = find_stretches(broken, settings.shortest, np.array([0, delay]))
+    broken = np.insert(signals, stretch_edges[1:-1], np.nan, axis=0)
+    shifted = find_stretches(broken, settings.shortest, delays)
     costs, points = [], 0
-    # Unshifted, the pair is judged on each signal's rows, so that trimming favours neither.
-    for values in (shifted.values, broken[shifted.rows], broken[shifted.rows + delay]):
+    # Unshifted, they are judged with either end cut off, so that trimming favours neither.
+    for values in (shifted.values, broken[shifted.rows], broken[shifted.rows + latest]):
         weighted = weigh(values, shifted.edges, noise, settings)
         edges, _ = choose_edges(weighted, settings.shortest, settings.most_points)
         points = len(edges) - len(shifted.edges)
@@ -83,7 +89,7 @@ def _corners(
     signal: Floats, stretch_edges: Ints, noise: Floats, settings: TurningPointSettings
 ) -> _Corners:
     weighted = weigh(signal, stretch_edges, noise, settings)
-    edges, _ = choose_edges(weighted, settings.shortest, settings.most_points)
+    edges, _ = choose_edges(weighted, settings.shortest, settings.most_points, passes=2)
     inner = ~weighted.fixed[edges[1:-1]]
     # Where two lines cross is far more exact than where one takes over from the other, and
     # refitting from there leads to the corner of the best unbroken fit.

@@ -1,17 +1,21 @@
 """The default regimes: boundaries that make the data likelier by more than a BIC penalty."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.progress import Progress, part_of
+from analytics.progress import Progress
 from analytics.segments.merging import grid, weakest
 from analytics.segments.scatter import Lagged, likelihood_cost
 from analytics.segments.settings import RegimeSettings
 
 _CELLS_AT_ONCE = 64  # the exact search is quadratic, so it takes a long series in pieces
 _MOST_PASSES = 8
+
+_Search = Callable[[int, int, int, int], tuple[int, float]]
 
 
 def likelihood_edges(
@@ -30,13 +34,21 @@ def likelihood_edges(
         cells = grid(np.array(piece), cell)
         # Half the bar, because a change inside a cell shows less than it will once it is placed.
         found += exact_edges(lagged.scatters(cells), cells, signals, shortest, penalty / 2)[1:]
-    edges = _polish(lagged, np.array(found), shortest, penalty, part_of(progress, 0.7, 1))
+    # Cached, so that a later pass works only where a neighbour has moved.
+    search = cache(partial(_best_edge, lagged, shortest))
+    edges = _prune(lagged, np.array(found), penalty / 2)
+    for done in range(_MOST_PASSES):
+        progress(0.7 + 0.3 * done / _MOST_PASSES, "Placing boundaries")
+        before = edges
+        edges = _prune(lagged, _settle(lagged, search, edges, shortest, penalty), penalty)
+        if np.array_equal(before, edges):
+            break
     fixed = len(lagged.stretch_edges)
     most = max(settings.count + 1, fixed) if settings.count else settings.most_boundaries + fixed
     if len(edges) <= most:
         return edges, False
     edges = _prune(lagged, edges, np.inf, most)
-    return _settle(lagged, edges, shortest, -np.inf), not settings.count
+    return _settle(lagged, search, edges, shortest, -np.inf), not settings.count
 
 
 def exact_edges(
@@ -55,16 +67,6 @@ def exact_edges(
     while path[-1]:
         path.append(int(previous[path[-1]]))
     return [int(cells[index]) for index in reversed(path)]
-
-
-def _polish(lagged: Lagged, edges: Ints, shortest: int, penalty: float, progress: Progress) -> Ints:
-    edges = _prune(lagged, edges, penalty / 2)
-    for done in range(_MOST_PASSES):
-        progress(done / _MOST_PASSES, "Placing boundaries")
-        before, edges = edges, _prune(lagged, _settle(lagged, edges, shortest, penalty), penalty)
-        if np.array_equal(before, edges):
-            break
-    return edges
 
 
 def _prune(lagged: Lagged, edges: Ints, penalty: float, fewest: int = 0) -> Ints:
@@ -87,18 +89,18 @@ def _prune(lagged: Lagged, edges: Ints, penalty: float, fewest: int = 0) -> Ints
     return edges
 
 
-def _settle(lagged: Lagged, edges: Ints, shortest: int, penalty: float) -> Ints:
+def _settle(lagged: Lagged, search: _Search, edges: Ints, shortest: int, penalty: float) -> Ints:
     """Place each boundary to the sample. Two that straddle one change become one."""
     fixed, waiting, placed = set(lagged.stretch_edges.tolist()), edges[:0:-1].tolist(), [0]
     while waiting:
         start, edge = placed[-1], waiting.pop()
         if edge not in fixed:
             following = waiting[-1]
-            edge, cost = _best_edge(lagged, start, following, edge, edge, shortest)
+            edge, cost = search(start, following, edge, edge)
             if following not in fixed and following - edge <= 3 * shortest:
                 stop = waiting[-2]
                 cost += float(likelihood_cost(lagged.scatter(following, stop), lagged.signals))
-                single, single_cost = _best_edge(lagged, start, stop, edge, following, shortest)
+                single, single_cost = search(start, stop, edge, following)
                 if single_cost - cost < penalty:
                     edge = single
                     waiting.pop()
@@ -107,7 +109,7 @@ def _settle(lagged: Lagged, edges: Ints, shortest: int, penalty: float) -> Ints:
 
 
 def _best_edge(
-    lagged: Lagged, start: int, stop: int, low: int, high: int, shortest: int
+    lagged: Lagged, shortest: int, start: int, stop: int, low: int, high: int
 ) -> tuple[int, float]:
     """The cheapest edge within `shortest` of `low` to `high`, and the cost of both sides."""
     low, high = max(low - shortest, start + shortest), min(high + shortest, stop - shortest)

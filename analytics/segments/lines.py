@@ -23,7 +23,7 @@ def fit_lines(sums: Floats, edges: Ints) -> tuple[Floats, Floats]:
     return mean - half_rise, mean + half_rise
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@njit(cache=True, nogil=True, error_model="numpy", inline="always")
 def explained(sums: Floats, start: int, stop: int) -> float:
     """The sum of squares that lines explain. The rest of the span's is their error."""
     count, middle = float(stop - start), (start + stop - 1) / 2
@@ -36,17 +36,18 @@ def explained(sums: Floats, start: int, stop: int) -> float:
     return (level * (count * count - 1) + 12 * tilt) / (count * (count * count - 1))
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def gains(sums: Floats, edges: Ints, fixed: Bools) -> Floats:
     """The squared error that each edge saves; infinite for one that must stay."""
-    saved = np.empty(len(edges))
-    for i in range(len(edges)):
+    saved, left = np.empty(len(edges)), 0.0
+    saved[-1] = np.inf
+    for i in range(len(edges) - 1):
+        right = explained(sums, edges[i], edges[i + 1])
         if fixed[edges[i]]:
             saved[i] = np.inf
         else:
-            start, point, stop = edges[i - 1], edges[i], edges[i + 1]
-            apart = explained(sums, start, point) + explained(sums, point, stop)
-            saved[i] = apart - explained(sums, start, stop)
+            saved[i] = left + right - explained(sums, edges[i - 1], edges[i + 1])
+        left = right
     return saved
 
 

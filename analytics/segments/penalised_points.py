@@ -14,7 +14,6 @@ from analytics.segments.settings import TurningPointSettings
 
 _MEDIAN_OF_SQUARED_NORMAL = 0.4549
 _ROUNDING = 1e-7
-_MOST_PASSES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,19 +53,21 @@ def weigh(
     return Weighted(running_sums(values / scale), scale, fixed)
 
 
-def choose_edges(weighted: Weighted, shortest: int, most_points: int) -> tuple[Ints, bool]:
+def choose_edges(
+    weighted: Weighted, shortest: int, most_points: int, passes: int = 4
+) -> tuple[Ints, bool]:
     """Edges of the segments, and whether `most_points` rather than the penalty set their number."""
     sums, fixed = weighted.sums, weighted.fixed
     stretch_edges = np.flatnonzero(fixed)
     edges = grid(stretch_edges, shortest)
     # The bar rises by steps, so that points find their corners before they are judged.
-    for penalty in (1 / 64, 1 / 16, 1 / 4):
+    for penalty in (1 / 32, 1 / 4):
         edges = settle(sums, _prune(weighted, edges, penalty), fixed, shortest, 0.0)
     edges, penalty = _prune(weighted, edges, 1.0), 1.0
     while len(edges) - len(stretch_edges) > most_points:
         penalty *= 1.2
         edges = _prune(weighted, edges, penalty)
-    for _ in range(_MOST_PASSES):
+    for _ in range(passes):
         before = edges
         edges = _prune(weighted, settle(sums, edges, fixed, shortest, penalty), penalty)
         if np.array_equal(edges, before):

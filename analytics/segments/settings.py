@@ -54,7 +54,7 @@ class RegimeSettings(Settings):
     )
     penalty: float = _regimes(1.0, "Penalty", "× BIC", "Higher asks more of a boundary.", 0.1, 1000)
     most_signals: int = _regimes(
-        8, "Most signals", "", "More are reduced to this many principal components.", 1, 30
+        6, "Most signals", "", "More are reduced to this many principal components.", 1, 30
     )
     alike_from: float = _regimes(
         0.8, "Alike from", "", "Regimes that overlap this much share a group.", 0.01, 1
