@@ -1,9 +1,10 @@
 """Which of the designs tried go into the table, and which one is recommended."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from analytics.filters.design import Design, FilterKind
 from analytics.filters.results import JudgedDesign
+from analytics.filters.trials import Trials
 
 # The effort to set up and to explain, a deadband or a timer being 2.
 _EFFORT: dict[FilterKind, int] = {
@@ -18,14 +19,20 @@ _EFFORT: dict[FilterKind, int] = {
 }
 # Designs are about equally good within this much cost, plus this share of the best one's.
 _TOLERANCE = 0.004
-_TOLERANCE_SHARE = 0.05
+_TOLERANCE_SHARE = 0.02
+# Puts a vetoed design behind the milder ones of its family.
+_VETO_COST = 2.0
 
 
-def finalists(costs: Mapping[Design, float], raw: Design) -> list[Design]:
+def finalists(trials: Trials) -> list[Design]:
     """The best of each family at the raw limit, and at another where that does better."""
     best: dict[tuple[object, bool], Design] = {}
-    for design in sorted(costs, key=costs.__getitem__):
-        family, moves = _family(design), design.moves(raw.threshold)
+    ranks = {
+        design: cost + _VETO_COST * (design in trials.vetoed)
+        for design, cost in trials.costs.items()
+    }
+    for design in sorted(ranks, key=ranks.__getitem__):
+        family, moves = _family(design), design.moves(trials.problem.raw.threshold)
         if (family, False) not in best:
             best.setdefault((family, moves), design)
     return list(best.values())

@@ -5,41 +5,33 @@ from itertools import groupby
 
 import numpy as np
 
-from analytics.filters.comparator import AlarmRows, Comparator
+from analytics.filters.comparator import Comparator
 from analytics.filters.curves import rate_curve
 from analytics.filters.design import Design
 from analytics.filters.figures import figures_of
-from analytics.filters.objective import RATE_ALLOWANCE, Objective
 from analytics.filters.parameters import describe, parameters_of
 from analytics.filters.prediction import Predictor
 from analytics.filters.problem import Problem
 from analytics.filters.results import JudgedDesign
 from analytics.filters.smoothing import filtered
-from analytics.filters.tuning import Trials, headroom_cost
+from analytics.filters.trials import Trials
 
 
 def judge(
-    designs: list[Design], trials: Trials, raw: AlarmRows, predictor: Predictor, unit: str
+    designs: list[Design], trials: Trials, predictor: Predictor, unit: str
 ) -> Iterator[JudgedDesign]:
     problem = trials.problem
-    overall = Objective(problem, problem.rows, raw)
-    unseen = Objective(problem, problem.held_out, raw)
-    limit_s = max(problem.delay_limit_s, problem.raw.step_s)
     # Grouped, so that each filter runs once and only one output is in memory.
     ordered = sorted(designs, key=lambda design: repr(design.filter))
     for used, group in groupby(ordered, key=lambda design: design.filter):
         comparator = Comparator(filtered(problem.values, used, problem.raw.step_s))
         for design in group:
             alarms = comparator.alarms(design)
-            score = overall(design, alarms)
+            score = trials.on_all(design, alarms)
             objections = trials.guards.objections(design, alarms, comparator)
             if _sounds_on_other_side(design, problem):
                 objections += (f"It would also sound on values that are not {design.side}.",)
-            if score.excess > RATE_ALLOWANCE:
-                objections += ("Its weighted FAR and MAR are worse than the raw limit's.",)
-            # The held-out rows may hold only easy stretches, where a design for the worst loses.
-            elif not score.helps_worst and unseen(design, alarms).excess > RATE_ALLOWANCE:
-                objections += ("On held-out data it does worse than the raw limit.",)
+            objections += trials.rate_objections(design, alarms)
             is_new = design.moves(problem.raw.threshold) and not used.gives_score
             yield JudgedDesign(
                 name=design.name + (", new limit" if is_new else ""),
@@ -50,7 +42,7 @@ def judge(
                 predicted=predictor.predict(design),
                 replayed=figures_of(alarms, problem.rows),
                 held_out=figures_of(alarms, problem.held_out),
-                cost=score.cost + headroom_cost(trials.guards.longest_wait_s(alarms), limit_s),
+                cost=score.cost + trials.headroom_cost(trials.guards.longest_wait_s(alarms)),
                 objections=objections,
                 curve=rate_curve(design, comparator, problem),
             )

@@ -6,20 +6,18 @@ from itertools import pairwise
 from analytics.filters import notes
 from analytics.filters.candidates import common_filters, fitted_filters
 from analytics.filters.choice import finalists, simplest_good
-from analytics.filters.comparator import Comparator
 from analytics.filters.curves import DelayPoint, delay_point
 from analytics.filters.design import Filter
 from analytics.filters.distributions import describe_distributions
-from analytics.filters.guards import Guards
 from analytics.filters.guess import guess_labels
 from analytics.filters.judging import judge
-from analytics.filters.objective import Objective
 from analytics.filters.prediction import Predictor
 from analytics.filters.problem import prepare
 from analytics.filters.results import FilterSearch
 from analytics.filters.settings import FilterSettings, Kind
 from analytics.filters.spans import Labels
-from analytics.filters.tuning import Trials, Tuner
+from analytics.filters.trials import Trials
+from analytics.filters.tuning import Tuner
 from analytics.progress import Progress, part_of, silent
 from analytics.samples import Samples
 
@@ -51,14 +49,12 @@ def design_filter(
         guess = guess_labels(samples, settings)
         labels, side, guessed = guess.labels, guess.side, (guess.note,)
     problem = prepare(samples, labels, settings, side)
-    raw_alarms = Comparator(problem.values).alarms(problem.raw)
-    guards = Guards(raw_alarms, problem.rows, problem.delay_limit_s)
-    trials = Trials(problem, Objective(problem, problem.fitted, raw_alarms), guards, {})
+    trials = Trials(problem)
     predictor = Predictor(problem.normal, problem.abnormal, problem.rows)
     delays = _try_designs(trials, predictor, part_of(progress, 0.02, 0.7))
 
-    chosen, judged = finalists(trials.costs, problem.raw), []
-    for one in judge(chosen, trials, raw_alarms, predictor, samples.units[0]):
+    chosen, judged = finalists(trials), []
+    for one in judge(chosen, trials, predictor, samples.units[0]):
         judged.append(one)
         progress(0.7 + 0.25 * len(judged) / len(chosen), "Replaying the best of each kind")
     judged.sort(key=lambda one: (one.design != problem.raw, one.cost))
@@ -91,8 +87,8 @@ def design_filter(
         summary=notes.summary(raw, best),
         notes=(
             *guessed,
-            *notes.on_data(problem, raw_alarms),
-            *notes.on_choice(problem, best, guards.late_for_raw),
+            *notes.on_data(problem, trials.raw_alarms),
+            *notes.on_choice(problem, best, trials.guards.late_for_raw),
         ),
     )
 

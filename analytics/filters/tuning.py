@@ -1,7 +1,7 @@
 """The best limit, deadband and timers for one filter, found by replaying the signal."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from analytics.filters.candidates import deadbands, ladder
 from analytics.filters.comparator import Comparator
 from analytics.filters.design import Design, Filter
-from analytics.filters.guards import Guards
 from analytics.filters.levels import (
     best_level,
     level_for_far,
@@ -18,30 +17,17 @@ from analytics.filters.levels import (
     span_of,
     thinned,
 )
-from analytics.filters.objective import RATE_ALLOWANCE, Objective
-from analytics.filters.problem import Problem
+from analytics.filters.objective import RATE_ALLOWANCE
 from analytics.filters.settings import Kind
 from analytics.filters.smoothing import filtered
+from analytics.filters.trials import Trials
 from analytics.samples import ABNORMAL, NORMAL
 
 # More than any design that passes the guards can cost.
 _FAILED = 10.0
 # Of two settings that do alike, take the quicker and the smaller.
 _SIZE_COST = 0.001
-# A design that only just keeps the delay limit on the upsets seen will break it on the next.
-_SAFE_DELAY_SHARE = 0.6
-_HEADROOM_COST = 0.02
 _SWEEPS = 3
-
-
-@dataclass(frozen=True, eq=False)
-class Trials:
-    """Every design tried, with its cost on the fitted rows."""
-
-    problem: Problem
-    objective: Objective
-    guards: Guards
-    costs: dict[Design, float]
 
 
 class Tuner:
@@ -140,7 +126,7 @@ class Tuner:
     def _replayed_cost(self, design: Design) -> float:
         problem, guards = self._problem, self._trials.guards
         alarms = self.comparator.alarms(design)
-        score = self._trials.objective(design, alarms)
+        score = self._trials.on_fitted(design, alarms)
         wait_s = guards.longest_wait_s(alarms)
         limit_s = max(problem.delay_limit_s, design.step_s)
         if wait_s > problem.delay_limit_s:
@@ -157,10 +143,10 @@ class Tuner:
             + design.deadband / self._span
             + design.off_delay_s / max(problem.settings.off_delay_limit_s(design.step_s), 1e-9)
         )
-        worse = 1.0 if score.excess > RATE_ALLOWANCE else 0.0
-        return score.cost + _SIZE_COST * size + headroom_cost(wait_s, limit_s) + worse
-
-
-def headroom_cost(wait_s: float, limit_s: float) -> float:
-    used = (min(wait_s / limit_s, 1) - _SAFE_DELAY_SHARE) / (1 - _SAFE_DELAY_SHARE)
-    return _HEADROOM_COST * max(used, 0)
+        cost = score.cost + _SIZE_COST * size + self._trials.headroom_cost(wait_s)
+        if score.excess > RATE_ALLOWANCE:
+            return cost + _FAILED / 2
+        # Kept apart from the cost, so that held-out rates do not steer the descent.
+        if self._trials.rate_objections(design, alarms):
+            self._trials.vetoed.add(design)
+        return cost

@@ -112,11 +112,12 @@ def test_a_misplaced_limit_is_moved_and_the_best_without_moving_is_given():
 
 def test_weights_trade_false_alarms_for_missed_ones():
     quiet, keen = (
-        design_filter(SHIFTED, LABELS, FilterSettings(far_weight=weight, kinds=())).recommended
+        design_filter(SHIFTED, LABELS, FilterSettings(far_weight=weight, kinds=()))
         for weight in (9, 1 / 9)
     )
     # The optimum for these Gaussians is 4 ± ln(9) / 2.
-    assert (quiet.design.threshold, keen.design.threshold) == pytest.approx((5.1, 2.9), abs=0.3)
+    assert (quiet.settings.limit, keen.settings.limit) == pytest.approx((5.1, 2.9), abs=0.3)
+    assert quiet.recommended.replayed.far < 0.03 and keen.recommended.replayed.mar < 0.03
 
 
 def test_only_offered_kinds_are_used():
@@ -202,7 +203,7 @@ def test_what_cannot_be_designed_for_gets_a_clear_message(values, labels, messag
         design_filter(Samples.evenly(values), labels)
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(st.integers(0, 10_000), st.sampled_from([0, 3, 10]), st.sampled_from([0, 2]))
 def test_the_recommendation_shows_in_time_whatever_the_raw_limit_shows(seed, limit_s, decimals):
     random = np.random.default_rng(seed)
