@@ -23,7 +23,7 @@ _ALARM = State("alarm-request", "data")
 
 
 def _job(view: View, request: Request) -> Job:
-    return Job(tasks.alarm_study, (view.scope, workspace().records.policy(), request["alarm"]))
+    return Job(tasks.alarm_study, (view.scope, workspace().saved.policy(), request["alarm"]))
 
 
 def _render(view: View, request: Request, study: AlarmStudy) -> Any:
@@ -183,7 +183,7 @@ def _events(view: View, name: str) -> Any:
 def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
     log = View.of(request["search"]).log
     delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
-    return try_delays(log, request["alarm"], delays, workspace().records.policy())
+    return try_delays(log, request["alarm"], delays, workspace().saved.policy())
 
 
 @callback(Output("timer-replay", "children"), *_DELAYS, _ALARM)

@@ -1,4 +1,4 @@
-"""What every chart shares. `assets/charts.css` gives text and grid lines the theme's colours."""
+"""What every chart shares. `assets/theme.css` gives text and grid lines the theme's colours."""
 
 import html
 from typing import Any

@@ -56,7 +56,6 @@ def grid(
             "enableCellTextSelection": True,
             "enableBrowserTooltips": True,
             "animateRows": False,
-            "suppressMenuHide": False,
             **(options or {}),
         },
         **{"style": {"height": height}, **more},

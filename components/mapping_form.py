@@ -10,6 +10,7 @@ from analytics.alarm_log import LEVELS
 from analytics.readers import ReadOptions
 from analytics.readers.options import MEANINGS
 from analytics.readers.preview import Preview
+from analytics.wording import counted
 from components import widgets
 
 CONTROLS = {"mapping": ALL}
@@ -123,7 +124,12 @@ def mapping_form(preview: Preview, choices: Choices) -> Any:
         ],
         "What each state means": [
             form.select(
-                "states", word, f"{word or '(empty)'} · {rows:,} rows", meanings, meaning, "Unknown"
+                "states",
+                word,
+                f"{word or '(empty)'} · {counted(rows, 'row')}",
+                meanings,
+                meaning,
+                "Unknown",
             )
             for word, (rows, meaning) in preview.states.items()
         ],

@@ -29,13 +29,13 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     if not has_returns:
         delays = [("off", "Window (s)")]
     columns = [
-        grids.link("alarm", "Alarm", 140, cellRendererParams={"below": "description"}, **_PROSE),
-        grids.text("status", "Status", 136, cellRenderer="Decide", **_PROSE),
+        grids.link("alarm", "Alarm", 130, cellRendererParams={"below": "description"}, **_PROSE),
+        grids.text("status", "Status", 128, cellRenderer="Decide", **_PROSE),
         grids.text("change", "Change and why", cellRenderer="Titled", **_PROSE)
         | {"cellRendererParams": {"below": "reason"}, "flex": 5},
-        *(grids.number(field, header, 78, **_DELAY) for field, header in delays),
+        *(grids.number(field, header, 76, **_DELAY) for field, header in delays),
         grids.number("removed", "Gain", 112, cellRenderer="Gain", **_PROSE),
-        grids.text("price", "Price", cellRenderer="Cautioned", **_PROSE) | {"flex": 4},
+        grids.text("price", "Price", cellRenderer="Cautioned", **_PROSE) | {"flex": 6},
         *({"field": field, "hide": True} for field in ("before", "after", "reason", "cautions")),
     ]
     return grids.grid(

@@ -36,7 +36,7 @@ def layout(view: View) -> list[Any]:
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(tasks.ranking, (view.scope, workspace().records.policy(), _selection(view)))
+    return Job(tasks.ranking, (view.scope, workspace().saved.policy(), _selection(view)))
 
 
 def _render(view: View, _: Request, found: tasks.Ranking) -> Any:

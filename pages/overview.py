@@ -35,7 +35,7 @@ def layout(view: View) -> list[Any]:
 
 
 def _render(view: View, _: Request, overview: Overview) -> Any:
-    policy = workspace().records.policy()
+    policy = workspace().saved.policy()
     rate = load_charts.rate_chart(overview.clock, policy.flood_above, overview.rate)
     priorities: Any
     if overview.priority_shares:
@@ -71,7 +71,7 @@ def _render(view: View, _: Request, overview: Overview) -> Any:
 
 surveying = JobView(
     "overview",
-    lambda view, _: Job(tasks.overview, (view.scope, workspace().records.policy())),
+    lambda view, _: Job(tasks.overview, (view.scope, workspace().saved.policy())),
     _render,
 )
 

@@ -40,7 +40,7 @@ def layout(view: View) -> list[Any]:
         widgets.folded(
             "Site policy",
             widgets.hint("Limits, guards and targets. They hold for every dataset and page."),
-            html.Div(_policy_form(workspace().records.policy()), id="policy-form"),
+            html.Div(_policy_form(workspace().saved.policy()), id="policy-form"),
             widgets.row(
                 widgets.button("Save policy", "policy-save", primary=True),
                 widgets.button("Restore defaults", "policy-reset"),
@@ -55,8 +55,7 @@ def _policy_form(policy: Policy) -> Any:
 
 
 def _inputs(view: View) -> tuple[Any, ...]:
-    records = workspace().records
-    return view.scope, records.policy(), records.decisions(view.dataset.id)
+    return view.scope, workspace().saved.policy(), workspace().records.decisions(view.dataset.id)
 
 
 def _render(view: View, _: Request, plan: Plan) -> Any:
@@ -197,7 +196,7 @@ def save_policy(_: int, __: int, ids: list[Any], values: list[Any], search: str)
         policy = Policy() if restoring else Policy.from_values(form_values(ids, values))
     except InputError as error:
         return widgets.problem(str(error))
-    workspace().records.save_policy(policy)
+    workspace().saved.save_policy(policy)
     set_props("policy-form", {"children": _policy_form(policy)})
     planning.start(View.of(search))
     changed = sum(getattr(policy, name) != getattr(Policy(), name) for name in policy.specs())

@@ -1,5 +1,6 @@
 """What a report says, whatever its format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from importlib.metadata import PackageNotFoundError, version
@@ -7,6 +8,7 @@ from importlib.metadata import PackageNotFoundError, version
 from analytics.alarm_log import AlarmLog
 from analytics.plan import Plan
 from analytics.readers.alarm_logs import Reading
+from reports.sections import Section
 
 
 def product_version() -> str:
@@ -23,6 +25,7 @@ class Report:
     plan: Plan
     reading: Reading | None
     area: str | None = None
+    sections: Sequence[Section] = ()
     written: datetime = field(default_factory=lambda: datetime.now().astimezone())
 
     @property

@@ -1,5 +1,7 @@
 """Small alarm logs for tests, written in seconds."""
 
+from datetime import datetime, timedelta
+
 import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog, Occurrences
@@ -30,3 +32,22 @@ def log_of(spans_by_alarm, last_s=None, **settings):
 
 def pulses(first_s, count, every_s, lasting_s):
     return [(first_s + n * every_s, first_s + n * every_s + lasting_s) for n in range(count)]
+
+
+def spans_in(log):
+    """The reverse of `log_of`, in seconds from the log's start."""
+    runs, spans = log.occurrences, {}
+    for alarm, start, end, returned in zip(
+        runs.alarm, runs.start_ms, runs.end_ms, runs.returned, strict=True
+    ):
+        span = (start - log.first_ms) / 1000, (end - log.first_ms) / 1000 if returned else None
+        spans.setdefault(log.alarms[alarm].name, []).append(span)
+    return spans
+
+
+def journal(*events, header="time,tag,state"):
+    """A CSV from events such as `"10 A ALM"`, whose first word counts seconds."""
+    start = datetime(2024, 3, 20, 8)
+    rows = (event.split(" ", 2) for event in events)
+    lines = (f"{start + timedelta(seconds=float(at))},{tag},{rest}" for at, tag, rest in rows)
+    return "\n".join([header, *lines]) + "\n"

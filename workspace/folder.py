@@ -9,6 +9,7 @@ from workspace import storage
 from workspace.datasets import Datasets
 from workspace.records import Records
 from workspace.results import Results
+from workspace.saved import Saved
 from workspace.uploads import Uploads
 
 
@@ -27,6 +28,7 @@ class Workspace:
                 self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
                 storage.write_json(marker, {})
             self.records = Records(self.root / "decisions.sqlite")
+            self.saved = Saved(self.records)
             self.datasets = Datasets(self.root / "datasets")
             self.uploads = Uploads(self.root / "incoming-uploads")
             self.results = Results(self.root / "cached-results")

@@ -1,21 +1,22 @@
-"""What people decide, in SQLite: the site's policy and their decisions on recommendations."""
+"""What people decide, in SQLite."""
 
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 
 from analytics.errors import InputError
-from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision
 from workspace.storage import FORMAT, check_format
 
 _SCHEMA = f"""
 BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS settings (name TEXT PRIMARY KEY, content TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS saved (
+    kind TEXT NOT NULL, dataset TEXT NOT NULL, name TEXT NOT NULL, content TEXT NOT NULL,
+    PRIMARY KEY (kind, dataset, name)
+);
 CREATE TABLE IF NOT EXISTS decisions (
     dataset TEXT NOT NULL, alarm TEXT NOT NULL, kind TEXT NOT NULL,
     verdict TEXT, decided_values TEXT NOT NULL, decided_at TEXT NOT NULL,
@@ -42,17 +43,6 @@ class Records:
     def transaction(self) -> Iterator[sqlite3.Connection]:
         with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
             yield database
-
-    def policy(self) -> Policy:
-        with self.transaction() as database:
-            row = database.execute("SELECT content FROM settings WHERE name = 'policy'").fetchone()
-        return Policy.from_values(json.loads(row[0])) if row else Policy()
-
-    def save_policy(self, policy: Policy) -> None:
-        with self.transaction() as database:
-            database.execute(
-                "REPLACE INTO settings VALUES ('policy', ?)", [json.dumps(asdict(policy))]
-            )
 
     def decisions(self, dataset_id: str) -> tuple[Decision, ...]:
         with self.transaction() as database:
@@ -84,3 +74,4 @@ class Records:
     def forget(self, dataset_id: str) -> None:
         with self.transaction() as database:
             database.execute("DELETE FROM decisions WHERE dataset = ?", [dataset_id])
+            database.execute("DELETE FROM saved WHERE dataset = ?", [dataset_id])

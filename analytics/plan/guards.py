@@ -30,9 +30,12 @@ def objections(
             f"It has never stood for {duration(policy.must_have_stood_s)}, so it may be a pulse"
             " by design, which an on-delay would silence."
         )
-    if why := protection(alarm):
-        found.append(f"It {why}.")
-    return found
+    return found + protection_objections(alarm)
+
+
+def protection_objections(alarm: Alarm) -> list[str]:
+    why = protection(alarm)
+    return [f"It {why}."] if why else []
 
 
 def too_fine(resolution_s: float, *delays_s: float) -> list[str]:

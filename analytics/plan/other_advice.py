@@ -5,9 +5,9 @@ import numpy as np
 from analytics.alarm_log import AlarmLog, Occurrences
 from analytics.alarms.oscillation import Oscillations
 from analytics.alarms.profiles import AlarmProfile
-from analytics.alarms.protection import protection
 from analytics.alarms.timers import Price
 from analytics.plan.changes import Change, Shelve, StandingAlarm
+from analytics.plan.guards import protection_objections
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation
 from analytics.wording import counted, duration, percent
@@ -33,7 +33,10 @@ def advise_on_oscillation(
         price,
         f"A new upset during an oscillation raises no new alarm;"
         f" {duration(price.added_in_alarm_s)} added in alarm.",
-        ("It needs logic in the control system, and mending the loop is the better cure.",),
+        (
+            "It needs logic in the control system, and mending the loop is the better cure.",
+            *protection_objections(profile.alarm),
+        ),
     )
 
 
@@ -45,7 +48,6 @@ def advise_on_stale(
     end_ms = np.minimum(own.end_ms, log.last_ms)
     shelved_ms = end_ms - np.maximum(change.apply(own).end_ms, log.first_ms)
     price = Price(unshown_s=int(shelved_ms.sum()) / 1000)
-    why = protection(profile.alarm)
     return Recommendation(
         profile.alarm,
         change.action,
@@ -57,7 +59,7 @@ def advise_on_stale(
         " equipment out of service, a failed instrument, or a limit inside the normal range.",
         price,
         f"Active but off the operator's list for {duration(price.unshown_s)}.",
-        ("Shelving always needs a person's decision.", *([f"It {why}."] if why else [])),
+        ("Shelving always needs a person's decision.", *protection_objections(profile.alarm)),
     )
 
 

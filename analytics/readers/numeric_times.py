@@ -41,7 +41,7 @@ def read_numeric_times(cells: pa.ChunkedArray, column: str, unit: TimeUnit | Non
     known = numbers[np.isfinite(numbers)]
     decided = unit or _guess_unit(known, column)
     time_ms = np.rint((numbers - (_EXCEL_1970 if decided == "excel" else 0)) * _UNIT_MS[decided])
-    has_dates = bool(known.size) and np.nanmedian(time_ms) >= _UNIX_RANGE_MS[0]
+    has_dates = bool(known.size and np.nanmedian(time_ms) >= _UNIX_RANGE_MS[0])
     earliest, latest = _UNIX_RANGE_MS if has_dates else (0, _UNIX_RANGE_MS[0])
     readable = (time_ms >= earliest) & (time_ms <= latest)
     if decided == "excel":

@@ -1,0 +1,114 @@
+"""The real app in a process of its own, and a user at a real browser."""
+
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+# The first run on a clean clone compiles every kernel.
+PATIENCE_MS = 90_000
+
+
+class Server:
+    def __init__(self, folder):
+        self.workspace, self._log, self._port = folder / "workspace", folder / "server.log", 0
+
+    def start(self):
+        app = Path(__file__).parents[2] / "app.py"
+        command = [sys.executable, app, "--port", str(self._port), "--workspace", self.workspace]
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(command, stdout=log, stderr=log)
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not (found := re.search(r"http://127\.0\.0\.1:(\d+)", self.output())):
+            assert self.process.poll() is None and time.monotonic() < deadline, self.output()
+            time.sleep(0.1)
+        self.url, self._port = found[0], found[1]
+        if not hasattr(self, "demo"):
+            [self.demo] = self.stored("datasets")
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(30)
+
+    def output(self):
+        return self._log.read_text(errors="replace")
+
+    def stored(self, folder):
+        return sorted(path.name for path in (self.workspace / folder).iterdir())
+
+
+class User:
+    def __init__(self, page, server):
+        self.page, self.server, self.faults = page, server, []
+        page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if request.url.startswith(("http", "ws")) and urlsplit(request.url).hostname != "127.0.0.1":
+            self.faults.append(f"request to {request.url}")
+
+    def open(self, path):
+        self.page.goto(self.server.url + path)
+        expect(self.page.locator("h1")).to_be_visible()
+
+    def open_demo(self, path="/", query=""):
+        self.open(f"{path}?dataset={self.server.demo}{query}")
+
+    def go_to(self, title):
+        self.page.get_by_role("navigation").get_by_role("link", name=title).click()
+        expect(self.page.locator("h1")).to_have_text(title)
+
+    def sees(self, text, within="main"):
+        expect(self.page.locator(within).first).to_contain_text(text, use_inner_text=True)
+
+    def waits(self):
+        expect(self.page.locator(".job.working")).to_have_count(0)
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def choose(self, label, option):
+        self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def drop(self, *files):
+        """Paths, or pairs of a name and its content."""
+        self.open("/data")
+        with self.page.expect_file_chooser() as chooser:
+            self.page.locator("#drop-zone").click()
+        chooser.value.set_files(
+            [file if isinstance(file, Path) else _payload(*file) for file in files]
+        )
+
+    def imports(self, *files):
+        self.drop(*files)
+        self.finishes_import()
+
+    def finishes_import(self, title="Overview"):
+        self.press("Import")
+        expect(self.page.locator("h1")).to_have_text(title)
+
+    def downloads(self, button):
+        with self.page.expect_download() as download:
+            self.press(button)
+        return download.value.suggested_filename, download.value.path().read_bytes()
+
+    def clicks_chart(self, chart_id, across, down):
+        """At fractions of the plot area."""
+        area = self.page.locator(f"#{chart_id} .nsewdrag").first
+        area.evaluate("area => area.scrollIntoView({block: 'center'})")
+        box = area.bounding_box()
+        x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
+        self.page.mouse.move(x, y, steps=3)
+        self.page.wait_for_timeout(150)  # Plotly throttles hovering, and clicks what was hovered
+        self.page.mouse.click(x, y)
+
+
+def _payload(name, content):
+    buffer = content.encode() if isinstance(content, str) else content
+    return {"name": name, "mimeType": "text/csv", "buffer": buffer}

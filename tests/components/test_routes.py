@@ -1,0 +1,61 @@
+from types import SimpleNamespace
+
+import pytest
+from flask import Flask
+
+from components import request_guard, upload_routes
+from components.figures import plain
+from components.mapping_form import corrected, read_options
+from workspace.folder import Workspace
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(tmp_path)
+
+
+@pytest.fixture
+def client(workspace):
+    server = Flask("test")
+    server.extensions["alarmwise"] = SimpleNamespace(workspace=workspace)
+    request_guard.install(server)
+    server.register_blueprint(upload_routes.routes)
+    return server.test_client()
+
+
+def test_chunks_make_the_file(client, workspace):
+    upload = client.post("/_uploads?name=a.csv&size=4").json["id"]
+    for offset, chunk in ((0, b"ab"), (2, b"cd")):
+        assert client.put(f"/_uploads/{upload}?offset={offset}", data=chunk).status_code == 200
+    assert workspace.uploads.finished(upload)[0].read_bytes() == b"abcd"
+    client.delete(f"/_uploads/{upload}")
+    assert list((workspace.root / "incoming-uploads").iterdir()) == []
+
+
+def test_a_file_over_the_limit_is_refused_before_it_is_sent(client):
+    answer = client.post(f"/_uploads?name=year.csv&size={3 * 1024**3}")
+    assert (answer.status_code, "limit of 2 GB" in answer.json["problem"]) == (400, True)
+
+
+@pytest.mark.parametrize("headers", [{"Host": "other.example"}, {"Origin": "http://other.example"}])
+def test_other_web_pages_are_refused(client, headers):
+    assert client.post("/_uploads?name=a.csv&size=4", headers=headers).status_code == 403
+
+
+def test_only_changed_controls_become_choices():
+    shown = [
+        ["columns", "tag", "a"],
+        ["columns", "area", "b"],
+        ["day_first", None, None],
+        ["states", "X", None],
+    ]
+    options = read_options(corrected({}, shown, ["a", None, "no", "return"]))
+    assert (options.columns, options.day_first, options.states) == (
+        {"area": ""},
+        False,
+        {"X": "return"},
+    )
+
+
+def test_chart_text_stays_text():
+    assert plain("<b>%{x}</b>") == "&lt;b&gt;%&#123;x}&lt;/b&gt;"
