@@ -1,0 +1,85 @@
+"""What a flood study found, in the same words on the page, in reports and on the command line."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from analytics.clock import SECOND_MS
+from analytics.floods.clustering import Clusters
+from analytics.floods.flood import Flood, FloodSet
+from analytics.floods.matching import Match
+from analytics.floods.rules import SuggestedRule
+from analytics.wording import counted, duration, percent
+
+_METHODS = {
+    "combined": "order and time in alarm",
+    "published": "the published alignment (Cheng)",
+    "classic": "the classic alignment",
+}
+
+
+def method_in_words(method: str) -> str:
+    return _METHODS[method]
+
+
+def lasts_s(flood: Flood) -> float:
+    return (flood.end_ms - flood.start_ms) / SECOND_MS
+
+
+def headline(floods: FloodSet, clusters: Clusters, activations: int) -> str:
+    """`activations` are those of the whole log."""
+    if not floods:
+        return "There is no flood in this period."
+    share = percent(sum(flood.activations for flood in floods.floods) / max(activations, 1))
+    if len(floods) == 1:
+        return f"There is one flood, which holds {share} of all activations."
+    recurring = clusters.sizes[clusters.sizes > 1]
+    text = f"{len(floods):,} floods hold {share} of all activations"
+    if not len(recurring):
+        return f"{text}, and no two of them are alike."
+    kinds = "one kind that keeps" if len(recurring) == 1 else f"{len(recurring):,} kinds that keep"
+    joined = int(recurring.sum())
+    return f"{text}, and {'all' if joined == len(floods) else f'{joined:,}'} are of {kinds} coming back."
+
+
+def cluster_names(matches: Sequence[Match], clusters: Clusters) -> dict[int, str]:
+    """The library's name for each cluster in which more than half of the floods have it."""
+    votes = Counter(zip(clusters.numbers.tolist(), (own.label for own in matches), strict=True))
+    sizes = clusters.sizes
+    return {
+        number: label
+        for (number, label), count in votes.items()
+        if label is not None and 2 * count > sizes[number - 1]
+    }
+
+
+def rule_gain(suggested: SuggestedRule) -> str:
+    effect = suggested.effect
+    return (
+        f"Hides {effect.withheld.hidden:,} of the followers'"
+        f" {counted(effect.follower_occurrences, 'occurrence')}."
+    )
+
+
+def rule_price(suggested: SuggestedRule) -> str:
+    effect = suggested.effect
+    withheld, parts = effect.withheld, []
+    if withheld.longest_hidden_s is not None:
+        parts.append(f"The longest hidden alarm stood {duration(withheld.longest_hidden_s)}.")
+    if withheld.delayed:
+        late = duration(withheld.longest_delay_s)
+        parts.append(f"{withheld.delayed:,} shown up to {late} late.")
+    if alone := effect.triggers_without_flood:
+        parts.append(
+            f"The trigger came with no flood {alone:,} of {counted(effect.triggers, 'time')},"
+            f" which hid {counted(effect.withheld_without_flood.hidden, 'occurrence')}."
+        )
+    else:
+        parts.append("The trigger never came without a flood.")
+    if others := suggested.other_floods_with_trigger:
+        parts.append(f"It would act in {counted(others, 'flood')} of other kinds too.")
+    return " ".join(parts)
+
+
+def rule_cautions(suggested: SuggestedRule) -> list[str]:
+    spared = [f"{name} stays in view: it {why}." for name, why in suggested.protected]
+    return [*spared, *suggested.effect.notes]
