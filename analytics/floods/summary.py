@@ -37,8 +37,8 @@ def headline(floods: FloodSet, clusters: Clusters, activations: int) -> str:
     if not len(recurring):
         return f"{text}, and no two of them are alike."
     kinds = "one kind that keeps" if len(recurring) == 1 else f"{len(recurring):,} kinds that keep"
-    joined = int(recurring.sum())
-    return f"{text}, and {'all' if joined == len(floods) else f'{joined:,}'} are of {kinds} coming back."
+    joined = "all" if recurring.sum() == len(floods) else f"{recurring.sum():,}"
+    return f"{text}, and {joined} are of {kinds} coming back."
 
 
 def cluster_names(matches: Sequence[Match], clusters: Clusters) -> dict[int, str]:
@@ -83,3 +83,9 @@ def rule_price(suggested: SuggestedRule) -> str:
 def rule_cautions(suggested: SuggestedRule) -> list[str]:
     spared = [f"{name} stays in view: it {why}." for name, why in suggested.protected]
     return [*spared, *suggested.effect.notes]
+
+
+def verdict(match: Match) -> str:
+    if match.label is None:
+        return "Unknown"
+    return f"{match.label} (tentative)" if match.tentative else match.label
