@@ -2,7 +2,6 @@
 
 import argparse
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -42,15 +41,8 @@ def read_flood_log(
     """The log, and how the flags say that its floods are to be found."""
     from analytics.floods import DetectionSettings
 
-    options = read_options(parsed, episode=parsed.episodes)
-    result = read_logs([path], options)
-    asked = bool(options.columns.get("episode"))
-    if not asked and (column := result.reading.columns.get("episode")):
-        tell_notes(
-            [f"Floods are found by their rate. For the file's own, add --episodes {column}."]
-        )
-    settings = DetectionSettings.published() if parsed.published else DetectionSettings()
-    return result.log, replace(settings, use_file_episodes=asked)
+    log = read_logs([path], read_options(parsed, episode=parsed.episodes)).log
+    return log, DetectionSettings.published() if parsed.published else DetectionSettings()
 
 
 def run(parsed: argparse.Namespace) -> None:

@@ -1,17 +1,39 @@
 """The work behind the Floods page. It runs in worker processes, so it imports no Dash."""
 
+from dataclasses import dataclass, replace
+
+from analytics.alarms.correlated import Correlations, find_correlated
+from analytics.alarms.overview import RateSeries, rate_series
 from analytics.floods import (
     DetectionSettings,
+    FloodLibrary,
+    MatchSettings,
     SimilaritySettings,
     compare_floods,
     find_floods,
+    find_patterns,
     link_floods,
+    match_by_minute,
+    match_floods,
+    suggest_rules,
 )
+from analytics.floods.clustering import Clusters, FloodTree
 from analytics.floods.flood import FloodSet
+from analytics.floods.focus import Focus, Selection, focus_on
+from analytics.floods.matching import Matches
+from analytics.floods.patterns import Pattern
+from analytics.floods.pooling import PooledMatrix, pool_matrix
+from analytics.floods.rules import SuggestedRules
 from analytics.floods.similarity import Similarity
 from analytics.floods.study import FloodChoices, FloodStudy
+from analytics.floods.summary import FloodFacts, cluster_names, facts_of, headline
+from analytics.plan import Policy
 from workspace.datasets import Scope
 from workspace.jobs import Context
+
+
+def with_cut(choices: FloodChoices, cut: float | None) -> FloodChoices:
+    return replace(choices, clustering=replace(choices.clustering, cut=cut))
 
 
 def found_floods(context: Context, scope: Scope, detection: DetectionSettings) -> FloodSet:
@@ -26,11 +48,137 @@ def _compared(
     return compare_floods(floods, settings, context.progress)
 
 
-def study(context: Context, scope: Scope, choices: FloodChoices) -> FloodStudy:
-    """Call it directly. The floods and the matrix are cached, whatever the linkage and the cut."""
-    floods = context.during(0, 0.1).result_of(found_floods, scope, choices.detection)
-    similarity = context.during(0.1, 0.9).result_of(
+def _linked(context: Context, scope: Scope, choices: FloodChoices) -> FloodTree:
+    similarity = context.during(0, 0.9).result_of(
         _compared, scope, choices.detection, choices.similarity
     )
     context.progress(0.9, "Clustering the floods")
-    return FloodStudy(floods, similarity, link_floods(similarity, choices.clustering))
+    return link_floods(similarity, choices.clustering)
+
+
+def _tree(context: Context, scope: Scope, choices: FloodChoices) -> FloodTree:
+    tree, cut = context.result_of(_linked, scope, with_cut(choices, None)), choices.clustering.cut
+    return tree if cut is None else replace(tree, cut=cut, settings=choices.clustering)
+
+
+def study(context: Context, scope: Scope, choices: FloodChoices) -> FloodStudy:
+    """Call it directly. The floods and the matrix are cached, whatever the linkage and the cut."""
+    floods = context.during(0, 0.1).result_of(found_floods, scope, choices.detection)
+    tree = _tree(context.during(0.1, 1), scope, choices)
+    similarity = context.result_of(_compared, scope, choices.detection, choices.similarity)
+    return FloodStudy(floods, similarity, tree)
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """What no cut changes. The whole matrix stays with the workers."""
+
+    rate: RateSeries
+    ids: list[str]
+    tree: FloodTree
+    pooled: PooledMatrix
+    flood_notes: tuple[str, ...]
+    similarity_notes: tuple[str, ...]
+
+
+def survey(context: Context, scope: Scope, choices: FloodChoices, policy: Policy) -> Survey:
+    found = study(context.during(0, 0.95), scope, choices)
+    return Survey(
+        rate_series(context.workspace.datasets.log(scope), policy),
+        [flood.id for flood in found.floods.floods],
+        found.tree,
+        pool_matrix(found.similarity.matrix, found.tree.order),
+        found.floods.notes,
+        found.similarity.notes,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """The floods at one cut."""
+
+    headline: str
+    floods: list[FloodFacts]
+    tree: FloodTree
+    clusters: Clusters
+    patterns: tuple[Pattern, ...]
+    names: dict[int, str]
+    matches: Matches
+
+
+def _matched(
+    context: Context, scope: Scope, choices: FloodChoices, library: FloodLibrary
+) -> Matches:
+    floods = context.result_of(found_floods, scope, choices.detection)
+    return match_floods(floods, library, MatchSettings(choices.similarity), context.progress)
+
+
+def grouping(
+    context: Context, scope: Scope, choices: FloodChoices, library: FloodLibrary
+) -> Grouping:
+    matches = context.result_of(_matched, scope, with_cut(choices, None), library)
+    found = study(context, scope, choices)
+    clusters = found.clusters
+    return Grouping(
+        headline(found.floods, clusters, len(context.workspace.datasets.log(scope).activations)),
+        [facts_of(flood) for flood in found.floods.floods],
+        found.tree,
+        clusters,
+        find_patterns(found.floods, found.similarity, clusters),
+        cluster_names(matches.matches, clusters),
+        matches,
+    )
+
+
+def focus(
+    context: Context,
+    scope: Scope,
+    choices: FloodChoices,
+    selection: Selection,
+    library: FloodLibrary,
+) -> tuple[Focus, str | None]:
+    """With the name that the cluster has in the library."""
+    matches = context.result_of(_matched, scope, with_cut(choices, None), library)
+    found = study(context, scope, choices)
+    focused = focus_on(found, selection)
+    return focused, cluster_names(matches.matches, found.clusters).get(focused.pattern.cluster)
+
+
+def minutes(
+    context: Context, scope: Scope, choices: FloodChoices, flood_id: str, library: FloodLibrary
+) -> tuple[Matches, list[str]]:
+    """The flood's match after each minute, and its alarms in the order that they came."""
+    floods = context.result_of(found_floods, scope, choices.detection)
+    others = library.without_flood(floods, flood_id)
+    settings = MatchSettings(choices.similarity)
+    found = match_by_minute(floods, flood_id, others, settings, context.progress)
+    if others != library:
+        note = "This flood is an example in the library. It is compared with the others only."
+        found = replace(found, notes=(note, *(found.notes if others.entries else ())))
+    seen = floods.flood(flood_id).sequence.head(found.matches[-1].alarms_seen)
+    return found, [floods.alarms[alarm].name for alarm in seen.alarm]
+
+
+def name_floods(
+    context: Context,
+    scope: Scope,
+    detection: DetectionSettings,
+    flood_ids: tuple[str, ...],
+    label: str,
+    cause: str | None,
+    response: str | None,
+) -> None:
+    floods = context.result_of(found_floods, scope, detection)
+    context.workspace.saved.change_flood_library(
+        lambda library: library.with_floods(label, floods, flood_ids, cause, response)
+    )
+
+
+def rules(context: Context, scope: Scope, choices: FloodChoices) -> SuggestedRules:
+    floods = context.result_of(found_floods, scope, choices.detection)
+    clusters, log = _tree(context, scope, choices).clusters(), context.workspace.datasets.log(scope)
+    return suggest_rules(log, floods, clusters, progress=context.progress)
+
+
+def correlations(context: Context, scope: Scope) -> Correlations:
+    return find_correlated(context.workspace.datasets.log(scope), progress=context.progress)

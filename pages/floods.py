@@ -1,6 +1,158 @@
 """Floods: which keep coming back, what starts each, and what could be suppressed."""
 
-from components import widgets
-from components.page import Page
+from typing import Any
 
-PAGE = Page("/floods", "Floods", lambda _: [widgets.heading("Floods")])
+from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
+
+from analytics.floods.summary import method_in_words
+from components import figures, flood_charts, flood_settings, flood_tasks, load_charts, widgets
+from components.flood_correlated import correlated
+from components.flood_cut import chosen_cut, cut_control
+from components.flood_focus import focus
+from components.flood_groups import choices_at, groups
+from components.flood_library import CHANGED, library_card
+from components.flood_minutes import minutes
+from components.flood_rules import rules
+from components.job_view import JobView, Request
+from components.page import Page
+from components.services import workspace
+from components.view import View
+from workspace.jobs import Job
+
+_PARTS = (groups, focus, rules)
+_SHOWN = State("flood-shown", "data")
+_MARKS = [Input("flood-marks", "data"), Input("flood-shown", "data")]
+_CELLS = State("flood-cells", "data")
+
+
+def layout(view: View) -> list[Any]:
+    choices = workspace().saved.flood_choices(view.dataset.id)
+    return [
+        widgets.heading("Floods", flood_settings.method_button(choices)),
+        flood_settings.settings_card(choices),
+        surveying.layout(view),
+        library_card(),
+        correlated.layout(view),
+    ]
+
+
+def _job(view: View, _: Request) -> Job:
+    return Job(flood_tasks.survey, (view.scope, choices_at(view, None), workspace().saved.policy()))
+
+
+def _render(view: View, _: Request, survey: flood_tasks.Survey) -> Any:
+    chart = flood_charts.timeline_chart(
+        view.dataset.clock, workspace().saved.policy().flood_above, survey
+    )
+    caption = load_charts.rate_caption(survey.rate)
+    if not survey.ids:
+        return widgets.stack(
+            widgets.lead("There is no flood in this period."),
+            widgets.notes(survey.flood_notes),
+            widgets.card("Alarm rate", figures.graph("flood-rate", chart), about=caption),
+        )
+    several = len(survey.ids) > 1
+    cells = {
+        "ids": [survey.ids[place] for place in survey.tree.order],
+        "step": survey.pooled.step,
+        "pair": survey.pooled.pair.tolist() if survey.pooled.step > 1 else None,
+    }
+    return widgets.stack(
+        html.P("Clustering the floods…", id="flood-lead", className="lead"),
+        widgets.card(
+            "Timeline",
+            figures.graph("flood-timeline", chart, 320),
+            widgets.notes(survey.flood_notes),
+            about=f"Above, the floods by cluster: click one to study it. Below: {caption.lower()}",
+        ),
+        html.Div([_similarity(view, survey), groups.layout()], className="flood-split")
+        if several
+        else groups.layout(),
+        focus.layout(),
+        minutes.layout(),
+        rules.layout(),
+        dcc.Store("flood-found-cut", data=survey.tree.cut),
+        dcc.Store("flood-cells", data=cells),
+        dcc.Store("flood-marks"),
+        dcc.Store("flood-shown"),
+    )
+
+
+surveying = JobView("flood-survey", _job, _render)
+
+
+def _similarity(view: View, survey: flood_tasks.Survey) -> Any:
+    choices = workspace().saved.flood_choices(view.dataset.id)
+    about = (
+        f"By {method_in_words(choices.similarity.method)}, with {choices.clustering.linkage}"
+        " linkage. Click a cell to align two floods, or a numbered bar to see that cluster."
+    )
+    if (step := survey.pooled.step) > 1:
+        about += f" A cell shows the most similar pair among {step} × {step} floods."
+    return widgets.card(
+        "Similarity",
+        figures.graph("flood-similarity", flood_charts.similarity_chart(survey), 440),
+        cut_control(view, survey.tree.cut),
+        widgets.notes(survey.similarity_notes),
+        about=about,
+    )
+
+
+@callback(
+    *(Output(part.request_id, "data") for part in _PARTS),
+    Input("url", "search"),
+    Input("flood-found-cut", "data"),
+    Input(CHANGED, "data"),
+    State(surveying.request_id, "data"),
+    *(State(part.request_id, "data") for part in _PARTS),
+)
+def follow_url(search: str, found: float, library: str, page: Request, *before: Any) -> Any:
+    view, shown = View.of(search), View.of(page["search"])
+    if "dataset" in view.query and view.link("") != shown.link(""):
+        return no_update
+    at_cut = {"search": page["search"], "cut": chosen_cut(shown, view.query.get("cut"), found)}
+    selection = [view.query.get(key) for key in ("cluster", "flood", "with")]
+    named = at_cut | {"library": library}
+    requests = named, named | {"selection": selection}, at_cut
+    return [no_update if new == old else new for new, old in zip(requests, before, strict=True)]
+
+
+@callback(
+    Output(minutes.request_id, "data"),
+    Input("flood-shown", "data"),
+    State(focus.request_id, "data"),
+    State(minutes.request_id, "data"),
+)
+def follow_flood(shown: Request | None, focused: Request | None, before: Request | None) -> Any:
+    if not shown or not focused:
+        return no_update
+    request = {"search": focused["search"], "flood": shown["flood"], "library": shown["library"]}
+    return no_update if request == before else request
+
+
+clientside_callback(
+    "(marks, shown, chart) => alarmwise.markTimeline(marks, shown, chart)",
+    Output("flood-timeline", "figure"),
+    *_MARKS,
+    State("flood-timeline", "figure"),
+)
+clientside_callback(
+    "(marks, shown, chart, cells) => alarmwise.markSimilarity(marks, shown, chart, cells)",
+    Output("flood-similarity", "figure"),
+    *_MARKS,
+    State("flood-similarity", "figure"),
+    _CELLS,
+)
+for _code, _dependencies in (
+    ("clickTimeline", [Input("flood-timeline", "clickData")]),
+    ("clickSimilarity", [Input("flood-similarity", "clickData"), _CELLS]),
+    ("chooseClusterRow", [Input("flood-clusters", "selectedRows"), _SHOWN]),
+    ("chooseFloodRow", [Input("floods", "selectedRows"), _SHOWN]),
+    ("chooseOtherFlood", [Input("flood-other", "value"), _SHOWN]),
+    ("showChosenFlood", _MARKS),
+):
+    clientside_callback(
+        f"(...given) => alarmwise.{_code}(...given)", *_dependencies, prevent_initial_call=True
+    )
+
+PAGE = Page("/floods", "Floods", layout)

@@ -75,7 +75,7 @@ def _largest(study: FloodStudy, names: dict[int, str]) -> Table:
             flood.id,
             floods.clock.text(flood.start_ms),
             flood.area,
-            duration(words.lasts_s(flood)),
+            duration(words.facts_of(flood).lasts_s),
             f"{flood.activations:,}",
             names.get(number) or (str(number) if clusters.sizes[number - 1] > 1 else "Alone"),
         )

@@ -112,6 +112,16 @@ class FloodLibrary:
         gone = self.entry(label)
         return type(self)(tuple(entry for entry in self.entries if entry is not gone))
 
+    def without_flood(self, floods: FloodSet, flood_id: str) -> Self:
+        """Less this one example, so that a flood is not recognised from itself."""
+        own = _example(floods, flood_id)
+        left = (
+            replace(entry, examples=others)
+            for entry in self.entries
+            if (others := tuple(example for example in entry.examples if example != own))
+        )
+        return type(self)(tuple(left))
+
     def to_data(self) -> dict[str, Any]:
         """Plain values for `json.dumps`."""
         return {"version": FORMAT_VERSION, "entries": [asdict(entry) for entry in self.entries]}

@@ -12,6 +12,7 @@ from analytics.floods.flood import FloodSet
 from analytics.floods.similarity import Similarity
 
 CHARACTERISTIC_SHARE = 0.5
+MOST_EXAMPLES = 20
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,13 @@ class Pattern:
         """The alarms that open a flood, the most frequent first."""
         openers = (step for step in self.steps if step.first_share)
         return tuple(sorted(openers, key=lambda step: -step.first_share))
+
+    @property
+    def example_ids(self) -> tuple[str, ...]:
+        """For a library: the typical flood, and others from all over the period."""
+        others = [flood_id for flood_id in self.flood_ids if flood_id != self.typical_id]
+        count = min(len(others), MOST_EXAMPLES - 1)
+        return (self.typical_id, *(others[n * len(others) // count] for n in range(count)))
 
 
 def find_patterns(

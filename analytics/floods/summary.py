@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from analytics.clock import SECOND_MS
 from analytics.floods.clustering import Clusters
@@ -21,8 +22,23 @@ def method_in_words(method: str) -> str:
     return _METHODS[method]
 
 
-def lasts_s(flood: Flood) -> float:
-    return (flood.end_ms - flood.start_ms) / SECOND_MS
+@dataclass(frozen=True)
+class FloodFacts:
+    """A flood without its alarms."""
+
+    id: str
+    area: str
+    start_ms: int
+    lasts_s: float
+    activations: int
+    different_alarms: int
+
+
+def facts_of(flood: Flood) -> FloodFacts:
+    lasts_s = (flood.end_ms - flood.start_ms) / SECOND_MS
+    return FloodFacts(
+        flood.id, flood.area, flood.start_ms, lasts_s, flood.activations, flood.different_alarms
+    )
 
 
 def headline(floods: FloodSet, clusters: Clusters, activations: int) -> str:

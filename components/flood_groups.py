@@ -1,0 +1,108 @@
+"""The clusters at the chosen cut, and all else on the page that follows the cut."""
+
+from typing import Any
+
+from dash import set_props
+
+from analytics.floods.study import FloodChoices
+from analytics.floods.summary import verdict
+from analytics.wording import counted, listed
+from components import flood_charts, flood_tasks, grids, widgets
+from components.job_view import JobView, Request
+from components.services import workspace
+from components.view import View
+from workspace.jobs import Job
+
+_ONE_ROW = {
+    "rowSelection": {
+        "mode": "singleRow",
+        "checkboxes": False,
+        "enableClickSelection": "enableSelection",
+    }
+}
+
+
+def choices_at(view: View, cut: float | None) -> FloodChoices:
+    return flood_tasks.with_cut(workspace().saved.flood_choices(view.dataset.id), cut)
+
+
+def _job(view: View, request: Request) -> Job:
+    library = workspace().saved.flood_library()
+    return Job(flood_tasks.grouping, (view.scope, choices_at(view, request["cut"]), library))
+
+
+def _render(view: View, _: Request, found: flood_tasks.Grouping) -> Any:
+    marks = {
+        "timeline": flood_charts.timeline_marks(view.dataset.clock, found),
+        "similarity": flood_charts.similarity_marks(found),
+        "cut": found.clusters.cut,
+    }
+    set_props("flood-marks", {"data": marks})
+    set_props("flood-lead", {"children": found.headline})
+    return widgets.stack(
+        _clusters(found) if len(found.floods) > 1 else None,
+        widgets.card(
+            "Floods",
+            _floods(view, found),
+            actions=grids.download_button("floods"),
+            about="Choose one to compare it and step through it.",
+        ),
+    )
+
+
+groups = JobView("flood-groups", _job, _render)
+
+
+def _clusters(found: flood_tasks.Grouping) -> Any:
+    if not found.patterns:
+        return widgets.card(
+            "Clusters", about="No two floods are alike at this cut. Try a lower one."
+        )
+    rows = [
+        {
+            "id": str(pattern.cluster),
+            "cluster": pattern.cluster,
+            "name": found.names.get(pattern.cluster, ""),
+            "floods": len(pattern.flood_ids),
+            "first": listed([step.alarm for step in pattern.first_alarms], 2),
+        }
+        for pattern in found.patterns
+    ]
+    columns = [
+        grids.number("cluster", "Cluster", 84),
+        grids.number("floods", "Floods", 84),
+        grids.text("first", "Starts with"),
+        grids.text("name", "Name"),
+    ]
+    about = "Choose one to see its pattern and name it."
+    if alone := int((found.clusters.sizes == 1).sum()):
+        about += f" Like no other: {counted(alone, 'flood')}."
+    grid = grids.grid("flood-clusters", columns, rows, 5, _ONE_ROW, getRowId="params.data.id")
+    actions = grids.download_button("flood-clusters")
+    return widgets.card("Clusters", grid, about=about, actions=actions)
+
+
+def _floods(view: View, found: flood_tasks.Grouping) -> Any:
+    clock, numbers = view.dataset.clock, found.clusters.numbers.tolist()
+    rows = [
+        {
+            "id": flood.id,
+            "start": clock.text(flood.start_ms),
+            "activations": flood.activations,
+            "cluster": number,
+            "area": flood.area,
+            "lasts": flood.lasts_s,
+            "name": verdict(match) if match.candidates else "",
+        }
+        for flood, number, match in zip(found.floods, numbers, found.matches.matches, strict=True)
+    ]
+    columns = [
+        grids.text("id", "Flood", 74),
+        grids.text("start", "Start", minWidth=150),
+        grids.number("activations", "Activations", 108),
+        grids.number("cluster", "Cluster", 84),
+        *([grids.text("name", "Recognised as")] if any(row["name"] for row in rows) else []),
+        {**grids.number("lasts", "Lasts", kind="duration"), "hide": True},
+        {**grids.text("area", "Area"), "hide": True},
+    ]
+    return grids.grid("floods", columns, rows, 6, _ONE_ROW, getRowId="params.data.id")

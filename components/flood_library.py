@@ -1,0 +1,135 @@
+"""Naming a cluster, and the library of named floods."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
+
+from analytics.floods import FloodLibrary
+from analytics.floods.patterns import Pattern
+from analytics.wording import counted, quoted
+from components import flood_tasks, widgets
+from components.job_view import JobView, Request
+from components.services import workspace
+from components.view import View
+from workspace.jobs import Job
+from workspace.storage import new_id
+
+CHANGED = "flood-library-changed"
+"""A store that gets a new value whenever the library does."""
+
+
+def naming_form(pattern: Pattern, name: str | None) -> Any:
+    library = workspace().saved.flood_library()
+    entry = library.entry(name) if name and name in library.labels else None
+    text = {"size": "xs", "autosize": True, "minRows": 2, "maxRows": 5}
+    fields = [
+        dmc.TextInput(
+            id="flood-label", label="Name", value=entry.label if entry else "", size="xs"
+        ),
+        dmc.Textarea(id="flood-cause", label="Cause", value=entry.cause if entry else "", **text),
+        dmc.Textarea(
+            id="flood-response", label="Response", value=entry.response if entry else "", **text
+        ),
+    ]
+    kept = counted(len(pattern.example_ids), "flood")
+    return html.Div(
+        [
+            *fields,
+            widgets.row(
+                widgets.button("Save to the library", "flood-name", primary=True),
+                widgets.hint(f"In the library as {quoted(name)}." if name else f"Keeps {kept}."),
+            ),
+            dcc.Store("flood-examples", data={"ids": pattern.example_ids, "name": name}),
+            naming.layout(),
+        ],
+        className="flood-naming",
+    )
+
+
+def _job(view: View, request: Request) -> Job:
+    detection = workspace().saved.flood_choices(view.dataset.id).detection
+    arguments = view.scope, detection, tuple(request["ids"]), *request["texts"]
+    return Job(flood_tasks.name_floods, arguments, cached=False)
+
+
+naming = JobView("flood-naming", _job, lambda *_: set_props(CHANGED, {"data": new_id()}))
+
+
+@callback(
+    Input("flood-name", "n_clicks"),
+    State("flood-label", "value"),
+    State("flood-cause", "value"),
+    State("flood-response", "value"),
+    State("flood-examples", "data"),
+    State("url", "search"),
+    prevent_initial_call=True,
+)
+def name_cluster(
+    clicks: int | None, label: str, cause: str, response: str, examples: Request, search: str
+) -> None:
+    if clicks:
+        # Joining another name with empty fields must not wipe its cause and response.
+        told = [cause, response] if label == examples["name"] else [cause or None, response or None]
+        naming.start(View.of(search), ids=examples["ids"], texts=[label, *told])
+
+
+def library_card() -> Any:
+    return widgets.card(
+        "Library",
+        html.Div(_entries(workspace().saved.flood_library()), id="flood-library"),
+        dcc.Store(CHANGED),
+        dcc.ConfirmDialog("flood-forget-confirm"),
+        dcc.Store("flood-forget-label"),
+        about="Named floods belong to the plant: every dataset is matched against them.",
+    )
+
+
+def _entries(library: FloodLibrary) -> Any:
+    if not library.entries:
+        return widgets.hint("No flood has a name yet. Choose a cluster and name it.")
+    rows = [
+        (
+            html.B(entry.label),
+            entry.cause,
+            entry.response,
+            f"{len(entry.examples):,}",
+            widgets.button(
+                "Delete", {"forget-flood": _key(entry.label)}, spoken=f"Delete {entry.label}"
+            ),
+        )
+        for entry in library.entries
+    ]
+    return widgets.table(("Name", "Cause", "Response", "Examples", ""), rows, [3, 4])
+
+
+def _key(label: str) -> str:
+    """Dash's ids cannot hold every letter that a name can."""
+    return label.encode().hex()
+
+
+@callback(Output("flood-library", "children"), Input(CHANGED, "data"), prevent_initial_call=True)
+def show_library(_: str) -> Any:
+    return _entries(workspace().saved.flood_library())
+
+
+@callback(Input({"forget-flood": ALL}, "n_clicks"), prevent_initial_call=True)
+def ask_before_deleting(_: list[int | None]) -> None:
+    if ctx.triggered_id and ctx.triggered[0]["value"]:
+        label = bytes.fromhex(ctx.triggered_id["forget-flood"]).decode()
+        question = f"Delete {quoted(label)} from the library, with its cause and response?"
+        set_props("flood-forget-label", {"data": label})
+        set_props("flood-forget-confirm", {"message": question, "displayed": True})
+
+
+@callback(
+    Output(CHANGED, "data"),
+    Input("flood-forget-confirm", "submit_n_clicks"),
+    State("flood-forget-label", "data"),
+    prevent_initial_call=True,
+)
+def delete(_: int, label: str) -> str:
+    workspace().saved.change_flood_library(
+        lambda library: library.without(label) if label in library.labels else library
+    )
+    return new_id()
