@@ -48,6 +48,7 @@ def serve(host: str, port: int | None, folder: Path | None, open_browser: bool) 
     import waitress
 
     from components.services import Services
+    from workspace.demo import add_demo
     from workspace.folder import Workspace, default_folder
 
     with _listen(host, port) as listener:
@@ -56,7 +57,7 @@ def serve(host: str, port: int | None, folder: Path | None, open_browser: bool) 
         with Services(workspace) as services:
             if not workspace.datasets.all():
                 print("Simulating the demo plant ...", file=sys.stderr, flush=True)
-                workspace.datasets.add_demo()
+                add_demo(workspace)
             logging.getLogger("waitress.queue").setLevel(logging.ERROR)
             server = waitress.create_server(
                 create_app(services).server, sockets=[listener], threads=8

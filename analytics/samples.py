@@ -1,6 +1,6 @@
 """Signals on one even time grid, which is what filters and statistics need."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -28,6 +28,20 @@ class Samples:
     units: tuple[str, ...]
     clock: Clock = field(default_factory=Clock)
     notes: tuple[str, ...] = ()
+    source_row: Ints | None = None
+
+    @property
+    def stored_rows(self) -> Ints:
+        """For each sample, the export's last row at or before it, from 0 in time order."""
+        return np.arange(len(self)) if self.source_row is None else self.source_row
+
+    def rows(self, rows: slice) -> "Samples":
+        return replace(
+            self,
+            values=self.values[rows],
+            time_ms=self.time_ms[rows],
+            source_row=self.stored_rows[rows],
+        )
 
     @classmethod
     def evenly(

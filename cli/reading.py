@@ -9,6 +9,8 @@ from cli.output import tell_notes
 
 if TYPE_CHECKING:
     from analytics.readers import ReadOptions, ReadResult
+    from analytics.samples import Samples
+    from analytics.trends import Trends
 
 
 def assignment(text: str) -> tuple[str, str]:
@@ -25,7 +27,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
             "--column",
             "ROLE=NAME",
             "roles: time, date, milliseconds, end, acknowledged, tag, identifier, state, priority,"
-            " class, area, description, value; no NAME means that no column has the role",
+            " class, area, description, value, quality, unit;"
+            " no NAME means that no column has the role",
         ),
         ("--state", "WORD=MEANING", "activation, return, acknowledgement or ignore"),
         ("--priority", "WORD=LEVEL", "low, medium or high"),
@@ -36,6 +39,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--most-urgent", choices=("lowest", "highest"), help="the top end of numbered priorities"
     )
+    group.add_argument("--kind", choices=("alarms", "trends"), help="what the file holds")
     order = group.add_mutually_exclusive_group()
     for flag, value, example in (
         ("--day-first", True, "1 February"),
@@ -55,6 +59,7 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
 
     named = {role: column for role, column in more_columns.items() if column}
     return ReadOptions(
+        kind=parsed.kind,
         columns=dict(parsed.column) | named,
         states=dict(parsed.state),
         priorities=dict(parsed.priority),
@@ -73,3 +78,24 @@ def read_logs(paths: Sequence[Path], options: "ReadOptions") -> "ReadResult":
     result = read_alarm_log(paths, options)
     tell_notes(result.reading.all_notes)
     return result
+
+
+def add_resampling_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("resampling, for trends that are not evenly spaced")
+    group.add_argument("--resample", choices=("hold", "linear"), help="default: hold")
+    group.add_argument("--step", type=float, metavar="SECONDS", help="default: the usual interval")
+    group.add_argument("--longest-gap", type=float, metavar="SECONDS", help="that a value spans")
+
+
+def read_samples(
+    path: Path, parsed: argparse.Namespace, names: Sequence[str] | None
+) -> tuple["Samples", "Trends"]:
+    """The named signals, or all, and the file's trends."""
+    from analytics.readers import read_trends
+    from analytics.resampling import Resampling, resample
+
+    result = read_trends([path], read_options(parsed))
+    rule = Resampling(rule=parsed.resample, step_s=parsed.step, longest_gap_s=parsed.longest_gap)
+    samples = resample(result.trends.only(names) if names else result.trends, rule)
+    tell_notes([*result.reading.all_notes, *samples.notes])
+    return samples, result.trends

@@ -90,10 +90,12 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
     }
 
 
+BLANK = figure([], {"visible": False}, {"visible": False})
+
+
 def graph(graph_id: str, drawn: Figure | None, height: int = 260) -> dcc.Graph:
-    empty = figure([], {"visible": False}, {"visible": False})
     config: Any = _CONFIG
-    return dcc.Graph(graph_id, figure=drawn or empty, config=config, style={"height": height})
+    return dcc.Graph(graph_id, figure=drawn or BLANK, config=config, style={"height": height})
 
 
 def zoomed_to(relayout: dict[str, Any] | None, clock: Clock) -> tuple[int, int] | None:

@@ -29,7 +29,7 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
     )
     if chosen is None:
         return [picker]
-    areas, area = chosen.log["areas"], view.query.get("area")
+    areas, area = chosen.log.get("areas", []), view.query.get("area")
     return [
         picker,
         _period(path, view),
@@ -38,7 +38,7 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
             label="Area",
             data=areas,
             value=area if area in areas else None,
-            placeholder="All areas" if areas else "No areas in this log",
+            placeholder="All areas" if areas else "No areas here",
             disabled=not areas,
             clearable=True,
             clearButtonProps={"aria-label": "All areas"},
@@ -51,11 +51,11 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
 
 
 def _period(path: str, view: View) -> html.Div:
-    clock, log = view.dataset.clock, view.dataset.log
-    first, end = clock.wall(log["first_ms"]), clock.wall(log["last_ms"]) + timedelta(minutes=1)
+    dataset, clock = view.dataset, view.dataset.clock
+    first, end = clock.wall(dataset.first_ms), clock.wall(dataset.last_ms) + timedelta(minutes=1)
     whole = {"from": _minute(first), "to": _minute(end)}
     shown = {key: view.query.get(key, whole[key]) for key in whole}
-    presets = [widgets.link("Whole log", view.link(path, from_=None, to=None))] + [
+    presets = [widgets.link("All", view.link(path, from_=None, to=None))] + [
         widgets.link(label, view.link(path, from_=_minute(end - timedelta(days)), to=None))
         for label, days in _RECENT_DAYS.items()
         if end - timedelta(days) > first + timedelta(minutes=1)

@@ -1,6 +1,5 @@
 """Charts of the whole system's load."""
 
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from analytics.alarms.overview import Overview, RateSeries
 from analytics.clock import DAY_MS, MINUTE_MS, Clock
 from analytics.wording import duration, percent
 from components.figures import BLUES, Figure, axis, dates, figure, plain, rule, time_axis
+from components.trend_charts import row_axis
 from reports.palette import ACCENT, ATTENTION, QUIET
 
 
@@ -99,16 +99,6 @@ def priority_chart(shares: dict[Level, float], targets: dict[Level, float]) -> F
     return figure(traces, axis(fixedrange=True), y, showlegend=True)
 
 
-def _alarm_rows(names: list[str]) -> dict[str, Any]:
-    return axis(
-        tickvals=list(range(len(names))),
-        ticktext=[plain(name, 24) for name in names],
-        range=[len(names) - 0.5, -0.5],
-        fixedrange=True,
-        showgrid=False,
-    )
-
-
 def pareto_chart(names: list[str], values: list[float], total: float | None, unit: str) -> Figure:
     """With a `total`, each bar is labelled with the running share of it."""
     labels = [f"{value:,.0f}" for value in values]
@@ -128,7 +118,7 @@ def pareto_chart(names: list[str], values: list[float], total: float | None, uni
         "hoverinfo": "none",
     }
     x = axis(unit, range=[0, 1.36 * max(1, *values)], fixedrange=True)
-    return figure([trace], x, _alarm_rows(names), margin={"l": 8, "r": 12, "t": 4, "b": 44})
+    return figure([trace], x, row_axis(names), margin={"l": 8, "r": 12, "t": 4, "b": 44})
 
 
 def density_chart(clock: Clock, first_ms: int, last_ms: int, marks: dict[str, Marks]) -> Figure:
@@ -146,4 +136,4 @@ def density_chart(clock: Clock, first_ms: int, last_ms: int, marks: dict[str, Ma
         for place, (name, own) in enumerate(marks.items())
     ]
     x = time_axis(range=dates(clock, np.array([first_ms - 1000, last_ms + 1000])))
-    return figure(traces, x, _alarm_rows(list(marks)), margin={"l": 8, "r": 12, "t": 4, "b": 44})
+    return figure(traces, x, row_axis(list(marks)), margin={"l": 8, "r": 12, "t": 4, "b": 44})

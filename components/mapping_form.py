@@ -3,7 +3,6 @@
 from typing import Any
 from zoneinfo import available_timezones
 
-import dash_mantine_components as dmc
 from dash import ALL, dcc, html
 
 from analytics.alarm_log import LEVELS
@@ -29,7 +28,16 @@ _ROLES = {
     "date": "Date, if apart",
     "milliseconds": "Milliseconds, if apart",
 }
+_TREND_ROLES = {
+    "time": "Time",
+    "date": "Date, if apart",
+    "tag": "Tag, if a row a value",
+    "value": "Value, if a row a value",
+    "quality": "Quality",
+    "unit": "Unit",
+}
 _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
+    "kind": ("The file holds", {"alarms": "An alarm log", "trends": "Trends"}),
     "day_first": ("Dates such as 01/02", {"yes": "Day first", "no": "Month first"}),
     "timezone": ("Time zone", {}),
     "time_unit": (
@@ -69,6 +77,10 @@ Choices = dict[str, Any]
 """What the user has set, as JSON. Everything else is detected anew at each change."""
 
 
+def _roles(preview: Preview) -> dict[str, str]:
+    return _ROLES if preview.kind == "alarms" else _TREND_ROLES
+
+
 def read_options(choices: Choices) -> ReadOptions:
     day_first = {"yes": True, "no": False}.get(choices.get("day_first") or "")
     return ReadOptions(**{**choices, "day_first": day_first})
@@ -97,18 +109,7 @@ class _Form:
         self, option: str, key: str | None, label: str, data: dict[str, str], value: Any, empty: str
     ) -> Any:
         self.shown.append([option, key, value])
-        return dmc.Select(
-            id={"mapping": len(self.shown)},
-            label=label,
-            data=[{"value": choice, "label": words} for choice, words in data.items()],
-            value=value,
-            placeholder=empty,
-            clearable=True,
-            clearButtonProps={"aria-label": f"Clear {label}"},
-            searchable=len(data) > 15,
-            limit=100,
-            size="xs",
-        )
+        return widgets.select({"mapping": len(self.shown)}, label, data, value, empty)
 
 
 def mapping_form(preview: Preview, choices: Choices) -> Any:
@@ -119,7 +120,7 @@ def mapping_form(preview: Preview, choices: Choices) -> Any:
     groups = {
         "Columns": [
             form.select("columns", role, label, names, preview.columns.get(role), "None")
-            for role, label in _ROLES.items()
+            for role, label in _roles(preview).items()
             if names
         ],
         "What each state means": [
@@ -160,8 +161,11 @@ def mapping_form(preview: Preview, choices: Choices) -> Any:
 def first_rows(preview: Preview) -> Any:
     def header(name: str) -> Any:
         roles = [
-            _ROLES.get(role, role) for role, column in preview.columns.items() if column == name
+            _roles(preview).get(role, role)
+            for role, column in preview.columns.items()
+            if column == name
         ]
+        roles += ["Signal"] * (name in preview.signals) + ["Labels"] * (name in preview.texts)
         return [
             name,
             html.Br(),

@@ -7,15 +7,18 @@ from typing import Any
 from dash import set_props
 
 from components.view import View
+from workspace.datasets import Part
 from workspace.storage import new_id
 
 
 @dataclass(frozen=True)
 class Page:
+    """The shell adds the store `page-search`, which holds the URL's search as it was drawn."""
+
     path: str
     title: str
     layout: Callable[[View], Any]
-    needs_dataset: bool = True
+    needs: Part | None = "log"
 
 
 def navigate(link: str) -> None:

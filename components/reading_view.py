@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from analytics.readers.alarm_logs import Reading
+from analytics.readers.reading import Reading
 from components import widgets
 
 
@@ -17,9 +17,7 @@ def reading_view(reading: Reading) -> Any:
             widgets.figure_tile(f"{reading.rows_read:,}", "rows read"),
             widgets.figure_tile(f"{reading.rows_used:,}", "rows used"),
             widgets.figure_tile(f"{reading.rows_read - reading.rows_used:,}", "rows set aside"),
-            widgets.figure_tile(f"{reading.activations:,}", "activations"),
-            widgets.figure_tile(f"{reading.returns:,}", "returns"),
-            widgets.figure_tile(f"{reading.alarms:,}", "alarms"),
+            *(widgets.figure_tile(f"{count:,}", what) for what, count in reading.counts.items()),
         ),
         widgets.hint(f"From {reading.first} to {reading.last}. Read as {reading.layout}."),
         widgets.table(("File", "Set aside for", "Rows", "First rows"), aside, [2])

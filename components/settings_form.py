@@ -40,6 +40,10 @@ def form_values(ids: list[dict[str, str]], values: list[Any]) -> dict[str, Any]:
     return {field["setting"]: _number(value) for field, value in zip(ids, values, strict=True)}
 
 
+def optional_number(value: Any) -> Any:
+    return None if value in (None, "") else _number(value)
+
+
 def _number(value: Any) -> Any:
     """Mantine gives text for a number that is still being typed, such as `1.` or `0.50`."""
     try:

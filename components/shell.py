@@ -79,13 +79,15 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
     if datasets and "dataset" not in view.query:
         view = View({**view.query, "dataset": datasets[0].id})
     page = next((page for page in pages if page.path == path), None)
-    to_data = widgets.link("Go to the Data page", "/data")
+    to_data = widgets.link("Go to the Data page", view.link("/data"))
     if page is None:
         body = [widgets.heading("No such page"), widgets.link("Go to the Overview", view.link("/"))]
-    elif page.needs_dataset and not datasets:
+    elif page.needs and not datasets:
         body = [widgets.heading(page.title), widgets.notice("There is no data yet.", to_data)]
     else:
         try:
+            if page.needs:
+                view.dataset.facts(page.needs)
             body = page.layout(view)
         except Exception as error:
             body = [widgets.heading(page.title), widgets.problem(explain(error), to_data)]
@@ -96,6 +98,6 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
     return (
         links,
         remount(widgets.row(*header_controls(path, view, datasets))),
-        remount(widgets.stack(*body)),
+        remount(widgets.stack(*body, dcc.Store("page-search", data=view.search))),
         {"title": page.title if page else "No such page", "dataset": view.query.get("dataset")},
     )

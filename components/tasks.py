@@ -9,7 +9,6 @@ from analytics.alarms.density import Marks, firing_marks
 from analytics.alarms.overview import Overview, survey
 from analytics.alarms.profiles import AlarmProfile, profile_alarms
 from analytics.alarms.selections import select
-from analytics.errors import InputError
 from analytics.plan import Plan, Policy, make_plan
 from analytics.plan.drafts import Draft, draft_plan
 from analytics.plan.plans import settle_plan
@@ -17,8 +16,7 @@ from analytics.plan.recommendation import Decision
 from analytics.plan.timer_study import AlarmStudy, study_alarm
 from analytics.readers import ReadOptions
 from analytics.readers.preview import Preview, try_reading
-from reports import files
-from reports.content import Report
+from workspace import demo
 from workspace.datasets import Scope
 from workspace.jobs import Context
 
@@ -94,42 +92,31 @@ def plan(context: Context, scope: Scope, policy: Policy, decisions: tuple[Decisi
     return settle_plan(context.workspace.datasets.log(scope), draft, policy, decisions)
 
 
-def report_file(
-    context: Context, scope: Scope, policy: Policy, decisions: tuple[Decision, ...], kind: str
-) -> tuple[str, bytes]:
-    """The file's name and content."""
-    settled = context.during(0, 0.2).result_of(plan, scope, policy, decisions)
-    dataset = context.workspace.datasets.get(scope.dataset)
-    log = context.workspace.datasets.log(scope)
-    report = Report(dataset.name, log, settled, dataset.how_read, scope.area)
-    content = files.render(report, kind, context.during(0.2, 1).progress)
-    return files.file_name(report.title, kind), content
-
-
 def _read_uploads(context: Context, uploads: tuple[str, ...], options: ReadOptions) -> Preview:
     arrived = [context.workspace.uploads.finished(upload) for upload in uploads]
     return try_reading(arrived, options, context.progress)
 
 
 def preview(context: Context, uploads: tuple[str, ...], options: ReadOptions) -> Preview:
-    """Without the log itself, which the server has no use for."""
-    return replace(context.result_of(_read_uploads, uploads, options), log=None)
+    """Without the log or the trends, which the server has no use for."""
+    return replace(context.result_of(_read_uploads, uploads, options), content=None)
 
 
 def import_uploads(
-    context: Context, uploads: tuple[str, ...], options: ReadOptions, name: str
-) -> str:
-    """Returns the new dataset's id."""
-    read = context.during(0, 0.7).result_of(_read_uploads, uploads, options)
-    if read.log is None:
-        raise InputError(read.problem)
+    context: Context, uploads: tuple[str, ...], options: ReadOptions, name: str, into: str | None
+) -> tuple[str, bool]:
+    """Into a new dataset, or to complete one. Returns its id, and whether a log came in."""
+    content, reading = context.during(0, 0.7).result_of(_read_uploads, uploads, options).result()
     context.progress(0.7, "Storing the dataset")
-    dataset = context.workspace.datasets.add(name, read.log, read.reading)
+    datasets = context.workspace.datasets
+    dataset = (
+        datasets.complete(into, content, reading) if into else datasets.add(name, content, reading)
+    )
     for upload in uploads:
         context.workspace.uploads.discard(upload)
-    return dataset.id
+    return dataset.id, isinstance(content, AlarmLog)
 
 
-def add_demo(context: Context) -> str:
+def add_demo(context: Context) -> tuple[str, bool]:
     context.progress(0.1, "Simulating the demo plant")
-    return context.workspace.datasets.add_demo().id
+    return demo.add_demo(context.workspace).id, True

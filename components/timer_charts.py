@@ -7,6 +7,7 @@ from analytics.alarms.density import visible_spans
 from analytics.clock import Clock
 from analytics.plan.timer_study import Curve, TimerMap
 from components.figures import BLUES, Figure, Trace, axis, dates, figure, rule, time_axis
+from components.trend_charts import bars, row_axis
 from reports.palette import ACCENT, ATTENTION, QUIET
 
 
@@ -95,27 +96,9 @@ def _marks(name: str, x: np.ndarray, y: np.ndarray, marker: Trace, colour: str) 
 def timeline_chart(
     clock: Clock, view_ms: tuple[int, int], logged: Occurrences, shown: Occurrences
 ) -> Figure:
-    traces = []
-    for place, (runs, colour) in enumerate(((logged, QUIET), (shown, ACCENT))):
-        starts, ends = (dates(clock, times) for times in visible_spans(runs, *view_ms))
-        low, high = place - 0.3, place + 0.3
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "x": [x for s, e in zip(starts, ends, strict=True) for x in (s, s, e, e, None)],
-                "y": [low, high, high, low, None] * len(starts),
-                "fill": "toself",
-                "fillcolor": colour,
-                "line": {"color": colour, "width": 1},
-                "hoverinfo": "skip",
-            }
-        )
-    y = axis(
-        tickvals=[0, 1],
-        ticktext=["As logged", "Replayed"],
-        range=[1.5, -0.5],
-        fixedrange=True,
-        showgrid=False,
-    )
+    rows = enumerate(((logged, QUIET), (shown, ACCENT)))
+    traces = [
+        bars(clock, *visible_spans(runs, *view_ms), row, colour) for row, (runs, colour) in rows
+    ]
+    y = row_axis(["As logged", "Replayed"])
     return figure(traces, time_axis(range=dates(clock, np.array(view_ms))), y)

@@ -1,6 +1,6 @@
 """Small building blocks, so that the same thing looks the same on every page."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -85,6 +85,31 @@ def button(
     more |= {"aria-label": spoken} if spoken else {}
     variant = "filled" if primary else "default"
     return dmc.Button(label, id=button_id, variant=variant, size="xs", **more)
+
+
+def select(
+    select_id: str | dict[str, Any],
+    label: str,
+    choices: Mapping[str, str],
+    value: str | None,
+    empty: str | None = None,
+    **more: Any,
+) -> Any:
+    """With words for `empty`, the choice can be cleared."""
+    return dmc.Select(
+        id=select_id,
+        label=label,
+        data=[{"value": choice, "label": words} for choice, words in choices.items()],
+        value=value,
+        placeholder=empty,
+        clearable=empty is not None,
+        allowDeselect=False,
+        clearButtonProps={"aria-label": f"Clear {label}"},
+        searchable=len(choices) > 15,
+        limit=200,
+        size="xs",
+        **more,
+    )
 
 
 def link(text: Any, href: str, class_name: str = "link") -> dcc.Link:

@@ -8,14 +8,15 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update
 from analytics.errors import InputError
 from analytics.readers.files import LARGEST_FILE_BYTES
 from analytics.readers.preview import Preview
-from analytics.wording import counted, listed, quoted
+from analytics.wording import listed, quoted
 from components import mapping_form, tasks, widgets
 from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.reading_view import reading_view, without_flags
 from components.services import workspace
+from components.trend_viewer import trend_viewer
 from components.view import View
-from workspace.datasets import Dataset
+from workspace.datasets import PART_NAMES, Dataset, Part
 from workspace.jobs import Job, explain
 
 _PREVIEW = State("preview-request", "data")
@@ -38,7 +39,7 @@ def layout(view: View) -> list[Any]:
                 "Add the demo plant", "add-demo", disabled=any(d.simulated for d in datasets)
             ),
         ),
-        next((_about(d) for d in datasets if d.id == view.query.get("dataset")), None),
+        *(part for d in datasets if d.id == view.query.get("dataset") for part in _about(view)),
         dcc.Store("dataset-order"),
         dmc.Modal(id="dataset-dialog", closeButtonProps={"aria-label": "Close"}),
     ]
@@ -48,7 +49,7 @@ def _drop_zone() -> html.Div:
     """`assets/upload.js` gives it life."""
     zone = html.Button(
         [
-            html.B("Drop alarm logs here, or click to choose them"),
+            html.B("Drop alarm logs or trends here, or click to choose them"),
             html.Span(
                 f"CSV or XLSX, up to {LARGEST_FILE_BYTES // 1024**3} GB each. Files dropped"
                 " together become one dataset. Nothing leaves this computer."
@@ -69,7 +70,7 @@ def _drop_zone() -> html.Div:
     )
 
 
-def _reading_job(task: Any, request: Request, *more: str) -> Job:
+def _reading_job(task: Any, request: Request, *more: str | None) -> Job:
     options = mapping_form.read_options(request["choices"])
     return Job(task, (tuple(request["uploads"]), options, *more), cached=False)
 
@@ -81,7 +82,14 @@ def _show_preview(view: View, request: Request, preview: Preview) -> Any:
         name = dmc.TextInput(
             id="import-name", label="Name", value=reading.suggested_name, size="xs", w=300
         )
-        actions = [name, widgets.button("Import", "import", primary=True)]
+        part: Part = "log" if preview.kind == "alarms" else "trends"
+        lacking = {d.id: d.name for d in workspace().datasets.all() if part not in d.parts}
+        into = widgets.select("import-into", "Or add to", lacking, None, "A new dataset")
+        actions = [
+            name,
+            html.Div(into, hidden=not lacking),
+            widgets.button("Import", "import", primary=True),
+        ]
     else:
         outcome, actions = widgets.problem(without_flags(preview.problem or "")), []
     return widgets.card(
@@ -96,8 +104,9 @@ def _show_preview(view: View, request: Request, preview: Preview) -> Any:
     )
 
 
-def _open_dataset(view: View, request: Request, dataset_id: str) -> None:
-    navigate(View({}).link("/", dataset=dataset_id))
+def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> None:
+    dataset_id, is_log = imported
+    navigate(View({}).link("/" if is_log else PAGE.path, dataset=dataset_id))
 
 
 previewing = JobView(
@@ -105,7 +114,9 @@ previewing = JobView(
 )
 importing = JobView(
     "import",
-    lambda _, request: _reading_job(tasks.import_uploads, request, request["name"]),
+    lambda _, request: _reading_job(
+        tasks.import_uploads, request, request["name"], request["into"]
+    ),
     _open_dataset,
 )
 adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _open_dataset)
@@ -133,11 +144,15 @@ def correct_mapping(
 
 
 @callback(
-    Input("import", "n_clicks"), State("import-name", "value"), _PREVIEW, prevent_initial_call=True
+    Input("import", "n_clicks"),
+    State("import-name", "value"),
+    State("import-into", "value"),
+    _PREVIEW,
+    prevent_initial_call=True,
 )
-def start_import(clicks: int | None, name: str, request: Request) -> None:
+def start_import(clicks: int | None, name: str, into: str | None, request: Request) -> None:
     if clicks:
-        importing.start(View({}), **request, name=name)
+        importing.start(View({}), **request, name=name, into=into)
 
 
 @callback(Input("discard", "n_clicks"), _PREVIEW, prevent_initial_call=True)
@@ -157,8 +172,10 @@ def add_demo(clicks: int | None) -> None:
 
 def _dataset_table(datasets: list[Dataset]) -> Any:
     def cells(dataset: Dataset) -> list[Any]:
-        name = widgets.link(dataset.name, View({}).link("/", dataset=dataset.id))
-        first, last = (dataset.clock.text(dataset.log[end])[:10] for end in ("first_ms", "last_ms"))
+        name = widgets.link(
+            dataset.name, View({}).link("/" if dataset.log else PAGE.path, dataset=dataset.id)
+        )
+        first, last = (dataset.clock.text(ms)[:10] for ms in (dataset.first_ms, dataset.last_ms))
         orders = [
             widgets.button(
                 order,
@@ -170,27 +187,33 @@ def _dataset_table(datasets: list[Dataset]) -> Any:
         return [
             widgets.row(name, widgets.tag("Simulated") if dataset.simulated else None),
             f"{first} to {last}",
-            f"{dataset.log['activations']:,}",
-            f"{dataset.log['alarms']:,}",
+            *(f"{dataset.log[key]:,}" if dataset.log else "–" for key in ("activations", "alarms")),
+            f"{len(dataset.trends['signals']):,}" if dataset.trends else "–",
             html.Div(orders, className="row end"),
         ]
 
-    header = ("Name", "Period", "Activations", "Alarms", "")
-    return widgets.table(header, map(cells, datasets), numbers=[2, 3])
+    header = ("Name", "Period", "Activations", "Alarms", "Signals", "")
+    return widgets.table(header, map(cells, datasets), numbers=[2, 3, 4])
 
 
-def _about(dataset: Dataset) -> Any:
-    if reading := dataset.how_read:
-        files = listed([source.name for source in reading.sources])
-        return widgets.card(
-            f"How {quoted(dataset.name)} was read", reading_view(reading), about=files
+def _about(view: View) -> list[Any]:
+    dataset = view.dataset
+    try:
+        cards = [trend_viewer(view)] if dataset.trends else []
+    except InputError as error:
+        cards = [widgets.problem(str(error))]
+    for part, what in PART_NAMES.items():
+        if reading := dataset.how_read(part):
+            about = f"{what.capitalize()}: {listed([source.name for source in reading.sources])}"
+            title = f"How {quoted(dataset.name)} was read"
+            cards.append(widgets.card(title, reading_view(reading), about=about))
+    if dataset.simulated:
+        planted = (
+            "A simulated crude unit. Chattering, fleeting, stale and oscillating alarms, floods and"
+            " real upsets were planted in it, so that there is something to find."
         )
-    return widgets.card(
-        f"About {quoted(dataset.name)}",
-        f"A simulated crude unit with {counted(dataset.log['alarms'], 'alarm')} in"
-        f" {len(dataset.log['areas'])} areas. Chattering, fleeting, stale and oscillating alarms,"
-        " floods and real upsets were planted in it, so that there is something to find.",
-    )
+        cards.append(widgets.card(f"About {quoted(dataset.name)}", planted))
+    return cards
 
 
 @callback(
@@ -248,4 +271,4 @@ def carry_out_order(clicks: int, enters: int, name: str, order: dict[str, str], 
     return None
 
 
-PAGE = Page("/data", "Data", layout, needs_dataset=False)
+PAGE = Page("/data", "Data", layout, needs=None)

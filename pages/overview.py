@@ -16,7 +16,7 @@ from components.view import View
 from workspace.jobs import Job
 
 _ALARMS = "/bad-actors"
-_SEARCH = State("url", "search")
+_SEARCH = State("page-search", "data")
 _BEHIND = {
     "overloaded_periods": "overload",
     "peak_rate": "peak",

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, set_props
 
 from analytics.errors import InputError
 from analytics.plan import Plan, Policy
@@ -14,13 +14,14 @@ from components import figures, grids, load_charts, tasks, widgets
 from components.job_view import JobView, Request
 from components.page import Page
 from components.plan_grid import GRID_ID, decision_on, plan_grid, undoing
+from components.report_download import report_button, report_progress
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_form
 from components.view import View
+from reports.files import FORMATS
 from workspace.jobs import Job
 
-_SEARCH = State("url", "search")
-_REPORTS = {"html": "Download report", "xlsx": "Changes as XLSX", "csv": "Changes as CSV"}
+_SEARCH = State("page-search", "data")
 _ORDERS: dict[str, Callable[[dict[str, Any]], Decision]] = {
     "Accept": lambda row: decision_on(row, "accepted"),
     "Reject": lambda row: decision_on(row, "rejected"),
@@ -29,13 +30,10 @@ _ORDERS: dict[str, Callable[[dict[str, Any]], Decision]] = {
 
 
 def layout(view: View) -> list[Any]:
-    reports = [
-        widgets.button(text, {"report": kind}, kind == "html") for kind, text in _REPORTS.items()
-    ]
+    reports = [report_button(kind, primary=kind == "html") for kind in FORMATS]
     return [
         widgets.heading("Recommendations", widgets.button("Site policy", "policy-open"), *reports),
-        reporting.layout(),
-        dcc.Download("report-file"),
+        report_progress(),
         planning.layout(view),
         widgets.folded(
             "Site policy",
@@ -74,17 +72,7 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
     )
 
 
-def _send_report(_: View, __: Request, file: tuple[str, bytes]) -> None:
-    name, content = file
-    set_props("report-file", {"data": dcc.send_bytes(content, name)})  # type: ignore[attr-defined,no-untyped-call]
-
-
 planning = JobView("plan", lambda view, _: Job(tasks.plan, _inputs(view)), _render)
-reporting = JobView(
-    "report",
-    lambda view, request: Job(tasks.report_file, (*_inputs(view), request["kind"]), cached=False),
-    _send_report,
-)
 
 
 def _rows(view: View, plan: Plan) -> Any:
@@ -173,13 +161,6 @@ def decide_one(pressed: dict[str, Any] | None, search: str) -> None:
 def edit_delays(edits: list[dict[str, Any]] | None, search: str) -> None:
     if edits:
         _decide(search, lambda row: decision_on(row, None), [edit["data"] for edit in edits])
-
-
-@callback(Input({"report": ALL}, "n_clicks"), _SEARCH, prevent_initial_call=True)
-def write_report(clicks: list[int | None], search: str) -> None:
-    pressed: Any = ctx.triggered_id
-    if any(clicks):
-        reporting.start(View.of(search), kind=pressed["report"])
 
 
 @callback(

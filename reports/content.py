@@ -7,7 +7,7 @@ from importlib.metadata import PackageNotFoundError, version
 
 from analytics.alarm_log import AlarmLog
 from analytics.plan import Plan
-from analytics.readers.alarm_logs import Reading
+from analytics.readers.reading import Reading
 from reports.sections import Section
 
 

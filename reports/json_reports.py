@@ -3,23 +3,29 @@
 from dataclasses import asdict
 from typing import Any
 
+from analytics.alarm_log import AlarmLog
 from analytics.plan import Recommendation
 from analytics.plan.changes import RepeatWindow
 from analytics.plan.holdout import Trial
-from analytics.readers import ReadResult
+from analytics.readers.reading import Reading
+from analytics.trends import Trends
 from reports.content import Report
 
 
-def inspection_json(result: ReadResult) -> dict[str, Any]:
-    log, reading = result.log, result.reading
+def inspection_json(content: AlarmLog | Trends, reading: Reading) -> dict[str, Any]:
+    own: dict[str, Any]
+    if isinstance(content, AlarmLog):
+        own = {"kind": "alarms", **reading.counts, "occurrences": len(content.occurrences)}
+    else:
+        own = {
+            "kind": "trends",
+            "signals": {signal.name: signal.summary() for signal in content.signals},
+            "text_columns": [text.name for text in content.texts],
+        }
     return {
-        "kind": "alarms",
-        "first": log.clock.iso(log.first_ms),
-        "last": log.clock.iso(log.last_ms),
-        "activations": len(log.activations),
-        "occurrences": len(log.occurrences),
-        "returns": reading.returns,
-        "alarms": len(log.alarms),
+        **own,
+        "first": content.clock.iso(content.first_ms),
+        "last": content.clock.iso(content.last_ms),
         "rows_read": reading.rows_read,
         "rows_used": reading.rows_used,
         "set_aside": [{"reason": group.reason, "rows": group.rows} for group in reading.set_aside],

@@ -1,23 +1,27 @@
-"""The datasets of a workspace, a folder each."""
+"""The datasets of a workspace, a folder each, with an alarm log, trends, or both."""
 
 import hashlib
-from dataclasses import asdict, dataclass, replace
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pyarrow as pa
 
 from analytics.alarm_log import AlarmLog
 from analytics.clock import Clock
-from analytics.demo import simulate_plant
 from analytics.errors import InputError
-from analytics.readers.alarm_logs import Reading
+from analytics.readers.reading import Reading
+from analytics.trends import Trends
 from analytics.wording import quoted
-from workspace import log_files, storage
+from workspace import log_files, storage, trend_files
 
-DEMO_NAME = "Demo plant"
+Part = Literal["log", "trends"]
+PART_NAMES: dict[Part, str] = {"log": "an alarm log", "trends": "trends"}
 _RECORD = "dataset.json"
 _LONGEST_NAME = 120
 
@@ -27,19 +31,43 @@ class Dataset:
     id: str
     name: str
     created: str
-    content: str
-    """A hash of the stored data, which never changes."""
     simulated: bool
-    log: dict[str, Any]
-    reading: dict[str, Any] | None
+    log: dict[str, Any] = field(default_factory=dict)
+    trends: dict[str, Any] = field(default_factory=dict)
+    """Facts about each part; empty where the dataset lacks it."""
+
+    @property
+    def parts(self) -> dict[Part, dict[str, Any]]:
+        return {part: facts for part in PART_NAMES if (facts := getattr(self, part))}
+
+    @property
+    def content(self) -> str:
+        """Hashes of the stored data."""
+        return " ".join(facts["content"] for facts in self.parts.values())
 
     @property
     def clock(self) -> Clock:
-        return log_files.clock_from(self.log["clock"])
+        return log_files.clock_from((self.log or self.trends)["clock"])
 
     @property
-    def how_read(self) -> Reading | None:
-        return log_files.reading_from(self.reading) if self.reading else None
+    def first_ms(self) -> int:
+        return int(min(facts["first_ms"] for facts in self.parts.values()))
+
+    @property
+    def last_ms(self) -> int:
+        return int(max(facts["last_ms"] for facts in self.parts.values()))
+
+    def how_read(self, part: Part) -> Reading | None:
+        stored = self.parts.get(part, {}).get("reading")
+        return log_files.reading_from(stored) if stored else None
+
+    def facts(self, part: Part) -> dict[str, Any]:
+        if part not in self.parts:
+            raise InputError(
+                f"This needs {PART_NAMES[part]}, which {quoted(self.name)} lacks. Choose another"
+                " dataset above, or drop an export on the Data page and add it to this one."
+            )
+        return self.parts[part]
 
 
 @dataclass(frozen=True)
@@ -65,8 +93,9 @@ class Datasets:
         self._folder = folder
         folder.mkdir(exist_ok=True)
         storage.sweep(folder)
-        self._whole_log = lru_cache(maxsize=2)(self._read_log)
+        self.whole_log = lru_cache(maxsize=2)(self._read_log)
         self.log = lru_cache(maxsize=4)(self._scoped_log)
+        self.trends = lru_cache(maxsize=4)(self._read_trends)
 
     def all(self) -> list[Dataset]:
         """Newest first, without those that `problems` names."""
@@ -91,23 +120,30 @@ class Datasets:
             raise InputError(f"There is no dataset {quoted(dataset_id)}. It may have been deleted.")
         return Dataset(id=dataset_id, **storage.read_json(record))
 
-    def add(self, name: str, log: AlarmLog, reading: Reading | None) -> Dataset:
-        name, dataset_id = checked_name(name), storage.new_id()
-        with storage.new_folder(self._folder / dataset_id) as folder:
-            facts = log_files.write_log(folder, log)
-            content = hashlib.sha256(repr(facts).encode())
-            for path in sorted(folder.iterdir()):
-                content.update(path.read_bytes())
-            created = datetime.now(UTC).isoformat()
-            stored_reading = asdict(reading) if reading else None
-            dataset = Dataset(
-                dataset_id, name, created, content.hexdigest(), log.simulated, facts, stored_reading
-            )
-            _write_record(folder, dataset)
-        return self.get(dataset_id)
+    def add(
+        self, name: str, content: AlarmLog | Trends, reading: Reading | None, **more: dict[str, Any]
+    ) -> Dataset:
+        """`more` gives the facts of a part that has no files."""
+        created = datetime.now(UTC).isoformat()
+        dataset = Dataset(storage.new_id(), checked_name(name), created, content.simulated, **more)
+        with storage.new_folder(self._folder / dataset.id) as folder:
+            _write_record(folder, _with_part(folder, dataset, content, reading))
+        return self.get(dataset.id)
 
-    def add_demo(self) -> Dataset:
-        return self.add(DEMO_NAME, simulate_plant().log, None)
+    def complete(self, dataset_id: str, content: AlarmLog | Trends, reading: Reading) -> Dataset:
+        """Add trends to a dataset that has only a log, or the other way round."""
+        dataset = self.get(dataset_id)
+        if _part_of(content) in dataset.parts:
+            raise InputError(f"{quoted(dataset.name)} already has {PART_NAMES[_part_of(content)]}.")
+        clocks = [(c.has_dates, bool(c.offsets)) for c in (dataset.clock, content.clock)]
+        if clocks[0] != clocks[1]:
+            raise InputError(
+                f"These files and {quoted(dataset.name)} are on different clocks: one has dates or"
+                " a time zone and the other has not. Read both with the same time zone."
+            )
+        folder = self._folder / dataset.id
+        _write_record(folder, _with_part(folder, dataset, content, reading))
+        return self.get(dataset.id)
 
     def rename(self, dataset_id: str, name: str) -> None:
         dataset = replace(self.get(dataset_id), name=checked_name(name))
@@ -115,20 +151,56 @@ class Datasets:
 
     def delete(self, dataset_id: str) -> None:
         storage.remove_folder(self._folder / self.get(dataset_id).id)
-        self._whole_log.cache_clear()
-        self.log.cache_clear()
+        for kept in (self.whole_log, self.log, self.trends):
+            kept.cache_clear()
 
     def _read_log(self, dataset_id: str) -> AlarmLog:
         dataset = self.get(dataset_id)
-        try:
-            return log_files.read_log(self._folder / dataset.id, dataset.log, dataset.simulated)
-        except (OSError, pa.ArrowException):
-            raise InputError(
-                f"The stored files of {quoted(dataset.name)} are damaged. Upload its log again."
-            ) from None
+        with _naming_damage(dataset):
+            folder = self._folder / dataset.id / "log"
+            return log_files.read_log(folder, dataset.facts("log"), dataset.simulated)
 
     def _scoped_log(self, scope: Scope) -> AlarmLog:
-        return self._whole_log(scope.dataset).narrowed(scope.first_ms, scope.last_ms, scope.area)
+        return self.whole_log(scope.dataset).narrowed(scope.first_ms, scope.last_ms, scope.area)
+
+    def _read_trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
+        dataset = self.get(dataset_id)
+        facts = dataset.facts("trends")
+        for name in set(names) - facts["signals"].keys() - facts["texts"].keys():
+            raise InputError(f"{quoted(dataset.name)} has no signal {quoted(name)}.")
+        with _naming_damage(dataset):
+            return trend_files.read_trends(self._folder / dataset.id / "trends", facts, names)
+
+
+@contextmanager
+def _naming_damage(dataset: Dataset) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, pa.ArrowException):
+        raise InputError(
+            f"The stored files of {quoted(dataset.name)} are damaged. Upload its exports again."
+        ) from None
+
+
+def _part_of(content: AlarmLog | Trends) -> Part:
+    return "log" if isinstance(content, AlarmLog) else "trends"
+
+
+def _with_part(
+    folder: Path, dataset: Dataset, content: AlarmLog | Trends, reading: Reading | None
+) -> Dataset:
+    part = _part_of(content)
+    shutil.rmtree(folder / part, ignore_errors=True)  # left by a crash before its record
+    with storage.new_folder(folder / part) as files:
+        if isinstance(content, AlarmLog):
+            facts = log_files.write_log(files, content)
+        else:
+            facts = trend_files.write_trends(files, content)
+        digest = hashlib.sha256(repr(facts).encode())
+        for path in sorted(files.iterdir()):
+            digest.update(path.read_bytes())
+    facts |= {"content": digest.hexdigest(), "reading": reading and asdict(reading)}
+    return replace(dataset, log=facts) if part == "log" else replace(dataset, trends=facts)
 
 
 def _write_record(folder: Path, dataset: Dataset) -> None:

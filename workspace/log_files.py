@@ -9,8 +9,7 @@ import pyarrow.parquet as pq
 
 from analytics.alarm_log import Activations, Alarm, AlarmLog, ByAlarm, Occurrences
 from analytics.clock import Clock
-from analytics.readers.account import SetAside
-from analytics.readers.alarm_logs import Reading, Source
+from analytics.readers.reading import Reading, SetAside, Source
 from workspace.storage import FORMAT, check_format
 
 Part = TypeVar("Part", bound=ByAlarm)
@@ -20,10 +19,10 @@ def write_table(path: Path, table: pa.Table) -> None:
     pq.write_table(table.replace_schema_metadata({"format": str(FORMAT)}), path, compression="zstd")
 
 
-def read_table(path: Path) -> pa.Table:
+def read_table(path: Path, columns: list[str] | None = None) -> pa.Table:
     # A file object is closed at once; Windows cannot delete a folder while one stays open.
     with path.open("rb") as file:
-        table = pq.read_table(file)
+        table = pq.read_table(file, columns=columns)
     check_format(int(table.schema.metadata[b"format"]), path.name)
     return table
 

@@ -1,17 +1,23 @@
 """Named things that people save: settings, libraries, labels, models. Plain JSON, never pickles."""
 
 import json
-from collections.abc import Callable
-from dataclasses import asdict
+import sqlite3
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, astuple
 from typing import Any
 
 from analytics.floods import FloodLibrary
 from analytics.floods.study import FloodChoices
+from analytics.labels import LabelRange
 from analytics.plan import Policy
+from analytics.plan.added_design import AddedDesign
+from analytics.resampling import Resampling
 from workspace.records import Records
 
 PLANT = ""
 """In place of a dataset's id, for what belongs to the plant and outlives any dataset."""
+ALL_SIGNALS = ""
+_BY_KEY = "WHERE kind = ? AND dataset = ? AND name = ?"
 
 
 class Saved:
@@ -36,6 +42,26 @@ class Saved:
     def change_flood_library(self, change: Callable[[FloodLibrary], FloodLibrary]) -> None:
         self.change("flood library", lambda data: change(_library(data)).to_data())
 
+    def resampling(self, dataset: str) -> Resampling:
+        return Resampling(**self.get("resampling", dataset) or {})
+
+    def labels(self, dataset: str, signal: str) -> tuple[LabelRange, ...]:
+        """The signal's own ranges. Those under `ALL_SIGNALS` are about the process as a whole."""
+        return tuple(LabelRange(*span) for span in self.get("labels", dataset, signal) or ())
+
+    def save_labels(self, dataset: str, signal: str, ranges: Iterable[LabelRange]) -> None:
+        self.put("labels", [astuple(span) for span in ranges] or None, dataset, signal)
+
+    def added_designs(self, dataset: str) -> tuple[AddedDesign, ...]:
+        return tuple(map(AddedDesign.from_data, self.all("design", dataset).values()))
+
+    def add_design(self, dataset: str, added: AddedDesign) -> None:
+        """It takes the place of any other for the same signal and side."""
+        self.put("design", added.to_data(), dataset, f"{added.design.side} {added.signal}")
+
+    def remove_design(self, dataset: str, signal: str, side: str) -> None:
+        self.put("design", None, dataset, f"{side} {signal}")
+
     def all(self, kind: str, dataset: str = PLANT) -> dict[str, Any]:
         with self._transaction() as database:
             rows = database.execute(
@@ -46,7 +72,8 @@ class Saved:
 
     def get(self, kind: str, dataset: str = PLANT, name: str = "") -> Any:
         """None where nothing is saved."""
-        return self.all(kind, dataset).get(name)
+        with self._transaction() as database:
+            return _content(database, [kind, dataset, name])
 
     def put(self, kind: str, content: Any, dataset: str = PLANT, name: str = "") -> None:
         """None deletes."""
@@ -56,13 +83,12 @@ class Saved:
         self, kind: str, change: Callable[[Any], Any], dataset: str = PLANT, name: str = ""
     ) -> None:
         """Read and write in one transaction, so that neither of two edits is lost."""
-        key, where = [kind, dataset, name], "WHERE kind = ? AND dataset = ? AND name = ?"
+        key = [kind, dataset, name]
         with self._transaction() as database:
             database.execute("BEGIN IMMEDIATE")
-            row = database.execute(f"SELECT content FROM saved {where}", key).fetchone()
-            content = change(json.loads(row[0]) if row else None)
+            content = change(_content(database, key))
             if content is None:
-                database.execute(f"DELETE FROM saved {where}", key)
+                database.execute(f"DELETE FROM saved {_BY_KEY}", key)
             else:
                 database.execute(
                     "REPLACE INTO saved VALUES (?, ?, ?, ?)", [*key, json.dumps(content)]
@@ -71,3 +97,8 @@ class Saved:
 
 def _library(data: Any) -> FloodLibrary:
     return FloodLibrary() if data is None else FloodLibrary.from_data(data)
+
+
+def _content(database: sqlite3.Connection, key: list[str]) -> Any:
+    row = database.execute(f"SELECT content FROM saved {_BY_KEY}", key).fetchone()
+    return json.loads(row[0]) if row else None

@@ -39,22 +39,30 @@ class DemoPlant:
 
     def trends(self, names: Iterable[str] | None = None) -> Trends:
         """The named signals, or all of them, made afresh from the seed: 2 to 10 MB a month each."""
-        tags = list(self.instruments if names is None else names)
-        for tag in tags:
-            if tag not in self.instruments:
-                raise InputError(f"The demo plant has no signal named “{tag}”.")
-        simulator = self._simulator
-        times_ms = {step: simulator.period.times_ms(step) for step in set(map(step_s_of, tags))}
-        signals = (
-            Signal(
-                tag,
-                times_ms[step_s_of(tag)],
-                simulator.measured(tag, simulator.process(tag)),
-                self.instruments[tag].unit,
-            )
-            for tag in tags
+        return _signals(self._simulator, self.instruments if names is None else names)
+
+
+def simulate_signals(names: Iterable[str], seed: int = 0, days: int = 30) -> Trends:
+    """The same signals as `simulate_plant(seed, days).trends(names)`, without making the log."""
+    return _signals(Simulator(Schedule(Period(seed, days))), names)
+
+
+def _signals(simulator: Simulator, names: Iterable[str]) -> Trends:
+    tags = list(names)
+    for tag in tags:
+        if tag not in INSTRUMENTS:
+            raise InputError(f"The demo plant has no signal named “{tag}”.")
+    times_ms = {step: simulator.period.times_ms(step) for step in set(map(step_s_of, tags))}
+    signals = (
+        Signal(
+            tag,
+            times_ms[step_s_of(tag)],
+            simulator.measured(tag, simulator.process(tag)),
+            INSTRUMENTS[tag].unit,
         )
-        return Trends(tuple(signals), simulated=True)
+        for tag in tags
+    )
+    return Trends(tuple(signals), simulated=True)
 
 
 def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:

@@ -7,9 +7,9 @@ import pandas as pd
 
 from analytics.alarm_log import Alarm
 from analytics.arrays import Ints
-from analytics.readers.account import Account
 from analytics.readers.options import ReadOptions
 from analytics.readers.priorities import rank_priorities
+from analytics.readers.reading import Account
 from analytics.readers.table import Words
 from analytics.wording import counted, listed, quoted
 

@@ -27,7 +27,12 @@ def find_columns(table: Table, options: ReadOptions) -> Columns:
     return _Search(table, options).run()
 
 
-def check_columns(table: Table, columns: Columns, options: ReadOptions) -> None:
+def find_trend_columns(table: Table, options: ReadOptions) -> Columns:
+    """With a tag and a value, the table is long; otherwise each other column is a signal."""
+    return _Search(table, options).run_for_trends()
+
+
+def check_columns(table: Table, columns: Columns) -> None:
     for role, what in (("time", "the time of each alarm"), ("tag", "the alarm's tag")):
         if role not in columns:
             raise InputError(
@@ -35,12 +40,6 @@ def check_columns(table: Table, columns: Columns, options: ReadOptions) -> None:
                 f" alarm log. If it is, choose the column (--column {role}=NAME). "
                 + _on_offer(table)
             )
-    signs_of_alarms = {"state", "end", "identifier", "priority", "description"}
-    if "value" in columns and not signs_of_alarms & set(columns) and "tag" not in options.columns:
-        raise InputError(
-            f"{table.file_name} has times, tags and values only, so it looks like trends and not"
-            " an alarm log. If each row is an alarm, choose its tag column (--column tag=NAME)."
-        )
 
 
 def _on_offer(table: Table) -> str:
@@ -55,6 +54,8 @@ class _Search:
         self.columns = {role: self._exact(name) for role, name in options.columns.items()}
 
     def run(self) -> Columns:
+        self._give("end", self._named("end", self._has_clock) or self._named("end", self._is_end))
+        self._give("acknowledged", self._named("acknowledged", self._has_times))
         self._find_times()
         for role in ("tag", "priority", "class", "area", "description"):
             self._give(role, self._named(role))
@@ -66,6 +67,17 @@ class _Search:
             self._give("identifier", state)
         self._give("identifier", self._named("identifier", self._repeats_itself))
         return {role: name for role, name in self.columns.items() if name}
+
+    def run_for_trends(self) -> Columns:
+        self._find_times()
+        self._give("tag", self._named("tag"))
+        self._give("value", self._named("value") if self.columns.get("tag") else None)
+        roles = ["time", "date", "milliseconds"]
+        if self.columns.get("tag") and self.columns.get("value"):
+            for role in ("quality", "unit"):
+                self._give(role, self._named(role))
+            roles += ["tag", "value", "quality", "unit"]
+        return {role: self.columns[role] for role in roles if self.columns.get(role)}
 
     def _exact(self, name: str) -> str:
         if not name or name in self.table.cells:
@@ -108,8 +120,6 @@ class _Search:
         return len(self.table) < 20 or len(self.table.words(column).values) < 0.9 * len(self.table)
 
     def _find_times(self) -> None:
-        self._give("end", self._named("end", self._has_clock) or self._named("end", self._is_end))
-        self._give("acknowledged", self._named("acknowledged", self._has_times))
         if "time" not in self.columns:
             self._give(
                 "time",

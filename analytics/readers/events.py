@@ -9,9 +9,9 @@ from analytics.alarm_log import NO_EPISODE, ByAlarm
 from analytics.arrays import Bools, Ints
 from analytics.clock import NO_TIME
 from analytics.errors import InputError
-from analytics.readers.account import Account
 from analytics.readers.alarm_table import ATTRIBUTES, AlarmTable
 from analytics.readers.options import MEANINGS, ReadOptions
+from analytics.readers.reading import Account
 from analytics.readers.row_times import RowTimes
 from analytics.readers.states import are_flags, read_states
 from analytics.readers.table import Table, Words

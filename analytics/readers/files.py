@@ -1,9 +1,13 @@
 """A file of any kind to tables, by its content and never by its name."""
 
+import hashlib
+from collections.abc import Sequence
 from pathlib import Path
 
 from analytics.errors import InputError
+from analytics.progress import Progress
 from analytics.readers.options import ReadOptions
+from analytics.readers.reading import Source
 from analytics.readers.table import Table
 from analytics.readers.text_files import read_text_file
 from analytics.readers.workbooks import read_workbook
@@ -44,3 +48,24 @@ def tables_in(raw: bytes, file_name: str, options: ReadOptions) -> list[Table]:
         if raw.startswith(mark):
             raise InputError(f"{file_name} is {kind}, not a table. Export the log as CSV or XLSX.")
     return [read_text_file(raw, file_name, options)]
+
+
+def open_paths(
+    paths: Sequence[Path | str], options: ReadOptions, progress: Progress
+) -> tuple[list[Table], tuple[Source, ...]]:
+    return open_files([(Path(path), Path(path).name) for path in paths], options, progress)
+
+
+def open_files(
+    files: Sequence[tuple[Path, str]], options: ReadOptions, progress: Progress
+) -> tuple[list[Table], tuple[Source, ...]]:
+    """Each file comes with the name that its user knows it by."""
+    if not files:
+        raise InputError("No file was given.")
+    tables, sources = [], []
+    for number, (path, name) in enumerate(files):
+        progress(0.5 * number / len(files), f"Reading {name}")
+        raw = read_bytes(path, name)
+        tables += tables_in(raw, name, options)
+        sources.append(Source(name, len(raw), hashlib.sha256(raw).hexdigest()))
+    return tables, tuple(sources)

@@ -11,8 +11,9 @@ from analytics.wording import quoted
 
 ROLES = (
     "time", "date", "milliseconds", "end", "acknowledged", "tag", "identifier", "state",
-    "priority", "class", "area", "description", "episode", "value",
+    "priority", "class", "area", "description", "episode", "value", "quality", "unit",
 )  # fmt: skip
+Kind = Literal["alarms", "trends"]
 Meaning = Literal["activation", "return", "acknowledgement", "ignore"]
 MEANINGS: tuple[Meaning, ...] = get_args(Meaning)
 TimeUnit = Literal["excel", "ns", "us", "ms", "s", "min", "h"]
@@ -23,6 +24,8 @@ TIME_UNITS: tuple[TimeUnit, ...] = get_args(TimeUnit)
 class ReadOptions:
     """Whatever is left out is detected."""
 
+    kind: Kind | None = None
+    """Only where either kind would do; `read_alarm_log` and `read_trends` each know theirs."""
     columns: Mapping[str, str] = field(default_factory=dict)
     """Role to column name. An empty name says that no column has the role."""
     states: Mapping[str, Meaning] = field(default_factory=dict)
@@ -41,6 +44,7 @@ class ReadOptions:
             ("column role", self.columns.keys(), ROLES),
             ("meaning of a state", self.states.values(), MEANINGS),
             ("priority level", self.priorities.values(), LEVELS),
+            ("kind of file", [self.kind], get_args(Kind)),
             ("unit of time", [self.time_unit], TIME_UNITS),
             ("end of the priority scale", [self.most_urgent], ("lowest", "highest")),
         ):

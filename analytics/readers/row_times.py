@@ -1,19 +1,26 @@
-"""The times of one table's rows, and whether the table runs backwards."""
+"""The times of tables' rows, and whether a table runs backwards."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
 
 from analytics.arrays import Ints
-from analytics.clock import NO_TIME
+from analytics.clock import NO_TIME, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
 from analytics.readers.numeric_times import numbers_in
+from analytics.readers.options import ReadOptions
 from analytics.readers.stamps import Stamps, TimeFormat
 from analytics.readers.table import Table
-from analytics.readers.times import read_times
-from analytics.readers.zones import offsets_at_utc, offsets_in_file_order, utc_not_before
+from analytics.readers.times import AmbiguousDatesError, read_times
+from analytics.readers.zones import (
+    offset_changes,
+    offsets_at_utc,
+    offsets_in_file_order,
+    utc_not_before,
+)
 from analytics.wording import quoted
 
 # More unreadable times than this share mean a wrong column or format, not a few bad rows.
@@ -54,7 +61,64 @@ class RowTimes:
         return later.wall_ms
 
 
-def read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
+def read_row_times(
+    tables: list[Table], columns: list[Columns], options: ReadOptions
+) -> list[RowTimes]:
+    times = [_order_rows(s, options.timezone) for s in _read_all_stamps(tables, columns, options)]
+    traits = [
+        (
+            "dates" if rows.stamps.has_dates else "no dates",
+            "no time zone (--timezone)" if rows.offset_ms is None else "a time zone",
+        )
+        for rows in times
+    ]
+    check_alike(tables, traits)
+    return times
+
+
+def check_alike(tables: list[Table], traits: Sequence[tuple[str, ...]]) -> None:
+    for table, own in zip(tables, traits, strict=True):
+        for first, other in zip(traits[0], own, strict=True):
+            if first != other:
+                raise InputError(
+                    f"{tables[0].file_name} has {first}, but {table.file_name} has {other}."
+                    " Files that are read together must be alike."
+                )
+
+
+def clock_of(times: list[RowTimes]) -> Clock:
+    zoned = [
+        (rows.time_ms[rows.oldest_first], rows.offset_ms[rows.oldest_first])
+        for rows in times
+        if rows.offset_ms is not None
+    ]
+    stamps = times[0].stamps
+    offsets = offset_changes(*map(np.concatenate, zip(*zoned, strict=True))) if zoned else ()
+    return Clock(offsets, stamps.offset_ms is not None, stamps.has_dates)
+
+
+def _read_all_stamps(
+    tables: list[Table], columns: list[Columns], options: ReadOptions
+) -> list[Stamps]:
+    """A file whose dates are ambiguous follows the others, if they agree."""
+    order = None if options.day_first is None else "day" if options.day_first else "month"
+    given = TimeFormat(order, options.time_unit)  # type: ignore[arg-type]
+    stamps: dict[int, Stamps] = {}
+    for index, table in enumerate(tables):
+        try:
+            stamps[index] = _read_stamps(table, columns[index], given)
+        except AmbiguousDatesError:
+            if len(tables) == 1:
+                raise
+    decided = {found.format for found in stamps.values() if found.format.order}
+    fallback = decided.pop() if len(decided) == 1 else given
+    return [
+        stamps.get(index) or _read_stamps(table, columns[index], fallback)
+        for index, table in enumerate(tables)
+    ]
+
+
+def _read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
     column = columns["time"]
     cells = table.cells[column]
     if "date" in columns:
@@ -80,7 +144,7 @@ def read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
     return stamps
 
 
-def order_rows(stamps: Stamps, timezone: str | None) -> RowTimes:
+def _order_rows(stamps: Stamps, timezone: str | None) -> RowTimes:
     rows = np.flatnonzero(stamps.wall_ms != NO_TIME)
     if np.sign(np.diff(stamps.wall_ms[rows])).sum() < 0:
         rows = rows[::-1]

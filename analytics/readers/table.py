@@ -1,5 +1,6 @@
 """A file's cells as text, under its header."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from analytics.errors import InputError
 from analytics.readers.vocabulary import COLUMN_NAMES, plain_column
 
 HEADER_SEARCH_ROWS = 100
+_VALUE = re.compile(r"[+-]?[.,]?\d[\d.,/ -]*([eE][+-]?\d+)?$|.*\b\d\d?:\d\d|.*T\d\d:\d\d")
 _KNOWN_NAMES = {name for names in COLUMN_NAMES.values() for name in names}
 
 
@@ -76,6 +78,11 @@ class Table:
         return f"{self.file_name}, row {self.row_numbers[row]}, column “{column}”"
 
 
+def is_value(cell: str) -> bool:
+    """A number, a date or a time, as opposed to a name such as `10FI101`."""
+    return _VALUE.match(cell.strip()) is not None
+
+
 def known_names(row: Sequence[str]) -> int:
     return len({plain_column(cell) for cell in row} & _KNOWN_NAMES)
 
@@ -88,7 +95,7 @@ def find_header(rows: Sequence[Sequence[str]]) -> tuple[int, list[str]]:
     filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
     usual = median([count for count in filled if count] or [0])
     wide = [i for i, count in enumerate(filled) if count and count >= 0.6 * usual] or [0]
-    names_only = [i for i in wide if not any(cell.strip()[:1].isdigit() for cell in rows[i])]
+    names_only = [i for i in wide if not any(map(is_value, rows[i]))]
     best = max(names_only or wide, key=lambda i: known_names(rows[i]))
     header = best if known_names(rows[best]) >= 2 else wide[0]
     width = max(len(rows[header]), _usual_width(rows[header + 1 :]))
@@ -130,7 +137,7 @@ def filled_cells(
         if not filled.all():
             filled |= pc.binary_length(column).to_numpy() > 0
     if not filled.any():
-        raise InputError(f"{file_name} has a header but no rows. Export a period that has alarms.")
+        raise InputError(f"{file_name} has a header but no rows. Export a period that has data.")
     if not filled.all():
         columns = [column.filter(filled) for column in columns]
     return dict(zip(names, columns, strict=True)), row_numbers[filled]

@@ -19,6 +19,7 @@ from analytics.readers.table import (
     columns_of,
     filled_cells,
     find_header,
+    is_value,
     known_names,
 )
 
@@ -46,7 +47,7 @@ def _split(
     head = [line.decode("utf-8", "replace") for line in head_lines]
     separator = separator or _find_separator(head)
     first_row, names = find_header(_each_line(head, separator))
-    if len(names) < 2:
+    if len(names) < 2 and not all(is_value(line) for line in head[first_row:] if line.strip()):
         raise InputError(
             f"{file_name} has only one column: no comma, semicolon, tab or bar divides its rows."
             " If another character does, name it (--separator)."

@@ -38,14 +38,14 @@ COLUMN_NAMES = {
         " timeon timestamp datetime eventtime eventtimestamp eventstamp timestring dateandtime"
         " localtime time timeofday zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn gekommen"
         " horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
-        " date datum fecha seconds minutes"
+        " iptrendtime date datum fecha seconds minutes"
     ),
     "date": _ranked("date eventdate startdate datum fecha day"),
     "milliseconds": _ranked("ms msec millis milliseconds millisecond millisekunden"),
     "tag": _ranked(
         "tag tagname tagid alarmtag point pointname pointid module sourcename source deviceid"
         " device instrument loop variable varname messstelle repere etiqueta alarmname alarm"
-        " alarmid alarme alarma msgnumber msgnr meldenummer code name object equipment"
+        " alarmid alarme alarma msgnumber msgnr meldenummer code signal name object equipment"
     ),
     "identifier": _ranked(
         "identifier alarmidentifier condition conditionname alarmcondition alarmtype attribute"
@@ -65,7 +65,11 @@ COLUMN_NAMES = {
     ),
     "episode": (),
     "value": _ranked("value varvalue iptrendvalue pv wert valeur valor"),
+    "quality": _ranked("quality validity valid iptrendqstatus qualitat qualite calidad status"),
+    "unit": _ranked("unit units engunits einheit unite unidad"),
 }
+COUNTER_COLUMNS = _ranked("id index row no nr n sample samples record")
+GOOD_QUALITY_WORDS = _ranked("good ok gut bon bueno valid true")
 # Columns whose words look like states and are not.
 NOT_STATE_COLUMNS = _ranked("quality mode validity acked acknowledged suppressed disabled shelved")
 

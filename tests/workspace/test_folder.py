@@ -48,7 +48,7 @@ def test_everything_outlives_a_restart(workspace, read):
     again = Workspace(workspace.root)
     [stored] = again.datasets.all()
     log = again.datasets.log(Scope(stored.id, stored.content))
-    assert (stored.name, stored.content, stored.how_read) == (
+    assert (stored.name, stored.content, stored.how_read("log")) == (
         "../Second",
         dataset.content,
         read.reading,

@@ -64,7 +64,7 @@ def test_only_activations_count_and_acknowledgements_attach(read):
 def test_returns_after_a_restart_change_nothing(read):
     result = read(journal("0 A ALM", "5 A RTN", "9 A RTN", "9 B RTN", "20 A ALM", "22 A RTN"))
     assert spans_in(result.log) == {"A": [(0, 5), (20, 22)]}
-    assert (result.reading.returns, len(result.log.alarms)) == (2, 1)
+    assert (result.reading.counts["returns"], len(result.log.alarms)) == (2, 1)
     assert set_aside(result) == {"a return with no activation before it": (4, 5)}
 
 

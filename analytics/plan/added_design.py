@@ -1,0 +1,32 @@
+"""A filter design that a person added to the plan."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from analytics.filters.design import Design
+
+
+@dataclass(frozen=True)
+class AddedDesign:
+    signal: str
+    unit: str
+    alarm: str | None
+    """The logged alarm that it is for, if the dataset has one."""
+    design: Design
+    limit: float | None
+    """The present limit. None where the user gave none."""
+    evidence: str
+    """FAR, MAR and delay before and after in a sentence, with where the labels came from."""
+    objections: tuple[str, ...] = ()
+    """From the design's own checks, such as a missed upset or labels that are only a guess."""
+
+    def to_data(self) -> dict[str, Any]:
+        return asdict(self) | {"design": self.design.to_data()}
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        nested: dict[str, Any] = {
+            "design": Design.from_data(data["design"]),
+            "objections": tuple(data["objections"]),
+        }
+        return cls(**data | nested)

@@ -1,0 +1,33 @@
+"""Whether a table is an alarm log or trends."""
+
+from analytics.readers.columns import Columns
+from analytics.readers.options import Kind, ReadOptions
+from analytics.readers.states import read_states
+from analytics.readers.table import Table
+from analytics.readers.times import share_of_numbers
+
+_TIME_ROLES = ("time", "date", "milliseconds")
+
+
+def kind_of(table: Table, columns: Columns, options: ReadOptions) -> Kind:
+    if options.kind:
+        return options.kind
+    given = {role for role, name in options.columns.items() if name}
+    if given & {"state", "end", "identifier"} or options.states:
+        return "alarms"
+    state = columns.get("state")
+    words = table.words(state).values if state else []
+    states = read_states(words, state or "", columns.get("identifier") == state, {})
+    meanings = {found.meaning for found in states}
+    if "tag" in columns:
+        signs_of_alarms = {
+            "end",
+            "identifier",
+            "priority",
+        } & columns.keys() or "activation" in meanings
+        return "trends" if "value" in columns and not signs_of_alarms else "alarms"
+    others = [name for name in table.cells if name not in map(columns.get, _TIME_ROLES)]
+    shares = [share_of_numbers(table.sample(name)) for name in others]
+    numeric = sum(share > 0.5 for share in shares)
+    is_log = {"activation", "return"} <= meanings and numeric < 2
+    return "trends" if numeric and numeric >= len(others) - numeric and not is_log else "alarms"

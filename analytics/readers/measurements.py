@@ -1,0 +1,54 @@
+"""A column of measured values, in which words and absurd numbers mark bad values."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from analytics.arrays import Bools, Floats
+from analytics.readers.numeric_times import numbers_in
+from analytics.readers.table import Table
+from analytics.readers.vocabulary import GOOD_QUALITY_WORDS, plain, plain_column
+
+# Historians write values near 10^30 where they have no measurement.
+_ABSURD = 1e29
+_OPC_GOOD = 192
+
+
+def measurements_in(cells: pa.ChunkedArray) -> Floats:
+    """NaN for a bad value. The decimal mark is decided for the column as a whole."""
+    try:
+        values: Floats = pc.cast(cells, pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        values = numbers_in(_without_grouping(cells))
+    return np.where(np.abs(values) < _ABSURD, values, np.nan)
+
+
+def _without_grouping(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    def found(pattern: str) -> bool:
+        return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
+
+    cells = pc.replace_substring(cells, "−", "-")
+    if found(r"\d[ '’\x{a0}\x{202f}]\d{3}"):
+        cells = pc.replace_substring_regex(cells, r"(\d)[ '’\x{a0}\x{202f}](\d{3})", r"\1\2")
+    for mark, decimal in ((",", r"\."), (".", ",")):
+        escaped = "," if mark == "," else r"\."
+        grouped = rf"^[+-]?[1-9]\d{{0,2}}({escaped}\d{{3}})+({decimal}\d*)?$"
+        if found(grouped) and found(rf"^[+-]?[\d{escaped}]*{decimal}\d+$"):
+            is_decimal_too = found(rf"^[+-]?(0{escaped}\d+|\d+{escaped}(\d{{1,2}}|\d{{4,}}))$")
+            if not is_decimal_too:
+                return pc.replace_substring(cells, mark, "")
+    return cells
+
+
+def good_quality(table: Table, column: str) -> tuple[Bools, str]:
+    """Which rows a quality column calls good, and the rule in words."""
+    words = table.words(column)
+    codes = [int(word) for word in words.values if word.isascii() and word.isdigit()]
+    if not codes:
+        good = words.where(lambda word: not word or plain(word) in GOOD_QUALITY_WORDS)
+        return good, "“Good”, “OK” or nothing"
+    if max(codes) >= _OPC_GOOD:
+        passing = {str(code) for code in codes if code & _OPC_GOOD == _OPC_GOOD}
+        return words.where(passing.__contains__), "192 (OPC's good)"
+    wanted = "1" if plain_column(column) in ("validity", "valid") else "0"
+    return words.where(wanted.__eq__), wanted

@@ -1,0 +1,172 @@
+"""Files in, trends out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pyarrow.compute as pc
+
+from analytics.arrays import Ints
+from analytics.clock import NO_TIME, SECOND_MS, Clock
+from analytics.errors import InputError
+from analytics.progress import Progress, silent
+from analytics.readers.columns import Columns, find_trend_columns
+from analytics.readers.files import open_paths
+from analytics.readers.oddities import notes_on_order
+from analytics.readers.options import ReadOptions
+from analytics.readers.reading import Account, Reading, Source
+from analytics.readers.row_times import RowTimes, clock_of, read_row_times
+from analytics.readers.table import Table
+from analytics.readers.trend_tables import long_signals, wide_signals, without_units_row
+from analytics.resampling import lacks_seconds
+from analytics.trends import Signal, TextColumn, Trends
+from analytics.wording import counted, listed, quoted
+
+
+@dataclass(frozen=True)
+class TrendsResult:
+    trends: Trends
+    reading: Reading
+
+
+def read_trends(
+    paths: Sequence[Path | str], options: ReadOptions | None = None, progress: Progress = silent
+) -> TrendsResult:
+    """Read wide or long CSV or XLSX exports. Signals of one name in several files are joined."""
+    options = options or ReadOptions()
+    return trends_from_tables(*open_paths(paths, options, progress), options, progress)
+
+
+def trends_from_tables(
+    tables: list[Table], sources: tuple[Source, ...], options: ReadOptions, progress: Progress
+) -> TrendsResult:
+    progress(0.5, "Reading the times")
+    account = Account()
+    for table in tables:
+        account.open(table)
+    trimmed = [without_units_row(table, account) for table in tables]
+    tables, units = [table for table, _ in trimmed], [own for _, own in trimmed]
+    columns = [find_trend_columns(table, options) for table in tables]
+    times = _times(tables, columns, options, account)
+    progress(0.7, "Reading the values")
+    parts: dict[str, list[Signal]] = {}
+    for index, table in enumerate(tables):
+        rows, time_ms = _usable_rows(
+            table, columns[index], times[index] if times else None, account
+        )
+        if "tag" in columns[index]:
+            found = long_signals(table, columns[index], rows, time_ms, account)
+        else:
+            found = wide_signals(table, columns[index], rows, time_ms, units[index], account)
+        for signal in found:
+            parts.setdefault(signal.name, []).append(signal)
+    joined = [_joined(own) for own in parts.values()]
+    given = sum(len(part.values) for own in parts.values() for part in own)
+    if twice := given - sum(len(column.values) for column in joined):
+        account.note(
+            f"The files overlap: {counted(twice, 'value')} that an earlier one has count once."
+        )
+    trends = Trends(
+        tuple(column for column in joined if not isinstance(column, TextColumn)),
+        clock_of(times) if times else Clock(has_dates=False),
+        texts=tuple(column for column in joined if isinstance(column, TextColumn)),
+    )
+    if not trends.signals:
+        raise InputError(f"{sources[0].name} has no column of numbers, so it holds no trends.")
+    counts = _count_and_note(trends, account)
+    shape = "one row a value" if "tag" in columns[0] else "a column a signal"
+    spelling = f"times as {times[0].stamps.spelling}" if times else "no times"
+    layout = f"{tables[0].saved_as}; {shape}; {spelling}"
+    return TrendsResult(trends, account.close(sources, layout, columns[0], counts, trends))
+
+
+def _times(
+    tables: list[Table], columns: list[Columns], options: ReadOptions, account: Account
+) -> list[RowTimes] | None:
+    untimed = [t for t, found in zip(tables, columns, strict=True) if "time" not in found]
+    if not untimed:
+        return read_row_times(tables, columns, options)
+    if len(tables) > 1 or "tag" in columns[0]:
+        raise InputError(
+            f"{untimed[0].file_name}: no column was recognised as the time, without which its rows"
+            " cannot be lined up with others. Choose the column (--column time=NAME)."
+        )
+    account.note(
+        "There is no time column, so the rows are taken to be 1 s apart from 1970-01-01."
+        " If they are not, read each second in the results as one row."
+    )
+    return None
+
+
+def _usable_rows(
+    table: Table, columns: Columns, times: RowTimes | None, account: Account
+) -> tuple[Ints, Ints]:
+    """The rows in time order, and their times."""
+    if not times:
+        return np.arange(len(table)), np.arange(len(table), dtype=np.int64) * SECOND_MS
+    account.note(*times.stamps.notes, *notes_on_order(table, times))
+    unreadable = table.row_numbers[times.stamps.wall_ms == NO_TIME].tolist()
+    account.put_aside(
+        table.file_name, f"no readable time in column “{columns['time']}”", unreadable
+    )
+    rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
+    if "tag" not in columns and not lacks_seconds(times.time_ms[rows]):
+        copy = np.flatnonzero(np.diff(times.time_ms[rows]) == 0) + 1
+        for cells in table.cells.values():
+            if copy.size:
+                copy = copy[pc.equal(cells.take(rows[copy]), cells.take(rows[copy - 1])).to_numpy()]
+        reason = "an exact copy of another row"
+        account.put_aside(table.file_name, reason, table.row_numbers[rows[copy]].tolist())
+        rows = np.delete(rows, copy)
+    return rows, times.time_ms[rows]
+
+
+def _joined(parts: list[Signal]) -> Signal:
+    """Where files overlap, the one that begins first gives the values."""
+    if len(parts) == 1:
+        return parts[0]
+    if len({type(part) for part in parts}) > 1:
+        raise InputError(
+            f"Column {quoted(parts[0].name)} has numbers in one file and words in another."
+        )
+    joined, *later = sorted(parts, key=lambda part: int(part.time_ms[0]))
+    for part in later:
+        values = part.values
+        if isinstance(joined, TextColumn) and isinstance(part, TextColumn):
+            values, joined = (
+                values + len(joined.words),
+                replace(joined, words=joined.words + part.words),
+            )
+        new = ~np.isin(part.time_ms, joined.time_ms)
+        time_ms = np.concatenate([joined.time_ms, part.time_ms[new]])
+        order = np.argsort(time_ms, kind="stable")
+        joined = replace(
+            joined,
+            time_ms=time_ms[order],
+            values=np.concatenate([joined.values, values[new]])[order],
+        )
+    return joined
+
+
+def _count_and_note(trends: Trends, account: Account) -> dict[str, int]:
+    bad = {s.name: int(np.count_nonzero(np.isnan(s.values))) for s in trends.signals}
+    if any(bad.values()):
+        where = listed([f"{count:,} in {quoted(name)}" for name, count in bad.items() if count], 5)
+        account.note(f"Empty cells, words and absurd numbers are marked as bad values: {where}.")
+    times = {id(signal.time_ms): signal.time_ms for signal in trends.signals}.values()
+    if any(map(lacks_seconds, times)):
+        account.note(
+            "The stamps are cut to the minute: their seconds are missing. All rows were kept."
+        )
+    elif repeated := sum(int(np.count_nonzero(np.diff(own) == 0)) for own in times):
+        account.note(
+            f"The stamp of the row before is repeated in {counted(repeated, 'row')}, all kept."
+        )
+    values = sum(signal.values.size for signal in trends.signals)
+    total_bad = sum(bad.values())
+    return {
+        "signals": len(trends.signals),
+        "good values": values - total_bad,
+        "bad values": total_bad,
+    }

@@ -1,0 +1,111 @@
+"""One table of trends, wide or long, as signals in the order of its rows."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints
+from analytics.readers.columns import Columns
+from analytics.readers.measurements import good_quality, measurements_in
+from analytics.readers.reading import Account
+from analytics.readers.table import Table, is_value
+from analytics.readers.vocabulary import COUNTER_COLUMNS, plain_column
+from analytics.trends import Signal, TextColumn
+from analytics.wording import counted, listed, quoted
+
+_MOST_WORDS = 200
+_BAD_WORDS = re.compile(
+    r"^$|^#|^-+$|^bad|no (good )?data|calc failed|timeout|^n/?an?$|^null$", re.I
+)
+
+
+def without_units_row(table: Table, account: Account) -> tuple[Table, dict[str, str]]:
+    """A row of words under the header, above rows of numbers, gives the units."""
+    units = {
+        name: found[1]
+        for name in table.cells
+        if (found := re.search(r"[(\[]([^()\[\]]+)[)\]]$", name))
+    }
+    if len(table) < 3:
+        return table, units
+    first, second = (any(map(is_value, row)) for row in table.head(2))
+    if first or not second:
+        return table, units
+    account.put_aside(table.file_name, "it gives the units", [int(table.row_numbers[0])])
+    units |= {
+        name: cell.strip("[]()")
+        for name, cell in zip(table.cells, table.head(1)[0], strict=True)
+        if cell
+    }
+    cells = {name: column.slice(1) for name, column in table.cells.items()}
+    return Table(table.file_name, cells, table.row_numbers[1:], table.saved_as), units
+
+
+def wide_signals(
+    table: Table,
+    columns: Columns,
+    rows: Ints,
+    time_ms: Ints,
+    units: dict[str, str],
+    account: Account,
+) -> Iterator[Signal]:
+    """`rows` are the table's rows to use, and `time_ms` their times."""
+    unused = []
+    for name in (name for name in table.cells if name not in columns.values()):
+        values = measurements_in(table.cells[name])[rows]
+        if _counts_rows(name, values):
+            unused.append(f"{quoted(name)} (it counts the rows)")
+        elif np.isfinite(values).any():
+            yield Signal(name, time_ms, values, units.get(name, ""))
+        elif isinstance(column := _without_numbers(table, name, rows, time_ms), str):
+            unused.append(f"{quoted(name)} ({column})")
+        else:
+            yield column
+    if unused:
+        account.note(f"Columns that are not signals: {listed(unused)}.")
+
+
+def _without_numbers(table: Table, name: str, rows: Ints, time_ms: Ints) -> Signal | str:
+    """Labels, a signal that is bad throughout, or why it is neither."""
+    words = table.words(name)
+    if len(words.values) > _MOST_WORDS:
+        return "free text"
+    if not any(words.values) and re.fullmatch(r"Column \d+", name):
+        return "empty"
+    if all(map(_BAD_WORDS.search, words.values)):
+        return Signal(name, time_ms, np.full(len(rows), np.nan))
+    codes = np.where(words.where(bool), words.codes, np.nan)
+    return TextColumn(name, time_ms, codes[rows], words=tuple(words.values))
+
+
+def _counts_rows(name: str, values: Floats) -> bool:
+    named_so = plain_column(name) in COUNTER_COLUMNS or re.fullmatch(r"(Column|Unnamed:) \d+", name)
+    steps = np.diff(values)
+    return bool(named_so and steps.size and np.mean(np.abs(steps) == 1) > 0.9)
+
+
+def long_signals(
+    table: Table, columns: Columns, rows: Ints, time_ms: Ints, account: Account
+) -> Iterator[Signal]:
+    tags, values = table.words(columns["tag"]), measurements_in(table.cells[columns["value"]])
+    if column := columns.get("quality"):
+        good, rule = good_quality(table, column)
+        values = np.where(good, values, np.nan)
+        account.note(
+            f"A value counts as good where column “{column}” holds {rule}, which makes"
+            f" {counted(int(np.count_nonzero(~good)), 'value')} bad (--column quality= ignores it)."
+        )
+    if unused := [quoted(name) for name in table.cells if name not in columns.values()]:
+        account.note(f"Columns that were not used: {listed(unused)}.")
+    order = np.argsort(tags.codes[rows], kind="stable")
+    for own in np.split(order, np.flatnonzero(np.diff(tags.codes[rows][order])) + 1):
+        signal = Signal(tags.values[tags.codes[rows[own[0]]]], time_ms[own], values[rows[own]])
+        if not signal.name:
+            reason = f"no tag in column “{columns['tag']}”"
+            account.put_aside(table.file_name, reason, table.row_numbers[rows[own]].tolist())
+        elif "unit" in columns:
+            yield replace(signal, unit=table.cells[columns["unit"]][rows[own[0]]].as_py())
+        else:
+            yield signal

@@ -1,0 +1,88 @@
+"""The parts of a chart of signals over time."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from analytics.alarm_log import AlarmLog
+from analytics.alarms.density import visible_spans
+from analytics.arrays import Floats, Ints
+from analytics.clock import Clock
+from analytics.decimation import outline
+from components.figures import Trace, dates, plain
+from reports.palette import ATTENTION, QUIET
+
+ViewMs = tuple[int, int]
+_MOST_ALARM_ROWS = 6
+
+
+def line(
+    clock: Clock,
+    time_ms: Ints,
+    values: Floats,
+    view_ms: ViewMs,
+    name: str,
+    colour: str = QUIET,
+    gap_ms: float = np.inf,
+    **more: Any,
+) -> Trace:
+    """At most a few thousand points of the view, peaks kept and gaps open."""
+    times, shown = outline(time_ms, values, view_ms, gap_ms)
+    return {
+        "type": "scatter",
+        "mode": "lines" if len(shown) > 150 else "lines+markers",
+        "name": plain(name),
+        "x": dates(clock, times),
+        "y": [None if np.isnan(value) else float(f"{value:.7g}") for value in shown],
+        "line": {"color": colour, "width": 1},
+        "marker": {"size": 4},
+        "hovertemplate": f"{plain(name)}: %{{y}} at %{{x}}<extra></extra>",
+        **more,
+    }
+
+
+def bars(
+    clock: Clock, starts_ms: Ints, ends_ms: Ints, place: float, colour: str, **more: Any
+) -> Trace:
+    """Spans of time as a row of bars around `place` on the y axis."""
+    spans = zip(dates(clock, starts_ms), dates(clock, ends_ms), strict=True)
+    low, high = place - 0.3, place + 0.3
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [x for start, end in spans for x in (start, start, end, end, None)],
+        "y": [low, high, high, low, None] * len(starts_ms),
+        "fill": "toself",
+        "fillcolor": colour,
+        "line": {"color": colour, "width": 1},
+        "hoverinfo": "skip",
+        "showlegend": False,
+        **more,
+    }
+
+
+def row_axis(labels: list[str], **more: Any) -> dict[str, Any]:
+    """For rows of bars, the first on top."""
+    return {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [plain(label, 24) for label in labels],
+        "range": [len(labels) - 0.5, -0.5],
+        "fixedrange": True,
+        "showgrid": False,
+        "zeroline": False,
+        "automargin": True,
+        "ticklabelstandoff": 4,
+        **more,
+    }
+
+
+def alarm_rows(
+    log: AlarmLog, names: Iterable[str], view_ms: ViewMs, axis: str
+) -> tuple[list[Trace], list[str]]:
+    """When each of the busiest of these alarms stood, on the y axis named, and their labels."""
+    busiest = sorted(names, key=lambda name: -log.counts[log.numbers[name]])[:_MOST_ALARM_ROWS]
+    spans = (visible_spans(log.occurrences.of(log.numbers[name]), *view_ms) for name in busiest)
+    return [
+        bars(log.clock, *own, row, ATTENTION, yaxis=axis) for row, own in enumerate(spans)
+    ], busiest

@@ -1,0 +1,61 @@
+"""A dataset's signals as pages and jobs need them. No Dash here: workers import this."""
+
+from dataclasses import dataclass
+
+from analytics.alarm_log import AlarmLog
+from analytics.links import link_signals
+from analytics.resampling import Resampling, resample
+from analytics.samples import Samples
+from workspace.datasets import Dataset, Scope
+from workspace.folder import Workspace
+
+
+@dataclass(frozen=True)
+class SignalChoice:
+    """All that decides a set of samples, and so fit to be a job's argument."""
+
+    scope: Scope
+    names: tuple[str, ...]
+    resampling: Resampling
+
+    @classmethod
+    def of(cls, workspace: Workspace, scope: Scope, *names: str) -> "SignalChoice":
+        return cls(scope, names, workspace.saved.resampling(scope.dataset))
+
+    def samples(self, workspace: Workspace) -> Samples:
+        trends = workspace.datasets.trends(self.scope.dataset, self.names)
+        return resample(trends, self.resampling, (self.scope.first_ms, self.scope.last_ms))
+
+
+def links(workspace: Workspace, dataset: Dataset) -> dict[str, str]:
+    """Each signal's alarm tag, where it has one."""
+    if not dataset.log:
+        return {}
+    alarms = workspace.datasets.whole_log(dataset.id).alarms
+    corrections = workspace.saved.all("link", dataset.id)
+    return link_signals(dataset.facts("trends")["signals"], alarms, corrections)
+
+
+def linked_alarms(
+    workspace: Workspace, dataset: Dataset, *signals: str
+) -> tuple[AlarmLog | None, list[str]]:
+    """The whole log, if the dataset has one, and the names of the signals' alarms in it."""
+    if not dataset.log:
+        return None, []
+    log, tags = (
+        workspace.datasets.whole_log(dataset.id),
+        set(map(links(workspace, dataset).get, signals)),
+    )
+    return log, [alarm.name for alarm in log.alarms if alarm.tag in tags]
+
+
+def signal_labels(workspace: Workspace, dataset: Dataset, area: str | None) -> dict[str, str]:
+    """The signals to choose from, with how to show each. An area keeps those linked to it."""
+    signals = dataset.facts("trends")["signals"]
+    if area and dataset.log:
+        tags = {a.tag for a in workspace.datasets.whole_log(dataset.id).alarms if a.area == area}
+        linked = links(workspace, dataset)
+        signals = {name: facts for name, facts in signals.items() if linked.get(name) in tags}
+    return {
+        name: " · ".join(filter(None, (name, f.get("description")))) for name, f in signals.items()
+    }
