@@ -50,10 +50,20 @@ window.alarmwise = window.alarmwise || {};
     if (request && cut !== request.cut) app.select({ cut: String(cut) }, ["cluster"]);
   };
 
+  async function showRow(grid, id) {
+    await new Promise((drawn) => setTimeout(drawn, 100));
+    if (!document.getElementById(grid)) return;
+    const api = await dash_ag_grid.getApiAsync(grid).catch(() => null);
+    const row = api && !api.isDestroyed() && api.getRowNode(id);
+    if (row) row.setSelected(true, true);
+    else if (api && !api.isDestroyed()) api.deselectAll();
+    if (row?.displayed) api.ensureNodeVisible(row);
+  }
+
   app.showChosenFlood = function (marks, shown) {
     if (!marks || !shown) return;
     for (const [grid, id] of [["flood-clusters", shown.cluster], ["floods", shown.flood]]) {
-      if (document.getElementById(grid)) dash_clientside.set_props(grid, { selectedRows: { ids: [id] } });
+      showRow(grid, id);
     }
     if (wanted) setTimeout(scrollTo, 100, wanted);
     wanted = null;

@@ -113,12 +113,12 @@ def similarity_chart(survey: Survey) -> Figure:
         "tickvals": list(range(count)),
         "ticktext": [plain(survey.ids[place], 12) for place in survey.tree.order],
     }
-    floods = {"showgrid": False, "tickfont": {"size": 9}, **(ids if step == 1 else {})}
-    floods["showticklabels"] = count <= _MOST_TICKS
+    floods: dict[str, Any] = {"showgrid": False, "showticklabels": count <= _MOST_TICKS}
+    floods |= {"tickfont": {"size": 9}, **ids} if step == 1 else {}
     return figure(
         [heatmap, dendrogram],
         axis("Floods, in cluster order", domain=[0.3, 1], range=[-0.5, count - 0.5], **floods),
-        axis(range=[count - 0.5, -0.5], **floods | {"showticklabels": False}),
+        axis(range=[count - 0.5, -0.5], **floods) | {"showticklabels": False},
         xaxis2=axis("Similarity", domain=[0, 0.23], range=[-0.02, 1], dtick=0.5, fixedrange=True),
         xaxis3=axis(domain=[0.24, 0.29], range=[0, 1], visible=False, fixedrange=True),
         shapes=[rule("x", survey.tree.cut, xref="x2")],

@@ -39,15 +39,16 @@ def _render(view: View, _: Request, found: flood_tasks.Grouping) -> Any:
     }
     set_props("flood-marks", {"data": marks})
     set_props("flood-lead", {"children": found.headline})
-    return widgets.stack(
-        _clusters(found) if len(found.floods) > 1 else None,
-        widgets.card(
-            "Floods",
-            _floods(view, found),
-            actions=grids.download_button("floods"),
-            about="Choose one to compare it and step through it.",
-        ),
+    if len(found.floods) == 1:
+        return None
+    every_flood = widgets.card(
+        "Floods",
+        _floods(view, found),
+        about="Choose one to compare it and step through it.",
+        actions=grids.download_button("floods"),
     )
+    set_props("flood-list", {"children": every_flood})
+    return _clusters(found)
 
 
 groups = JobView("flood-groups", _job, _render)
@@ -64,7 +65,7 @@ def _clusters(found: flood_tasks.Grouping) -> Any:
             "cluster": pattern.cluster,
             "name": found.names.get(pattern.cluster, ""),
             "floods": len(pattern.flood_ids),
-            "first": listed([step.alarm for step in pattern.first_alarms], 2),
+            "first": listed([step.alarm for step in pattern.first_alarms[:2]]),
         }
         for pattern in found.patterns
     ]
@@ -77,7 +78,7 @@ def _clusters(found: flood_tasks.Grouping) -> Any:
     about = "Choose one to see its pattern and name it."
     if alone := int((found.clusters.sizes == 1).sum()):
         about += f" Like no other: {counted(alone, 'flood')}."
-    grid = grids.grid("flood-clusters", columns, rows, 5, _ONE_ROW, getRowId="params.data.id")
+    grid = grids.grid("flood-clusters", columns, rows, 14, _ONE_ROW, getRowId="params.data.id")
     actions = grids.download_button("flood-clusters")
     return widgets.card("Clusters", grid, about=about, actions=actions)
 
@@ -97,12 +98,12 @@ def _floods(view: View, found: flood_tasks.Grouping) -> Any:
         for flood, number, match in zip(found.floods, numbers, found.matches.matches, strict=True)
     ]
     columns = [
-        grids.text("id", "Flood", 74),
-        grids.text("start", "Start", minWidth=150),
-        grids.number("activations", "Activations", 108),
-        grids.number("cluster", "Cluster", 84),
-        *([grids.text("name", "Recognised as")] if any(row["name"] for row in rows) else []),
-        {**grids.number("lasts", "Lasts", kind="duration"), "hide": True},
-        {**grids.text("area", "Area"), "hide": True},
+        grids.text("id", "Flood", 100),
+        grids.text("start", "Start", minWidth=160),
+        grids.text("area", "Area", hide=not any(row["area"] for row in rows)),
+        grids.number("lasts", "Lasts", kind="duration"),
+        grids.number("activations", "Activations", 120),
+        grids.number("cluster", "Cluster", 100),
+        grids.text("name", "Recognised as", flex=2, hide=not any(row["name"] for row in rows)),
     ]
-    return grids.grid("floods", columns, rows, 6, _ONE_ROW, getRowId="params.data.id")
+    return grids.grid("floods", columns, rows, 5, _ONE_ROW, getRowId="params.data.id")

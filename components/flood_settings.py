@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, ctx, html, no_update
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, no_update
 
 from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
@@ -54,14 +54,12 @@ def field_id(name: str) -> dict[str, str]:
     return {"form": _FORM, "setting": name}
 
 
-def method_button(choices: FloodChoices) -> Any:
-    """It goes in the page's heading."""
+def heading_buttons(choices: FloodChoices) -> list[Any]:
+    unfold = widgets.button("Change the settings", "flood-unfold")
     if choices.similarity.method == "published":
-        return widgets.row(
-            widgets.tag("Published method"),
-            widgets.button("Use the defaults", {"flood-preset": "default"}),
-        )
-    return widgets.button("Use the published method", {"flood-preset": "published"})
+        back = widgets.button("Use the defaults", {"flood-preset": "default"})
+        return [widgets.tag("Published method"), back, unfold]
+    return [widgets.button("Use the published method", {"flood-preset": "published"}), unfold]
 
 
 def settings_card(choices: FloodChoices) -> Any:
@@ -151,3 +149,10 @@ def use_preset(clicks: list[int | None], search: str) -> None:
     if any(clicks):
         published = ctx.triggered_id == {"flood-preset": "published"}
         use_choices(search, FloodChoices.published() if published else FloodChoices())
+
+
+clientside_callback(
+    "clicks => { if (clicks) alarmwise.unfold('flood-apply'); }",
+    Input("flood-unfold", "n_clicks"),
+    prevent_initial_call=True,
+)

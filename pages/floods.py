@@ -28,9 +28,9 @@ _CELLS = State("flood-cells", "data")
 def layout(view: View) -> list[Any]:
     choices = workspace().saved.flood_choices(view.dataset.id)
     return [
-        widgets.heading("Floods", flood_settings.method_button(choices)),
-        flood_settings.settings_card(choices),
+        widgets.heading("Floods", *flood_settings.heading_buttons(choices)),
         surveying.layout(view),
+        flood_settings.settings_card(choices),
         library_card(),
         correlated.layout(view),
     ]
@@ -63,11 +63,12 @@ def _render(view: View, _: Request, survey: flood_tasks.Survey) -> Any:
             "Timeline",
             figures.graph("flood-timeline", chart, 320),
             widgets.notes(survey.flood_notes),
-            about=f"Above, the floods by cluster: click one to study it. Below: {caption.lower()}",
+            about=f"Above, the floods by cluster: click one to study it. Below, {caption.lower()}",
         ),
         html.Div([_similarity(view, survey), groups.layout()], className="flood-split")
         if several
         else groups.layout(),
+        html.Div(id="flood-list"),
         focus.layout(),
         minutes.layout(),
         rules.layout(),

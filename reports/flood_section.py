@@ -40,7 +40,9 @@ def flood_section(log: AlarmLog, study: FloodStudy, library: FloodLibrary) -> Se
             f" {clusters.cut:.2f}.",
             *study.similarity.notes,
         ]
-    return Section("Floods", [*blocks, *([Heading("Notes on floods"), *notes] if notes else [])])
+    if notes:
+        blocks += [Heading("Notes on floods"), *notes]
+    return Section("Floods", blocks)
 
 
 def _rest(count: int, things: str) -> list[str]:

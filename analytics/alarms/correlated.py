@@ -1,7 +1,6 @@
 """Alarms that come together more than chance explains, and those that only repeat another."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
@@ -9,95 +8,28 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.stats import binom
 
-from analytics.alarm_log import LEVELS, Alarm, AlarmLog
-from analytics.alarms.protection import protection
+from analytics.alarm_log import AlarmLog
+from analytics.alarms.correlated_pairs import (
+    CorrelatedPair,
+    Correlations,
+    CorrelationSettings,
+    Redundancy,
+)
+from analytics.alarms.correlated_redundancy import find_redundancies
 from analytics.arrays import Floats, Ints
 from analytics.clock import SECOND_MS, to_ms
 from analytics.floods.chatter import Runs, merge_chatter
 from analytics.floods.scores import core_count
-from analytics.floods.settings import require_between, require_count
 from analytics.progress import Progress, silent
 from analytics.wording import counted, duration
 
-__all__ = ["CorrelationSettings", "find_correlated"]
+__all__ = ["CorrelatedPair", "CorrelationSettings", "Correlations", "Redundancy", "find_correlated"]
 
 MOST_PAIRS = 5000
 _SURROUNDING_WINDOWS = 30
 _GROUPING_STRENGTH = 0.5
 _STEADY = 0.05  # of a period
 _ALARMS_A_TASK = 64
-
-
-@dataclass(frozen=True)
-class CorrelationSettings:
-    window_s: float = 120
-    """Activations this close come together. An alarm's own count as one event."""
-    fewest_together: int = 5
-    least_share: float = 0.5
-    """Of the rarer alarm's events that come with the other."""
-    significance: float = 0.01
-    """The chance of any false pair, among all the pairs tested."""
-    redundant_share: float = 0.9
-    """Of each alarm's events that must come, and return, with the other's."""
-
-    def __post_init__(self) -> None:
-        require_between("The window for coming together", self.window_s, 0.001, 86_400, " s")
-        require_count("The fewest times together", self.fewest_together, 2)
-        require_between("The share of times together", self.least_share, 0.05, 1)
-        require_between("The significance", self.significance, 1e-12, 0.5)
-        require_between("The share that makes a pair redundant", self.redundant_share, 0.5, 1)
-
-
-@dataclass(frozen=True)
-class CorrelatedPair:
-    leader: str
-    follower: str
-    leader_events: int
-    follower_events: int
-    together: int
-    by_chance: float
-    """The times together to expect, given how busy the commoner alarm was around those times."""
-    p_value: float
-    """Multiplied by the number of pairs tested (Bonferroni)."""
-    lag_s: float
-    """The median, never negative."""
-    lag_quartiles_s: tuple[float, float]
-    returned_together: int | None
-    """None for a log without returns."""
-    periodic: bool
-    """Both keep a fixed period, so they may be in step by chance whatever `p_value` says."""
-    redundant: bool
-
-    @property
-    def strength(self) -> float:
-        """Jaccard's index of the two alarms' events."""
-        return self.together / (self.leader_events + self.follower_events - self.together)
-
-
-@dataclass(frozen=True)
-class Redundancy:
-    """For review: `alarm` tells the operator little that `kept` does not."""
-
-    alarm: str
-    kept: str
-    occurrences: int
-    """Of `alarm`: the gain, were it removed."""
-    events_alone: int
-    """The price: times that `alarm` came and `kept` did not."""
-    later_s: float
-    """The price: how much later `kept` usually tells of it."""
-    pair: CorrelatedPair
-
-
-@dataclass(frozen=True)
-class Correlations:
-    pairs: tuple[CorrelatedPair, ...]
-    """The strongest first."""
-    groups: tuple[tuple[str, ...], ...]
-    """Alarms linked by pairs of a strength of ½ or more, the largest group first."""
-    redundancies: tuple[Redundancy, ...]
-    """No protected alarm is offered, nor one that another is left to rely on."""
-    notes: tuple[str, ...]
 
 
 def find_correlated(
@@ -136,7 +68,7 @@ def find_correlated(
         notes.append(f"Periodic, and so perhaps in step by chance: {counted(periodic, 'pair')}.")
     if not log.has_returns:
         notes.append("The log has no returns, so redundancy is judged by activations alone.")
-    redundancies = _redundancies(log, pairs)
+    redundancies = find_redundancies(log, pairs)
     if any(log.alarms[log.numbers[own.alarm]].level is None for own in redundancies):
         notes.append("Priority not checked for redundant alarms that have none in the log.")
     groups = _groups(log, rare[strong], common[strong])
@@ -279,31 +211,3 @@ def _groups(log: AlarmLog, one: Ints, other: Ints) -> tuple[tuple[str, ...], ...
     for alarm in np.union1d(one, other):
         groups.setdefault(group_of[alarm], []).append(log.alarms[alarm].name)
     return tuple(sorted(map(tuple, groups.values()), key=len, reverse=True))
-
-
-def _may_give_way(alarm: Alarm, kept: Alarm) -> bool:
-    """An operator watches one area, and goes by priority."""
-    ranks = [LEVELS.index(own.level) if own.level else -1 for own in (alarm, kept)]
-    return protection(alarm) is None and alarm.area == kept.area and ranks[0] <= ranks[1]
-
-
-def _redundancies(log: AlarmLog, pairs: tuple[CorrelatedPair, ...]) -> tuple[Redundancy, ...]:
-    offered: dict[str, Redundancy] = {}
-    relied_on: set[str] = set()
-    # The longest lags first, so that of a group it is the earliest alarm that stays.
-    for pair in sorted((pair for pair in pairs if pair.redundant), key=lambda pair: -pair.lag_s):
-        if pair.leader in offered or pair.follower in offered:
-            continue
-        for name, kept, events, later_s in (
-            (pair.follower, pair.leader, pair.follower_events, 0.0),
-            (pair.leader, pair.follower, pair.leader_events, pair.lag_s),
-        ):
-            number = log.numbers[name]
-            if name not in relied_on and _may_give_way(
-                log.alarms[number], log.alarms[log.numbers[kept]]
-            ):
-                gain, alone = len(log.occurrences.of(number)), events - pair.together
-                offered[name] = Redundancy(name, kept, gain, alone, later_s, pair)
-                relied_on.add(kept)
-                break
-    return tuple(sorted(offered.values(), key=lambda own: -own.occurrences))
