@@ -53,3 +53,11 @@ class FilterSearch:
     distributions: Distributions
     summary: str
     notes: tuple[str, ...]
+
+    @property
+    def present_limit(self) -> float | None:
+        """The limit that the user gave. None where the search suggested one."""
+        return None if self.limit_suggested else self.settings.limit
+
+    def named(self, name: str) -> JudgedDesign:
+        return {one.name: one for one in self.designs}[name]
