@@ -1,0 +1,46 @@
+"""Segments and marks at the resolution of a screen."""
+
+import numpy as np
+
+from analytics.arrays import Ints
+from analytics.decimation import COLUMNS
+from analytics.segments.segment import Kind
+from analytics.segments.study import SegmentStudy
+
+ViewMs = tuple[int, int]
+
+
+def whole_view(study: SegmentStudy) -> ViewMs:
+    time_ms = study.samples.time_ms
+    return int(time_ms[0]), max(int(time_ms[-1]), int(study.spans_ms[-1, 1]))
+
+
+def view_around(study: SegmentStudy, place: int, width_ms: int | None = None) -> ViewMs:
+    """A segment in the middle, by default with its own length, or 30 samples, on either side."""
+    (start, end), (first, last) = study.spans_ms[place].tolist(), whole_view(study)
+    margin_ms = max(end - start, round(30_000 * study.samples.step_s))
+    width_ms = min(width_ms or end - start + 2 * margin_ms, last - first)
+    start = min(max((start + end - width_ms) // 2, first), last - width_ms)
+    return start, start + width_ms
+
+
+def in_view(spans_ms: Ints, view_ms: ViewMs) -> Ints:
+    return np.flatnonzero((spans_ms[:, 1] > view_ms[0]) & (spans_ms[:, 0] < view_ms[1]))
+
+
+def class_spans(study: SegmentStudy, kind: Kind, view_ms: ViewMs) -> tuple[Ints, Ints]:
+    """Starts and ends of one class, with gaps too narrow to see closed."""
+    places = [p for p in in_view(study.spans_ms, view_ms) if study.segments[p].kind == kind]
+    starts, ends = study.spans_ms[places].T
+    begins = np.ones(len(starts), dtype=np.bool_)
+    begins[1:] = starts[1:] - ends[:-1] > (view_ms[1] - view_ms[0]) / (2 * COLUMNS)
+    return starts[begins], ends[np.roll(begins, -1)]
+
+
+def thinned(time_ms: Ints, view_ms: ViewMs, most: int) -> Ints:
+    """The places of the times in view, the first of each slice where there are too many."""
+    places = np.flatnonzero((time_ms >= view_ms[0]) & (time_ms <= view_ms[1]))
+    if len(places) <= most:
+        return places
+    slices = (time_ms[places] - view_ms[0]) * most // (view_ms[1] - view_ms[0] + 1)
+    return places[np.unique(slices, return_index=True)[1]]
