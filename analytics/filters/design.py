@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Any, Literal
 
 from analytics.errors import InputError
-from analytics.filters.settings import Side
+from analytics.filters.settings import Side, sign_of
 
 FilterKind = Literal[
     "none",
@@ -125,6 +125,11 @@ class Design:
         }
         words = " + ".join(part for part, used in parts.items() if used) or "no filter"
         return words[0].upper() + words[1:]
+
+    @property
+    def clearing_level(self) -> float:
+        """Where the alarm returns."""
+        return self.threshold - sign_of(self.side) * self.deadband
 
     @property
     def on_samples(self) -> int:

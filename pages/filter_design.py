@@ -1,0 +1,177 @@
+"""Filter design: from a trend to an alarm setting, with its false and missed alarm rates."""
+
+from dataclasses import astuple
+from typing import Any
+
+from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
+
+from analytics.filters import FilterSearch
+from analytics.wording import counted
+from components import figures, filter_choice, filter_evidence, filter_tasks, widgets
+from components.filter_choice import OFFERED
+from components.filter_controls import chosen_signal, controls
+from components.filter_ranges import RANGES
+from components.filter_request import TRIED, question_of
+from components.filter_settings import SETTINGS, settings_card
+from components.filter_trend import trend_card
+from components.job_view import JobView, Request
+from components.page import Page
+from components.services import workspace
+from components.settings_form import optional_number
+from components.view import View
+from workspace.jobs import Job
+from workspace.saved import ALL_SIGNALS
+
+
+def layout(view: View) -> list[Any]:
+    """The trend stands outside the job's result, so that labels can be mended when it fails."""
+    signal = chosen_signal(view)
+    curves = widgets.columns(
+        widgets.card(
+            "FAR and MAR against the threshold",
+            figures.graph("filter-rates", None, 290),
+            about="Of the chosen design, replayed. The upright line is its threshold.",
+        ),
+        widgets.card(
+            "Trade-off",
+            figures.graph("filter-trade-off", None, 290),
+            about="Every design at every threshold. Nearer the corner is better.",
+        ),
+    )
+    evidence = widgets.stack(html.Div(id="filter-table"), curves, html.Div(id="filter-data"))
+    body = [
+        controls(view, signal),
+        settings_card(view),
+        searching.layout(),
+        html.Div(filter_choice.choice_card(view, signal), className="filter-found"),
+        trend_card(view, signal),
+        html.Div(evidence, className="filter-found"),
+    ]
+    return [
+        widgets.heading("Filter design"),
+        html.Div(body, id="filter-page", className="stack"),
+        dcc.Store("filter-drawn-signal", data=signal),
+        *map(dcc.Store, ("filter-outcome", OFFERED, TRIED)),
+    ]
+
+
+def _job(_: View, request: Request) -> Job:
+    return Job(filter_tasks.search, (question_of(request),))
+
+
+def _render(_: View, __: Request, search: FilterSearch) -> Any:
+    notes, guess = list(search.notes), None
+    if search.labels_guessed:
+        guess = widgets.notice(widgets.tag("First guess", attention=True), notes.pop(0))
+    about = html.Summary(f"{counted(len(notes), 'note')} on this result")
+    return widgets.stack(
+        widgets.lead("Recommended – " * (search.recommended != search.raw) + search.summary),
+        guess,
+        html.Details([about, widgets.notes(notes)], className="filter-fold") if notes else None,
+    )
+
+
+searching = JobView("filter", _job, _render)
+
+
+@callback(
+    Output(searching.request_id, "data"),
+    Input("filter-side", "value"),
+    Input("filter-limit", "value"),
+    Input("filter-source", "value"),
+    Input("filter-column", "value"),
+    Input("filter-normal", "value"),
+    Input(RANGES, "data"),
+    Input(SETTINGS, "data"),
+    State("filter-drawn-signal", "data"),
+    State("page-search", "data"),
+    State(searching.request_id, "data"),
+)
+def ask(
+    side: str | None,
+    typed_limit: Any,
+    source: str,
+    column: str | None,
+    normal: str | None,
+    ranges: list[Any],
+    settings: dict[str, Any],
+    signal: str,
+    search: str,
+    before: Request | None,
+) -> Any:
+    saved, dataset = workspace().saved, View.of(search).dataset.id
+    limit = optional_number(typed_limit)
+    present = {"side": side, "limit": limit if isinstance(limit, float) else None}
+    changed = set(ctx.triggered_prop_ids.values()) if before else set()
+    if changed & {"filter-side", "filter-limit"}:
+        is_empty = set(present.values()) == {None}
+        saved.put("limit", None if is_empty else present, dataset, signal)
+    if "filter-source" in changed:
+        saved.put("label source", source, dataset, signal)
+    if changed & {"filter-column", "filter-normal"}:
+        saved.put("label column", [column, normal], dataset)
+    labels: dict[str, Any] = {"source": source}
+    if source == "column":
+        labels |= {"column": column, "normal": normal}
+    elif source == "segments":
+        labels["ranges"] = [list(astuple(span)) for span in saved.labels(dataset, ALL_SIGNALS)]
+    elif source == "ranges":
+        labels["ranges"] = ranges
+    request = {"search": search, "signal": signal, "labels": labels, "settings": settings | present}
+    return no_update if request == before else request
+
+
+@callback(
+    Output(OFFERED, "data"),
+    Output("filter-page", "className"),
+    Output("filter-design", "data"),
+    Output("filter-design", "value"),
+    Output("filter-alarm", "value"),
+    Output("filter-table", "children"),
+    Output("filter-data", "children"),
+    Input("filter-outcome", "data"),
+    prevent_initial_call=True,
+)
+def show_search(outcome: dict[str, Any]) -> tuple[Any, ...]:
+    request = outcome["request"]
+    if not outcome["done"]:
+        return {"request": request}, "stack", [], None, None, None, None
+    search = filter_tasks.finished_search(workspace(), question_of(request))
+    choices = [
+        {"value": one.name, "label": f"{one.name} ({words})" if words else one.name}
+        for one in filter_evidence.in_order(search)
+        for words in [filter_evidence.standing(search, one)]
+    ]
+    return (
+        {"request": request, "designs": filter_choice.offered_thresholds(search)},
+        "stack found" + " without-mar" * (search.raw.curve.mar is None),
+        choices,
+        search.recommended.name,
+        filter_choice.alarm_for(View.of(request["search"]), search),
+        filter_evidence.designs_card(search),
+        filter_evidence.data_cards(search),
+    )
+
+
+clientside_callback(
+    "(state, request) => alarmwise.searchOutcome(state, request)",
+    Output("filter-outcome", "data"),
+    Input("filter-job", "className"),
+    State(searching.request_id, "data"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    "(rows, chosen) => alarmwise.chooseDesignRow(rows, chosen)",
+    Input(filter_evidence.GRID, "selectedRows"),
+    State("filter-design", "value"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    "(search, drawn) => alarmwise.followSignal(drawn)",
+    Output("filter-drawn-signal", "data"),
+    Input("url", "search"),
+    State("page-search", "data"),
+    prevent_initial_call=True,
+)
+
+PAGE = Page("/filter-design", "Filter design", layout, needs="trends")
