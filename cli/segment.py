@@ -2,7 +2,7 @@
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
 from cli.output import add_json_argument, print_json, print_lines, print_table, tell_notes
@@ -11,7 +11,7 @@ from cli.reading import add_reading_arguments, add_resampling_arguments, assignm
 if TYPE_CHECKING:
     from analytics.samples import Samples
     from analytics.segments.choices import SegmentChoices
-    from analytics.segments.study import Found, SegmentStudy
+    from analytics.segments.study import Found
 
 _ONLY_FOR = {"expect": "ktp", "rule": "ktp", "loop": "slopes"}
 
@@ -64,7 +64,7 @@ def run(parsed: argparse.Namespace) -> None:
     samples, _ = read_samples(parsed.trends, parsed, names)
     study = SegmentStudy.of(samples, choices, _find(samples, choices, parsed))
     tell_notes(note for note in study.found.notes if note not in samples.notes)
-    rows = _rows(study)
+    rows = study.records()
     if parsed.json:
         about = {"method": choices.method, "form": choices.form, "signals": study.samples.names}
         return print_json({"segments": rows, **about, "notes": study.found.notes})
@@ -118,20 +118,3 @@ def _find(samples: "Samples", choices: "SegmentChoices", parsed: argparse.Namesp
     if len(loop) != 2:
         raise InputError("--loop needs two signals: a measurement and its controller's output.")
     return find_slopes(samples, choices.slopes, variant=parsed.form, loop=(loop[0], loop[1]))
-
-
-def _rows(study: "SegmentStudy") -> list[dict[str, Any]]:
-    time_ms, clock = study.samples.time_ms, study.samples.clock
-    pairs = zip(study.segments, study.export_rows.tolist(), strict=True)
-    return [
-        {
-            "first_row": first,
-            "last_row": last,
-            "class": piece.kind,
-            "start": clock.iso(time_ms[piece.first_row]),
-            "end": clock.iso(time_ms[piece.last_row]),
-            "group": study.group(place) or None,
-            "reason": study.reason(place),
-        }
-        for place, (piece, (first, last)) in enumerate(pairs)
-    ]

@@ -134,17 +134,36 @@ class SegmentStudy:
         own = self.group(place)
         return [other for other in range(len(self.segments)) if own and self.group(other) == own]
 
+    def records(self) -> list[dict[str, Any]]:
+        """A line a segment, for a file or the command."""
+        time_ms, clock = self.samples.time_ms, self.samples.clock
+        pairs = zip(self.segments, self.export_rows.tolist(), strict=True)
+        return [
+            {
+                "first_row": first,
+                "last_row": last,
+                "class": piece.kind,
+                "start": clock.iso(time_ms[piece.first_row]),
+                "end": clock.iso(time_ms[piece.last_row]),
+                "group": self.group(place) or None,
+                "reason": self.reason(place),
+            }
+            for place, (piece, (first, last)) in enumerate(pairs)
+        ]
+
     def reason(self, place: int) -> str:
         """Why a segment is one, or has its class, in a line."""
-        piece, found = self.segments[place], self.found
+        piece = self.segments[place]
         if piece.corrected or piece.source is None:
-            return "Corrected by hand."
+            return "Corrected by the user."
+        return self.found_reason(piece.source)
+
+    def found_reason(self, source: int) -> str:
+        piece, found = self.found.segments[source], self.found
         if isinstance(found, Regimes):
-            return self._boundaries.get(piece.source, "")
+            return self._boundaries.get(source, "")
         if isinstance(found, TurningPoints):
-            pairs = (
-                found.correlations.pairs[p] for p in np.flatnonzero(found.broken[piece.source])
-            )
+            pairs = (found.correlations.pairs[p] for p in np.flatnonzero(found.broken[source]))
             broken = [" and ".join(self._named(pair)) for pair in pairs]
             return f"Direction broken by {listed(broken, 3)}." if broken else ""
         if found.pair:

@@ -1,0 +1,43 @@
+// Choosing a segment on the Segments page. The URL holds a time within it.
+window.alarmwise = window.alarmwise || {};
+
+(function (app) {
+  const choose = (segment) => segment && app.select({ segment: String(segment) });
+
+  app.segmentInUrl = function (before) {
+    const at = new URLSearchParams(location.search).get("segment");
+    return location.pathname !== "/segments" || at === (before ?? null) ? dash_clientside.no_update : at;
+  };
+
+  app.clickSegment = function (click) {
+    const x = click?.points[0].x;
+    // Plotly gives the wall-clock time, as text or as the number that was drawn.
+    if (x !== undefined) choose(typeof x === "number" ? new Date(x).toISOString().slice(0, -1) : x);
+  };
+
+  app.wantSegment = (wanted) => void choose(wanted?.at);
+
+  // The grid also reports the row that showSegmentRow selects; that is no new choice.
+  app.chooseSegmentRow = function (rows, place) {
+    if (place && rows?.[0]?.id !== place.id) choose(rows?.[0]?.id);
+  };
+
+  app.chooseMissedRow = function (rows) {
+    if (!rows?.length) return;
+    choose(rows[0].id);
+    document.getElementById("segment-lead").scrollIntoView({ behavior: "smooth" });
+  };
+
+  app.showSegmentRow = function (place) {
+    if (!place) return;
+    dash_ag_grid.getApiAsync("segments").then(
+      (grid) => {
+        const row = grid.getRowNode(place.id);
+        if (!row) return grid.deselectAll();
+        row.setSelected(true);
+        if (row.rowIndex !== null) grid.ensureNodeVisible(row);
+      },
+      () => {}, // the user has left the page
+    );
+  };
+})(window.alarmwise);

@@ -1,0 +1,192 @@
+"""The trends with their segments: a panel a signal, classes above and alarms below."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from analytics.alarm_log import AlarmLog
+from analytics.arrays import Floats
+from analytics.segments import Regimes, Slopes, TurningPoints
+from analytics.segments.segment import Kind
+from analytics.segments.spans import ViewMs, class_spans, in_view, thinned
+from analytics.segments.study import SegmentStudy
+from components import figures, trend_charts
+from components.figures import Figure, Trace, dates, plain
+from reports.palette import ACCENT, ATTENTION
+
+_TREND_PX, _PROFILE_PX, _ROW_PX, _GAP_PX, _FRAME_PX = 130, 90, 19, 22, 76
+_MOST_MARKS = 150
+_SHADE, _PALE = "rgba(217,115,13,0.2)", "rgba(135,147,160,0.45)"
+_CLASSES: dict[Kind, str] = {"abnormal": ATTENTION, "normal": _PALE}
+
+
+@dataclass
+class _Panel:
+    height_px: int
+    axis: dict[str, Any]
+    traces: list[Trace] = field(default_factory=list)
+    title: str = ""
+
+
+def trends_chart(
+    study: SegmentStudy,
+    names: list[str],
+    view_ms: ViewMs,
+    place: int,
+    log: AlarmLog | None,
+    alarms: list[str],
+) -> tuple[Figure, int]:
+    """With the height that it needs."""
+    panels = _classes(study, view_ms)
+    for name in names:
+        panels.append(_trend(study, name, view_ms, _TREND_PX + 90 * (len(names) == 1)))
+        if isinstance(study.found, Slopes):
+            panels.append(_profile(study, study.found, name, view_ms))
+    if log and alarms:
+        rows, labels = trend_charts.alarm_rows(log, alarms, view_ms, "y")
+        panels.append(_Panel(_ROW_PX * len(rows), trend_charts.row_axis(labels), rows, "Alarms"))
+    total_px = sum(panel.height_px + _GAP_PX for panel in panels)
+    traces, axes, titles, top_px, in_legend = [], {}, [], total_px, set()
+    for number, panel in enumerate(panels, 1):
+        suffix, top_px = str(number) if number > 1 else "", top_px - _GAP_PX
+        domain = [(top_px - panel.height_px) / total_px, top_px / total_px]
+        axes[f"yaxis{suffix}"] = {**panel.axis, "domain": domain, "fixedrange": True}
+        titles += [_title(panel.title, domain[1])] if panel.title else []
+        top_px -= panel.height_px
+        for trace in panel.traces:
+            group = trace.get("legendgroup")
+            first = bool(group and trace["x"]) and group not in in_legend
+            in_legend |= {group} if first else set()
+            traces.append({**trace, "yaxis": f"y{suffix}", "showlegend": first})
+    clock = study.samples.clock
+    chart = figures.figure(
+        traces,
+        figures.time_axis(range=dates(clock, np.array(view_ms)), anchor=f"y{len(panels)}"),
+        axes.pop("yaxis"),
+        **axes,
+        shapes=[_selected(study, place)],
+        annotations=titles,
+        showlegend=True,
+        hovermode="x",
+        hoverdistance=40,
+    )
+    chart["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False}
+    return chart, total_px + _FRAME_PX
+
+
+def _title(text: str, top: float) -> dict[str, Any]:
+    where = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left"}
+    return {"text": f"<b>{plain(text, 80)}</b>", "showarrow": False, "yanchor": "bottom", **where}
+
+
+def _selected(study: SegmentStudy, place: int) -> dict[str, Any]:
+    start, end = dates(study.samples.clock, study.spans_ms[place])
+    look = {"line": {"color": ACCENT, "width": 1.5, "dash": "dash"}, "name": "Selected"}
+    where = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 0.985}
+    return {"type": "rect", "showlegend": True, "layer": "below", **look, **where}
+
+
+def _marks(name: str, x: list[Any], y: list[Any], mode: str, **more: Any) -> Trace:
+    shared = {"type": "scatter", "name": name, "legendgroup": name, "hoverinfo": "skip"}
+    return {**shared, "x": x, "y": y, "mode": mode, **more}
+
+
+def _classes(study: SegmentStudy, view_ms: ViewMs) -> list[_Panel]:
+    """Rows of bars, so that the class does not rest on colour."""
+    clock, traces, labels = study.samples.clock, [], []
+    places = in_view(study.spans_ms, view_ms)
+    if isinstance(study.found, Regimes):
+        seen = study.spans_ms[places].clip(*view_ms)
+        wide = np.diff(seen)[:, 0] > (view_ms[1] - view_ms[0]) / 70
+        letters, middles = [study.group(p) for p in places[wide]], seen[wide].sum(axis=1) // 2
+        text = {"text": letters, "legendgroup": None}
+        traces.append(_marks("Group", dates(clock, middles), [0] * len(letters), "text", **text))
+        labels.append("Group")
+    if any(piece.kind for piece in study.segments):
+        for kind, colour in _CLASSES.items():
+            spans = class_spans(study, kind, view_ms)
+            traces.append(trend_charts.bars(clock, *spans, len(labels), colour))
+            labels.append(kind.capitalize())
+    return [_Panel(_ROW_PX * len(labels), trend_charts.row_axis(labels), traces)] if labels else []
+
+
+def _line(study: SegmentStudy, values: Floats, view_ms: ViewMs, name: str, **more: Any) -> Trace:
+    samples = study.samples
+    more = {"gap_ms": 1500 * samples.step_s, "hovertemplate": "%{y}<extra></extra>", **more}
+    return trend_charts.line(samples.clock, samples.time_ms, values, view_ms, name, **more)
+
+
+def _trend(study: SegmentStudy, name: str, view_ms: ViewMs, height_px: int) -> _Panel:
+    samples, found, column = study.samples, study.found, study.samples.names.index(name)
+    clock, values = samples.clock, samples.values[:, column]
+    line = _line(study, values, view_ms, name)
+    drawn = [value for value in line["y"] if value is not None] or [0]
+    margin = 0.08 * (max(drawn) - min(drawn)) or 1
+    low, high = min(drawn) - margin, max(drawn) + margin
+    starts, ends = class_spans(study, "abnormal", view_ms)
+    shading = {"y": [low, high, high, low, None] * len(starts), "line": {"width": 0}}
+    named = {"name": "Abnormal", "legendgroup": "Abnormal"}
+    traces = [trend_charts.bars(clock, starts, ends, 0, _SHADE, **shading, **named)]
+    places = in_view(study.spans_ms, view_ms)
+    if len(places) <= 2 * _MOST_MARKS:
+        x = [at for start in dates(clock, study.spans_ms[places, 0]) for at in (start, start, None)]
+        dotted = {"color": _PALE, "width": 1, "dash": "dot"}
+        traces.append(_marks("Boundary", x, [low, high, None] * len(places), "lines", line=dotted))
+    traces.append(line)
+    if isinstance(found, TurningPoints):
+        traces += _fit(study, found, name, view_ms)
+    elif isinstance(found, Slopes):
+        traces += _onsets(study, found, name, view_ms)
+    title = f"{name} ({unit})" if (unit := samples.units[column]) else name
+    return _Panel(height_px, figures.axis(range=[low, high], nticks=5), traces, title)
+
+
+def _fit(study: SegmentStudy, found: TurningPoints, name: str, view_ms: ViewMs) -> list[Trace]:
+    clock, (rows, values) = study.samples.clock, found.fit(name)
+    time_ms = study.samples.time_ms[rows]
+    places = in_view(time_ms, view_ms)
+    firsts, lasts = (dates(clock, ends) for ends in time_ms[places].T)
+    x = [at for ends in zip(firsts, lasts, strict=True) for at in (*ends, None)]
+    y = [value for ends in values[places].tolist() for value in (*ends, None)]
+    starts = np.array([segment.first_row for segment in found.segments])
+    turns = places[np.isin(starts[places], found.turning_rows)]
+    few = len(turns) <= _MOST_MARKS
+    points = dates(clock, time_ms[turns, 0]), values[turns, 0].tolist()
+    dot = {"color": ACCENT, "size": 7 if few else 3}
+    return [
+        _marks("Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1.8 if few else 1}),
+        _marks("Turning point", *points, "markers", marker=dot),
+    ]
+
+
+def _onsets(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> list[Trace]:
+    samples, (rows, signs), traces = study.samples, found.onsets(name), []
+    for sign, label, symbol in ((1, "Rise begins", "up"), (-1, "Fall begins", "down")):
+        own = rows[signs == sign]
+        own = own[thinned(samples.time_ms[own], view_ms, _MOST_MARKS)]
+        x, y = samples.time_ms[own], samples.values[own, samples.names.index(name)].tolist()
+        marker = {"symbol": f"triangle-{symbol}", "color": ACCENT, "size": 9 if len(y) < 50 else 6}
+        traces.append(_marks(label, dates(samples.clock, x), y, "markers", marker=marker))
+    return traces
+
+
+def _profile(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> _Panel:
+    profile = found.profile
+    # A steep ramp has a t of hundreds, which would press the thresholds into one line.
+    reach = 3 * float(profile.outer.max())
+    statistic = profile.statistic[:, found.names.index(name)].clip(-reach, reach)
+    traces = [_line(study, statistic, view_ms, "t", mode="lines")]
+    steps = np.flatnonzero(np.diff(profile.window, prepend=0, append=0)).clip(0, len(statistic) - 1)
+    x = dates(study.samples.clock, study.samples.time_ms[steps])
+    for label, limits, look in (
+        ("Inner thresholds", profile.inner, {"color": ACCENT, "dash": "dot"}),
+        ("Outer thresholds", profile.outer, {"color": ATTENTION, "dash": "dash"}),
+    ):
+        line = {"width": 1.2, "shape": "hv", **look}
+        for sign in (1, -1):
+            traces.append(_marks(label, x, (sign * limits[steps]).tolist(), "lines", line=line))
+    axis = figures.axis(range=[-1.05 * reach, 1.05 * reach], nticks=4)
+    return _Panel(
+        _PROFILE_PX, axis, traces, f"Slope profile of {name} (t, cut off at ±{reach:.0f})"
+    )

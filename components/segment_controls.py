@@ -1,0 +1,134 @@
+"""The signals, the method and its settings. The report uses what is saved here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, ctx, html, no_update
+
+from analytics.errors import InputError
+from analytics.segments.choices import FORMS, METHODS, SegmentChoices
+from analytics.segments.stretches import MOST_SIGNALS
+from components import segment_state, trend_data, widgets
+from components.page import navigate
+from components.services import workspace
+from components.settings_form import form_states, form_values, settings_form
+from components.view import View
+
+_FORM = "segments"
+_SEARCH = State("url", "search")
+_ABOUT = {
+    "ktp": "Finds where the trends turn, and whether related signals move as they should.",
+    "regimes": "Finds when the process started to behave differently, and how.",
+    "slopes": "Finds when a trend began, judged from the past alone.",
+}
+
+
+def controls(view: View, choices: SegmentChoices) -> Any:
+    everything = trend_data.signal_labels(workspace(), view.dataset, None)
+    offered = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
+    signals = dmc.MultiSelect(
+        id="segment-signals",
+        label="Signals",
+        data=[
+            {"value": name, "label": everything[name]}
+            for name in choices.signals
+            if name not in offered
+        ]
+        + [{"value": name, "label": label} for name, label in offered.items()],
+        value=list(choices.signals),
+        placeholder="Add a related signal",
+        maxValues=MOST_SIGNALS,
+        searchable=True,
+        clearable=True,
+        clearButtonProps={"aria-label": "Clear Signals"},
+        limit=200,
+        size="xs",
+    )
+    method = widgets.select("segment-method", "Method", METHODS, choices.method)
+    form = widgets.select("segment-form", "Form", FORMS[choices.method], choices.form)
+    settings = widgets.stack(
+        settings_form(_FORM, choices.settings),
+        widgets.row(
+            widgets.button("Apply", "segment-apply", primary=True),
+            widgets.button("Restore the defaults", "segment-defaults"),
+            widgets.hint("Saved with this dataset. The report uses them too."),
+        ),
+        html.Div(id="segment-settings-problem"),
+    )
+    return html.Section(
+        [
+            html.Div([signals, method, form], className="segment-choices"),
+            widgets.hint(_ABOUT[choices.method]),
+            html.Details([html.Summary("Settings"), settings]),
+        ],
+        className="card segment-controls",
+    )
+
+
+def _redraw(search: str, change: Callable[[SegmentChoices], SegmentChoices]) -> None:
+    view = View.of(search)
+    if segment_state.change_choices(view, change):
+        navigate(view.link("/segments"))
+
+
+@callback(Input("segment-method", "value"), _SEARCH, prevent_initial_call=True)
+def choose_method(method: str, search: str) -> None:
+    _redraw(search, lambda c: c if c.method == method else _in_form(c, method, "default"))
+
+
+@callback(
+    Input("segment-form", "value"),
+    State("segment-method", "value"),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def choose_form(form: str, method: str, search: str) -> None:
+    _redraw(
+        search, lambda c: c if (c.method, c.form) == (method, form) else _in_form(c, method, form)
+    )
+
+
+def _in_form(choices: SegmentChoices, method: str, form: str) -> SegmentChoices:
+    """Each form has its own curve and its own rule."""
+    return replace(choices, method=method, form=form, count=None, rule=None)
+
+
+@callback(
+    Output("segment-settings-problem", "children"),
+    Input("segment-apply", "n_clicks"),
+    Input("segment-defaults", "n_clicks"),
+    *form_states(_FORM),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def apply(_: int, __: int, ids: list[dict[str, str]], typed: list[Any], search: str) -> Any:
+    view = View.of(search)
+    values = form_values(ids, typed) if ctx.triggered_id == "segment-apply" else {}
+    try:
+        segment_state.change_choices(view, lambda choices: choices.with_settings(values))
+    except InputError as error:
+        return widgets.problem(str(error))
+    navigate(view.link("/segments"))
+    return no_update
+
+
+@callback(
+    Output("segment-loop-problem", "children"),
+    Input("segment-decide", "n_clicks"),
+    State("segment-measured", "value"),
+    State("segment-output", "value"),
+    State("segment-window", "value"),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def decide(clicks: int | None, measured: Any, output: Any, window: str, search: str) -> Any:
+    if not clicks:
+        return no_update
+    if (measured or output) and (measured == output or not (measured and output)):
+        return widgets.problem("Name two different signals, or neither.")
+    loop = (measured, output) if measured else None
+    adaptive = {"fixed": False, "adaptive": True}.get(window)
+    _redraw(search, lambda choices: replace(choices, loop=loop, adaptive=adaptive))
+    return None

@@ -1,0 +1,79 @@
+"""Where segments go next: into a file, the dataset's labels, or Filter design."""
+
+from typing import Any
+
+from dash import Input, Output, State, callback, ctx, dcc, html, no_update
+
+from analytics.errors import InputError
+from analytics.segments.corrections import as_labels
+from analytics.segments.segment import abnormal_share
+from analytics.segments.study import SegmentStudy
+from components import segment_state, trend_data, widgets
+from components.job_view import Request
+from components.page import navigate
+from components.services import workspace
+from components.view import View
+from reports.spreadsheets import csv_of
+from workspace.saved import ALL_SIGNALS
+
+
+def labels_card(view: View, study: SegmentStudy) -> Any:
+    names, linked = study.samples.names, trend_data.links(workspace(), view.dataset)
+    first = next((name for name in names if name in linked), study.telling_signals(1)[0])
+    return widgets.card(
+        "Use the segments",
+        html.Div(
+            [
+                widgets.select(
+                    "segment-filtered", "Signal to filter", {n: n for n in names}, first
+                ),
+                widgets.button("Design a filter", "segment-to-filter", primary=True),
+                widgets.button("Save as labels", "segment-save"),
+                widgets.button("Download CSV", "segment-download", spoken="Download the segments"),
+            ],
+            className="row bottom",
+        ),
+        html.Div(id="segment-saved"),
+        dcc.Download("segment-file"),
+        about="Labels tell Filter design what is normal. Designing a filter saves them too, in"
+        " place of any saved here before for this period.",
+    )
+
+
+@callback(
+    Output("segment-saved", "children"),
+    Input("segment-save", "n_clicks"),
+    Input("segment-to-filter", "n_clicks"),
+    State("segment-filtered", "value"),
+    segment_state.SHOWN,
+    prevent_initial_call=True,
+)
+def save_labels(save: int | None, design: int | None, signal: str, shown: Request | None) -> Any:
+    if not shown or not (save or design):
+        return no_update
+    (view, study), saved = segment_state.shown_study(shown), workspace().saved
+    try:
+        ranges = as_labels(
+            study.samples, study.segments, saved.labels(view.dataset.id, ALL_SIGNALS)
+        )
+    except InputError as error:
+        return widgets.problem(str(error))
+    saved.save_labels(view.dataset.id, ALL_SIGNALS, ranges)
+    if ctx.triggered_id == "segment-to-filter":
+        navigate(view.link("/filter-design", signal=signal, labels="segments"))
+    share = abnormal_share([piece for piece in study.segments if piece.kind])
+    return widgets.notice(f"Saved as labels: {share} of the labelled time is abnormal.")
+
+
+@callback(
+    Output("segment-file", "data"),
+    Input("segment-download", "n_clicks"),
+    segment_state.SHOWN,
+    prevent_initial_call=True,
+)
+def download(clicks: int | None, shown: Request | None) -> Any:
+    if not shown or not clicks:
+        return no_update
+    records = segment_state.shown_study(shown)[1].records()
+    content = csv_of([list(records[0]), *(list(record.values()) for record in records)])
+    return dcc.send_bytes(content, "alarmwise-segments.csv")  # type: ignore[attr-defined,no-untyped-call]
