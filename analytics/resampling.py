@@ -78,7 +78,8 @@ def spread_times(time_ms: Ints) -> Ints:
     if not lacks_seconds(time_ms):
         return time_ms
     _, first, counts = np.unique(time_ms, return_index=True, return_counts=True)
-    places = np.maximum(counts, int(np.median(counts)))
+    usual = np.median(counts[1:-1]) if len(counts) > 2 else counts.max()  # of the whole minutes
+    places = np.maximum(counts, int(usual))
     place = np.arange(len(time_ms)) - np.repeat(first, counts)
     place[: counts[0]] += places[0] - counts[0]  # the recording began within its first minute
     spread_ms: Ints = time_ms + place * MINUTE_MS // np.repeat(places, counts)

@@ -44,15 +44,16 @@ window.alarmwise = window.alarmwise || {};
     Gain({ data }) {
       if (!data.removed) return small("Same count");
       const counts = `${rounded(data.before, 0)} → ${rounded(data.after, 0)}`;
-      return block(element("b", null, `−${percent(data.removed / data.before)}`), small(counts));
+      const change = data.removed > 0 ? `−${percent(data.removed / data.before)}` : "More";
+      return block(element("b", null, change), small(counts));
     },
     Decide({ value, data, setData }) {
-      const open = ["Accepted", "Rejected"].includes(value) ? [] : ["Accept", "Reject"];
+      const open = ["Accepted", "Rejected", "Blocked"].includes(value) ? [] : ["Accept", "Reject"];
       const buttons = [...open, ...(data.decided ? ["Undo"] : [])].map((order) => {
         const onClick = () => setData({ order, row: data });
         return element("button", { key: order, onClick, "aria-label": `${order} ${data.alarm}` }, order);
       });
-      return block(tag(value, value === "Review"), element("div", { className: "orders" }, buttons));
+      return block(tag(value, ["Review", "Blocked"].includes(value)), element("div", { className: "orders" }, buttons));
     },
   };
 

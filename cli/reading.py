@@ -72,6 +72,15 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
     )
 
 
+def clock_options(options: "ReadOptions") -> "ReadOptions":
+    """What of a log's options also holds for the trends that come with it."""
+    from analytics.readers import ReadOptions
+
+    return ReadOptions(
+        day_first=options.day_first, timezone=options.timezone, encoding=options.encoding
+    )
+
+
 def read_logs(paths: Sequence[Path], options: "ReadOptions") -> "ReadResult":
     from analytics.readers import read_alarm_log
 

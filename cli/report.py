@@ -6,14 +6,27 @@ from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
 from cli.output import add_json_argument, print_json, print_lines, print_table, tell, tell_notes
-from cli.reading import add_reading_arguments, assignment, read_logs, read_options
+from cli.reading import add_reading_arguments, assignment, clock_options, read_logs, read_options
 
 if TYPE_CHECKING:
+    from analytics.alarm_log import AlarmLog
+    from analytics.floods.study import FloodStudy
     from analytics.plan import Plan
+    from analytics.plan.filter_advice import DesignOnSamples
+    from reports.sections import Section
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("logs", nargs="+", type=Path, metavar="LOG")
+    parser.add_argument(
+        "--trends",
+        nargs="+",
+        action="extend",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="design filters for the worst alarms that have a signal in these files",
+    )
     parser.add_argument(
         "-o",
         "--output",
@@ -39,20 +52,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(parsed: argparse.Namespace) -> None:
-    from analytics.plan import Policy, make_plan
+    from analytics.plan import Policy
+    from analytics.plan.whole_plan import plan_everything
+    from analytics.readers import read_trends
     from reports import files
     from reports.content import Report
     from reports.json_reports import report_json
 
     policy = Policy.from_values({name: _number(name, text) for name, text in parsed.set})
     outputs = {path: files.format_of(path) for path in parsed.output}
-    for path in {path.resolve() for path in outputs} & {path.resolve() for path in parsed.logs}:
+    for path in {path.resolve() for path in outputs} & {
+        path.resolve() for path in parsed.logs + parsed.trends
+    }:
         raise InputError(f"{path.name} is an input. Give the report another name.")
-    result = read_logs(parsed.logs, read_options(parsed))
+    options = read_options(parsed)
+    result = read_logs(parsed.logs, options)
     log = result.log.narrowed(*result.log.clock.period(parsed.first, parsed.last), parsed.area)
-    plan = make_plan(log, policy)
+    trends = read_trends(parsed.trends, clock_options(options)) if parsed.trends else None
+    tell_notes(trends.reading.all_notes if trends else ())
+    plan, study, designs = plan_everything(log, policy, trends.trends if trends else None)
     tell_notes(plan.caveats)
-    report = Report(result.reading.suggested_name, log, plan, result.reading, parsed.area)
+    report = Report(
+        result.reading.suggested_name,
+        log,
+        plan,
+        result.reading,
+        parsed.area,
+        _sections(log, study, designs) if "html" in outputs.values() else (),
+        [trends.reading] if trends else (),
+    )
     for path, kind in outputs.items():
         files.save(path, files.render(report, kind))
         tell(f"Wrote {path}")
@@ -60,6 +88,17 @@ def run(parsed: argparse.Namespace) -> None:
         print_json(report_json(report))
     else:
         _print_plan(plan)
+
+
+def _sections(
+    log: "AlarmLog", study: "FloodStudy | None", designs: "list[DesignOnSamples]"
+) -> "list[Section]":
+    from analytics.floods import FloodLibrary
+    from reports.filter_section import filter_section
+    from reports.flood_section import flood_section
+
+    floods = [flood_section(log, study, FloodLibrary())] if study else []
+    return [*floods, filter_section(designs)] if designs else floods
 
 
 def _number(name: str, text: str) -> float:

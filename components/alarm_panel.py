@@ -5,13 +5,14 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, clientside_callback, html
 
+from analytics.alarm_log import Alarm
 from analytics.clock import NO_TIME
 from analytics.plan import Recommendation
 from analytics.plan.decisions import checked_delays, editable_values, try_delays
 from analytics.plan.recommendation import Decision
 from analytics.plan.timer_study import AlarmStudy
 from analytics.wording import counted, duration, percent
-from components import figures, grids, tasks, timer_charts, widgets
+from components import figures, grids, tasks, timer_charts, trend_data, widgets
 from components.job_view import JobView, Request
 from components.services import workspace
 from components.view import View
@@ -38,7 +39,7 @@ def _render(view: View, request: Request, study: AlarmStudy) -> Any:
         stood = widgets.notice("It stood from before this period and did not come anew in it.")
         return widgets.card(title, stood, about=about)
     body = widgets.stack(
-        widgets.card(title, *_timers(view, study), about=about),
+        widgets.card(title, *_timers(view, study), about=about, actions=_to_filter(view, alarm)),
         _oscillations(view, study),
         _histograms(study),
         _events(view, alarm.name),
@@ -47,6 +48,13 @@ def _render(view: View, request: Request, study: AlarmStudy) -> Any:
 
 
 panel = JobView("alarm", _job, _render)
+
+
+def _to_filter(view: View, alarm: Alarm) -> Any:
+    links = trend_data.links(workspace(), view.dataset) if view.dataset.trends else {}
+    signal = next((signal for signal, tag in links.items() if tag == alarm.tag), None)
+    href = view.link("/filter-design", signal=signal, alarm=alarm.name)
+    return widgets.link("Design a filter on its trend", href) if signal else None
 
 
 def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bool = False) -> Any:

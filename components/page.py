@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from dash import set_props
 
@@ -18,7 +18,7 @@ class Page:
     path: str
     title: str
     layout: Callable[[View], Any]
-    needs: Part | None = "log"
+    needs: Part | Literal["any"] | None = "log"
 
 
 def navigate(link: str) -> None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from analytics.plan import Plan, Recommendation
+from analytics.plan.changes import Refilter
 from analytics.plan.decisions import checked_delays, editable_values
 from analytics.plan.recommendation import Decision, Verdict
 from components import grids
@@ -62,7 +63,7 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "kind": row.kind,
         "alarm": row.alarm.name,
         "description": row.alarm.description,
-        "link": view.link("/bad-actors", alarm=row.alarm.name),
+        "link": _link(view, row),
         "status": row.standing,
         "decided": bool(row.verdict or row.edited),
         "counts": row.in_plan,
@@ -78,6 +79,16 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "cautions": row.cautions,
         "objected": bool(row.objections),
     }
+
+
+def _link(view: View, row: Recommendation) -> str:
+    if row.action == "suppress":
+        return view.link("/floods")
+    if isinstance(row.change, Refilter):
+        return view.link("/filter-design", signal=row.change.signal)
+    if not view.dataset.log:
+        return view.link("/filter-design", signal=row.alarm.tag)
+    return view.link("/bad-actors", alarm=row.alarm.name)
 
 
 def decision_on(row: dict[str, Any], verdict: Verdict | None) -> Decision:

@@ -86,7 +86,7 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
         body = [widgets.heading(page.title), widgets.notice("There is no data yet.", to_data)]
     else:
         try:
-            if page.needs:
+            if page.needs and page.needs != "any":
                 view.dataset.facts(page.needs)
             body = page.layout(view)
         except Exception as error:

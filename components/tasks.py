@@ -9,10 +9,7 @@ from analytics.alarms.density import Marks, firing_marks
 from analytics.alarms.overview import Overview, survey
 from analytics.alarms.profiles import AlarmProfile, profile_alarms
 from analytics.alarms.selections import select
-from analytics.plan import Plan, Policy, make_plan
-from analytics.plan.drafts import Draft, draft_plan
-from analytics.plan.plans import settle_plan
-from analytics.plan.recommendation import Decision
+from analytics.plan import Policy, make_plan
 from analytics.plan.timer_study import AlarmStudy, study_alarm
 from analytics.readers import ReadOptions
 from analytics.readers.preview import Preview, try_reading
@@ -80,16 +77,6 @@ def alarm_study(context: Context, scope: Scope, policy: Policy, name: str) -> Al
     log = _log(context, scope)
     context.progress(0.3, "Replaying timers")
     return study_alarm(log, name, policy)
-
-
-def _draft(context: Context, scope: Scope, policy: Policy) -> Draft:
-    return draft_plan(_log(context, scope), policy, context.progress)
-
-
-def plan(context: Context, scope: Scope, policy: Policy, decisions: tuple[Decision, ...]) -> Plan:
-    draft = context.during(0, 0.9).result_of(_draft, scope, policy)
-    context.progress(0.9, "Replaying the plan")
-    return settle_plan(context.workspace.datasets.log(scope), draft, policy, decisions)
 
 
 def _read_uploads(context: Context, uploads: tuple[str, ...], options: ReadOptions) -> Preview:

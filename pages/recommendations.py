@@ -10,7 +10,7 @@ from analytics.plan import Plan, Policy
 from analytics.plan.holdout import Trial
 from analytics.plan.recommendation import Decision
 from analytics.wording import counted, duration, percent
-from components import figures, grids, load_charts, tasks, widgets
+from components import figures, grids, load_charts, plan_tasks, widgets
 from components.job_view import JobView, Request
 from components.page import Page
 from components.plan_grid import GRID_ID, decision_on, plan_grid, undoing
@@ -30,6 +30,10 @@ _ORDERS: dict[str, Callable[[dict[str, Any]], Decision]] = {
 
 
 def layout(view: View) -> list[Any]:
+    if not view.dataset.log and not workspace().saved.added_designs(view.dataset.id):
+        to_design = widgets.link("Design a filter", view.link("/filter-design"))
+        empty = "This dataset has no alarm log. Its plan fills as you add filter designs to it."
+        return [widgets.heading("Recommendations"), widgets.notice(empty, to_design)]
     reports = [report_button(kind, primary=kind == "html") for kind in FORMATS]
     return [
         widgets.heading("Recommendations", widgets.button("Site policy", "policy-open"), *reports),
@@ -52,8 +56,9 @@ def _policy_form(policy: Policy) -> Any:
     return settings_form("policy", policy, ("Timers", "Guards on an on-delay"))
 
 
-def _inputs(view: View) -> tuple[Any, ...]:
-    return view.scope, workspace().saved.policy(), workspace().records.decisions(view.dataset.id)
+def _job(view: View, _: Request) -> Job:
+    decisions = workspace().records.decisions(view.dataset.id)
+    return Job(plan_tasks.plan, (plan_tasks.PlanInputs.of(workspace(), view.scope), decisions))
 
 
 def _render(view: View, _: Request, plan: Plan) -> Any:
@@ -72,7 +77,7 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
     )
 
 
-planning = JobView("plan", lambda view, _: Job(tasks.plan, _inputs(view)), _render)
+planning = JobView("plan", _job, _render)
 
 
 def _rows(view: View, plan: Plan) -> Any:
@@ -84,7 +89,7 @@ def _rows(view: View, plan: Plan) -> Any:
     return widgets.card(
         "The plan",
         html.Div(id="decision-message"),
-        plan_grid(view, plan, view.dataset.log["has_returns"]),
+        plan_grid(view, plan, view.dataset.log.get("has_returns", True)),
         about="Proposed rows pass every guard and count until you reject them. Review rows count"
         " only once you accept them. Click a delay to edit it. An episode is a run of occurrences"
         f" less than {duration(plan.policy.episode_gap_s)} apart.",
@@ -190,4 +195,4 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/recommendations", "Recommendations", layout)
+PAGE = Page("/recommendations", "Recommendations", layout, needs="any")

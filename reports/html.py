@@ -1,6 +1,7 @@
 """The report as one self-contained HTML file."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -10,7 +11,8 @@ from analytics.plan.decisions import editable_values
 from analytics.plan.timer_study import delay_curves, shown_ranges_s
 from analytics.progress import Progress
 from reports import charts
-from reports.content import Report
+from reports.content import Report, Subject
+from reports.sections import Section
 
 
 def report_html(report: Report, progress: Progress) -> bytes:
@@ -20,9 +22,32 @@ def report_html(report: Report, progress: Progress) -> bytes:
         progress(done / len(plan.changes), "Drawing the curves")
         changes.append((row, _curves(report, row)))
     removed: Counter[str] = Counter()
-    for row in plan.changes:
+    for row in (row for row in plan.changes if row.action != "suppress"):
         removed[row.alarm.name] = max(removed[row.alarm.name], row.before - row.after)
     top_ten = plan.bad_actors[:10]
+    return _page(
+        "report.html.jinja",
+        report.subject,
+        report.sections,
+        report=report,
+        plan=plan,
+        policy=plan.policy,
+        kpis=list(zip(plan.kpis, plan.kpis_after, strict=True)),
+        changes=changes,
+        set_aside=[
+            r for r in plan.recommendations if r.standing in ("Rejected", "Replaced", "Blocked")
+        ],
+        rate_chart=charts.rate_chart(plan),
+        top_ten_chart=charts.top_ten_chart(top_ten, removed) if top_ten else None,
+    )
+
+
+def sections_html(subject: Subject, sections: Sequence[Section]) -> bytes:
+    """A report with no plan, for trends that have no alarm log."""
+    return _page("page.html.jinja", subject, sections)
+
+
+def _page(template: str, subject: Subject, sections: Sequence[Section], **more: object) -> bytes:
     templates = Environment(
         loader=PackageLoader("reports"),
         autoescape=True,
@@ -31,16 +56,7 @@ def report_html(report: Report, progress: Progress) -> bytes:
         lstrip_blocks=True,
     )
     templates.filters.update(duration=wording.duration, percent=wording.percent, n="{:,}".format)
-    page = templates.get_template("report.html.jinja").render(
-        report=report,
-        plan=plan,
-        policy=plan.policy,
-        kpis=list(zip(plan.kpis, plan.kpis_after, strict=True)),
-        changes=changes,
-        set_aside=[r for r in plan.recommendations if r.standing in ("Rejected", "Replaced")],
-        rate_chart=charts.rate_chart(plan),
-        top_ten_chart=charts.top_ten_chart(top_ten, removed) if top_ten else None,
-    )
+    page = templates.get_template(template).render(subject=subject, sections=sections, **more)
     return page.encode("utf-8")
 
 

@@ -36,7 +36,10 @@ _CHANGE_COLUMNS: tuple[tuple[str, int, Callable[[Recommendation], Cell]], ...] =
 def _change_rows(report: Report) -> list[list[Cell]]:
     header: list[Cell] = [*(name for name, _, _ in _CHANGE_COLUMNS), "Dataset"]
     rows = report.plan.recommendations
-    return [header, *([*(cell(r) for _, _, cell in _CHANGE_COLUMNS), report.title] for r in rows)]
+    return [
+        header,
+        *([*(cell(r) for _, _, cell in _CHANGE_COLUMNS), report.subject.title] for r in rows),
+    ]
 
 
 def csv_of(rows: Iterable[Sequence[Cell]]) -> bytes:
@@ -69,7 +72,7 @@ def changes_xlsx(report: Report) -> bytes:
         )
         for before, after in zip(plan.kpis, plan.kpis_after, strict=True)
     ]
-    summary = [("Gain", plan.gain_summary), ("Price", plan.price_summary), *report.facts]
+    summary = [("Gain", plan.gain_summary), ("Price", plan.price_summary), *report.subject.facts]
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         widths = [*(width for _, width, _ in _CHANGE_COLUMNS), 30]
         _add_sheet(book, "Changes", widths, _change_rows(report))

@@ -4,7 +4,8 @@ The alarm is shown once it has been active for the on-delay without a break, and
 has been clear for the off-delay. What never returned is never removed by an on-delay.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, fields, replace
 
 import numba
 import numpy as np
@@ -32,6 +33,14 @@ class Price:
     """Shown although clear."""
     unshown_s: float = 0.0
     """Active although not shown."""
+
+    @classmethod
+    def total(cls, prices: Iterable["Price"]) -> "Price":
+        columns = zip(*map(astuple, (cls(), *prices)), strict=True)
+        named = zip((field.name for field in fields(cls)), columns, strict=True)
+        return cls(
+            **{name: max(own) if name.startswith("longest") else sum(own) for name, own in named}
+        )
 
 
 @dataclass(frozen=True)

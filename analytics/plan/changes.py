@@ -11,7 +11,8 @@ from analytics.alarms.oscillation import KEPT
 from analytics.alarms.repeat_window import shown_with_window
 from analytics.alarms.timers import joined, shown_with_timer
 from analytics.clock import to_ms
-from analytics.wording import duration
+from analytics.floods.suppression import SuppressionRule, replay_rules
+from analytics.wording import counted, duration
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Change:
 
     action: ClassVar[str] = "investigate"
     stage: ClassVar[int] = 0
-    """An alarm's changes are replayed in this order."""
+    """An alarm's changes are replayed in this order, and it takes one of each stage."""
 
     def __str__(self) -> str:
         return "Investigate"
@@ -98,22 +99,77 @@ class Shelve(Change):
         return self.apply(runs)
 
 
+@dataclass(frozen=True, eq=False)
+class Refilter(Change):
+    """A filter design, replayed on the alarm's trend."""
+
+    action = "filter"
+    stage = 1
+    signal: str
+    settings: str
+    shown: Occurrences
+
+    def __str__(self) -> str:
+        return self.settings
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        return self.shown
+
+
+@dataclass(frozen=True)
+class Remove(Change):
+    action = "remove_redundant"
+    stage = 4
+    kept: str
+
+    def __str__(self) -> str:
+        return f"Remove, and keep {self.kept}"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        return runs[:0]
+
+
+@dataclass(frozen=True)
+class Suppress(Change):
+    """It stands under its trigger, which it leaves alone, and acts after all other changes."""
+
+    action = "suppress"
+    stage = 5
+    rule: SuppressionRule
+
+    def __str__(self) -> str:
+        followers = counted(len(self.rule.followers), "follower")
+        return f"When it comes, hold back {followers} for {duration(self.rule.hold_s)}"
+
+
 def replay_changes(log: AlarmLog, changes: Iterable[tuple[str, Change]]) -> AlarmLog:
     """Changes come with their alarm's name. Repeats all stay: no change gets credit for them."""
+    ordered = sorted(
+        (pair for pair in changes if pair[0] in log.numbers), key=lambda pair: pair[1].stage
+    )
     shown: dict[int, Occurrences] = {}
     carried: dict[int, Occurrences] = {}
-    for name, change in sorted(changes, key=lambda pair: pair[1].stage):
+    for name, change in ordered:
         alarm = log.number_of(name)
         shown[alarm] = change.apply(shown.get(alarm, log.occurrences.of(alarm)))
         carried[alarm] = change.apply_to_carried_over(
             carried.get(alarm, log.carried_over.of(alarm))
         )
     runs, earlier = _spliced(log.occurrences, shown), _spliced(log.carried_over, carried)
-    return replace(
+    after = replace(
         log,
-        occurrences=replace(runs, start_ms=np.minimum(runs.start_ms, log.last_ms)),
+        occurrences=_within(runs, log),
         carried_over=earlier[earlier.end_ms > log.first_ms],
     )
+    rules = [change.rule for _, change in ordered if isinstance(change, Suppress)]
+    if rules:
+        after = replace(after, occurrences=_within(replay_rules(after, rules).log.occurrences, log))
+    return after
+
+
+def _within(runs: Occurrences, log: AlarmLog) -> Occurrences:
+    """What is shown late still counts in the period in which it came."""
+    return replace(runs, start_ms=np.minimum(runs.start_ms, log.last_ms))
 
 
 def _spliced(runs: Occurrences, changed: dict[int, Occurrences]) -> Occurrences:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
-from analytics.plan.changes import Change, RepeatWindow, Timer
+from analytics.plan.changes import Change, Refilter, Remove, RepeatWindow, Suppress, Timer
 from analytics.plan.policy import LONGEST_TIMER_S, Policy
 from analytics.plan.recommendation import Decision, Recommendation
 from analytics.plan.timer_advice import timer_row, window_row
@@ -39,10 +39,9 @@ def with_decisions(
             row = _replayed(log, decision, policy)
         if row is not None:
             by_key[key] = replace(row, verdict=decision.verdict)
-    ranked = sorted(
-        by_key.values(), key=lambda r: (-log.counts[log.numbers[r.alarm.name]], r.alarm.name)
-    )
-    return _mark_those_in_plan(ranked)
+    counts = dict(zip(log.numbers, log.counts.tolist(), strict=True))
+    ranked = sorted(by_key.values(), key=lambda r: (-counts.get(r.alarm.name, 0), r.alarm.name))
+    return _block_unsafe_removals(_mark_those_in_plan(ranked))
 
 
 def _replayed(log: AlarmLog, decision: Decision, policy: Policy) -> Recommendation | None:
@@ -63,12 +62,40 @@ def try_delays(
 
 
 def _mark_those_in_plan(rows: list[Recommendation]) -> list[Recommendation]:
-    """An alarm takes one change of each action: an accepted one before a proposed one, and of two
-    alike the one that passes the guards."""
+    """Of an alarm's rival changes an accepted one comes first, then one that passes the guards,
+    then one that a person made."""
+
+    def place(row: Recommendation) -> tuple[str, int]:
+        return row.alarm.name, row.change.stage
+
+    def rank(row: Recommendation) -> tuple[bool, ...]:
+        return (
+            not row.verdict,
+            bool(row.objections),
+            not isinstance(row.change, Refilter),
+            not row.edited,
+        )
+
     wanted = [r for r in rows if r.verdict == "accepted" or not (r.verdict or r.objections)]
-    chosen: dict[tuple[str, str], str] = {}
-    for row in sorted(
-        wanted, key=lambda row: (not row.verdict, bool(row.objections), not row.edited)
-    ):
-        chosen.setdefault((row.alarm.name, row.action), row.kind)
-    return [replace(r, in_plan=chosen.get((r.alarm.name, r.action)) == r.kind) for r in rows]
+    chosen: dict[tuple[str, int], str] = {}
+    for row in sorted(wanted, key=rank):
+        chosen.setdefault(place(row), row.kind)
+    return [replace(row, in_plan=chosen.get(place(row)) == row.kind) for row in rows]
+
+
+def _block_unsafe_removals(rows: list[Recommendation]) -> list[Recommendation]:
+    """A redundant alarm may go only while the one that is kept shows all that it logged."""
+    dimmed: set[str] = set()
+    for row in rows:
+        if row.in_plan and isinstance(row.change, Suppress):
+            dimmed.update(row.change.rule.followers)
+        elif row.in_plan and (row.price.unshown_s or row.price.occurrences_hidden):
+            dimmed.add(row.alarm.name)
+
+    def checked(row: Recommendation) -> Recommendation:
+        if not (isinstance(row.change, Remove) and row.change.kept in dimmed):
+            return row
+        why = f"It cannot go while another change in the plan hides or delays {row.change.kept}."
+        return replace(row, in_plan=False, blocked=row.in_plan, objections=(why, *row.objections))
+
+    return [checked(row) for row in rows]

@@ -1,5 +1,6 @@
 """What the product recommends before any person has decided anything."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from analytics.alarm_log import AlarmLog
@@ -30,6 +31,12 @@ class Draft:
     holdout: Holdout | None
     bolder: tuple[float, Trial] | None
     """A longer off-delay limit, and what the proposals would do under it."""
+    notes: tuple[str, ...] = ()
+
+    def extended(self, rows: Sequence[Recommendation], notes: Sequence[str] = ()) -> "Draft":
+        return replace(
+            self, recommendations=[*self.recommendations, *rows], notes=(*self.notes, *notes)
+        )
 
 
 def draft_plan(log: AlarmLog, policy: Policy, progress: Progress = silent) -> Draft:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from analytics.alarm_log import AlarmLog
-from analytics.alarms.timers import replay_timer
+from analytics.alarms.timers import Price, replay_timer
 from analytics.plan.changes import RepeatWindow, Timer
 from analytics.plan.guards import hidden_upsets
 from analytics.plan.policy import Policy
@@ -42,7 +42,7 @@ class Holdout:
     @property
     def summary(self) -> str:
         later = self.later
-        hidden = f"hides {counted(later.episodes_hidden, 'episode')}"
+        hidden = f"hide {counted(later.episodes_hidden, 'episode')}"
         if later.episodes_hidden:
             hidden += f" (the longest active for {duration(later.longest_hidden_episode_s)})"
         guards = "No guard fails there."
@@ -52,9 +52,10 @@ class Holdout:
                 " passes on the past can still hide a later upset."
             )
         return (
-            f"A plan fitted on the first {percent(FITTED_SHARE)} of the time removes"
-            f" {percent(self.fitted.removed_share)} of the occurrences there. On the rest, which it"
-            f" has not seen, it removes {percent(later.removed_share)} and {hidden}. {guards}"
+            f"Timers fitted on the first {percent(FITTED_SHARE)} of the time remove"
+            f" {percent(self.fitted.removed_share)} of the occurrences there. On the rest,"
+            f" which they have not seen, they remove {percent(later.removed_share)} and"
+            f" {hidden}. {guards}"
         )
 
 
@@ -82,13 +83,14 @@ def try_on(log: AlarmLog, rows: list[Recommendation], policy: Policy) -> Trial:
             removed += again.before - again.after
             prices.append(again.price)
             failing += [name] if again.objections else []
+    price = Price.total(prices)
     return Trial(
         log.first_ms,
         log.last_ms,
         len(log.occurrences),
         removed,
-        sum(price.episodes_hidden for price in prices),
-        max((price.longest_hidden_episode_s for price in prices), default=0.0),
-        max((price.longest_wait_s for price in prices), default=0.0),
+        price.episodes_hidden,
+        price.longest_hidden_episode_s,
+        price.longest_wait_s,
         tuple(failing),
     )

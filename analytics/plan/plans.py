@@ -50,16 +50,7 @@ class Plan:
 
     @property
     def price(self) -> Price:
-        prices = [row.price for row in self.changes] or [Price()]
-        return Price(
-            occurrences_hidden=sum(price.occurrences_hidden for price in prices),
-            longest_hidden_s=max(price.longest_hidden_s for price in prices),
-            episodes_hidden=sum(price.episodes_hidden for price in prices),
-            longest_hidden_episode_s=max(price.longest_hidden_episode_s for price in prices),
-            longest_wait_s=max(price.longest_wait_s for price in prices),
-            added_in_alarm_s=sum(price.added_in_alarm_s for price in prices),
-            unshown_s=sum(price.unshown_s for price in prices),
-        )
+        return Price.total(row.price for row in self.changes)
 
     @property
     def gain_summary(self) -> str:
@@ -128,7 +119,7 @@ def settle_plan(log: AlarmLog, draft: Draft, policy: Policy, decisions: Sequence
         rate=rate_series(log, policy),
         rate_after=rate_series(after, policy),
         state_today=kpi_summary(log, kpis),
-        caveats=kpi_caveats(log),
+        caveats=[*draft.notes, *kpi_caveats(log)],
         holdout=draft.holdout,
         bolder=draft.bolder,
     )

@@ -1,5 +1,6 @@
 """One row of a plan, and a person's decision on it."""
 
+import hashlib
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +11,11 @@ from analytics.wording import percent
 
 Status = Literal["proposed", "review"]
 Verdict = Literal["accepted", "rejected"]
+
+
+def kind_for(change: Change, substance: object) -> str:
+    """Differs with the change's substance, so that a decision never passes to another change."""
+    return f"{change.action} {hashlib.sha256(ascii(substance).encode()).hexdigest()[:12]}"
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class Decision:
 class Recommendation:
     alarm: Alarm
     kind: str
-    """Tells one alarm's rows apart: the action, or `bolder_timer` for a second timer."""
+    """Tells one alarm's rows apart: the action, `bolder_timer`, or what `kind_for` gives."""
     change: Change
     before: int
     after: int
@@ -41,6 +47,8 @@ class Recommendation:
     edited: bool = False
     in_plan: bool = False
     """Whether the plan's figures include it."""
+    blocked: bool = False
+    """It relies on an alarm that another change of the plan hides or delays."""
 
     @property
     def action(self) -> str:
@@ -63,14 +71,18 @@ class Recommendation:
         """Status and decision in one word or two."""
         if self.verdict == "rejected":
             return "Rejected"
+        if self.blocked:
+            return "Blocked"
         if not self.in_plan and (self.verdict or not self.objections):
             return "Replaced"
         return "Accepted" if self.verdict else "Review" if self.objections else "Proposed"
 
     @property
     def gain_text(self) -> str:
-        if self.before == self.after:
-            return "Off the standing list." if self.action == "shelve" else "No fewer occurrences."
+        if self.action == "shelve":
+            return "Off the standing list."
+        if self.before <= self.after:
+            return f"{self.before:,} → {self.after:,} occurrences."
         fewer = percent(1 - self.after / self.before)
         return f"{self.before:,} → {self.after:,} occurrences ({fewer} fewer)."
 

@@ -33,7 +33,7 @@ def advise_timers(log: AlarmLog, name: str, policy: Policy) -> list[Recommendati
     return rows
 
 
-def _unchecked(alarm: Alarm) -> tuple[str, ...]:
+def unchecked_priority(alarm: Alarm) -> tuple[str, ...]:
     return () if alarm.priority else ("Priority not checked: the log gives none.",)
 
 
@@ -49,7 +49,7 @@ def timer_row(search: TimerSearch, replay: TimerReplay, kind: str) -> Recommenda
         replay.price,
         timer_price_text(replay),
         tuple(search.objections(replay)),
-        _unchecked(alarm),
+        unchecked_priority(alarm),
     )
 
 
@@ -124,7 +124,7 @@ def window_row(log: AlarmLog, name: str, window_s: float, policy: Policy) -> Rec
         price,
         _window_price_text(price),
         tuple(objections),
-        _unchecked(alarm),
+        unchecked_priority(alarm),
     )
 
 

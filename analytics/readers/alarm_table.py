@@ -1,5 +1,6 @@
 """The table of alarms, gathered from the rows of every file."""
 
+import unicodedata
 from collections import defaultdict
 
 import numpy as np
@@ -20,6 +21,7 @@ class AlarmTable:
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
         self._names: list[Alarm] = []
+        self._respelled: dict[str, str] = {}
         self._seen: dict[tuple[int, str], dict[str, None]] = defaultdict(dict)
 
     def number(self, tags: Words, identifiers: Words, rows: Ints) -> Ints:
@@ -29,9 +31,13 @@ class AlarmTable:
         numbers = []
         for pair in pairs.tolist():
             alarm = Alarm(tags.values[pair // width], identifiers.values[pair % width])
-            numbers.append(self._numbers.setdefault(alarm.name, len(self._names)))
+            # Control systems ignore case, and a return must find its activation.
+            key = unicodedata.normalize("NFKC", alarm.name).casefold()
+            numbers.append(self._numbers.setdefault(key, len(self._names)))
             if len(self._numbers) > len(self._names):
                 self._names.append(alarm)
+            elif alarm.name != self._names[numbers[-1]].name:
+                self._respelled[alarm.name] = self._names[numbers[-1]].name
         return np.array(numbers, dtype=np.int64)[codes]
 
     def describe(self, role: str, words: Words, rows: Ints, alarm: Ints) -> None:
@@ -50,6 +56,10 @@ class AlarmTable:
         words = (word for number in kept for word in self._seen[number, "priority"])
         ranked, notes = rank_priorities(words, options)
         account.note(*notes)
+        if spellings := [f"{quoted(a)} as {quoted(b)}" for a, b in self._respelled.items()]:
+            account.note(
+                f"Names that differ only in case or spelling count as one: {listed(spellings, 3)}."
+            )
         for role, rule in (("area", "the first"), ("priority", "the most urgent")):
             if mixed := [quoted(self._names[n].name) for n in kept if len(self._seen[n, role]) > 1]:
                 account.note(

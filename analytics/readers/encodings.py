@@ -1,9 +1,10 @@
 """A text file's bytes as UTF-8."""
 
 import codecs
+import re
 
 from analytics.errors import InputError
-from analytics.wording import quoted
+from analytics.wording import counted, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,6 +15,8 @@ _MARKS = (
 )
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\v\f\r\x1a"))
 _FALLBACK = "windows-1252"
+_STRAY_BYTES = re.compile("[\udc80-\udcff]")
+_BEYOND_ASCII = re.compile("[^\x00-\x7f]")
 
 
 def as_utf8(raw: bytes, file_name: str, encoding: str | None) -> tuple[bytes, str, list[str]]:
@@ -23,7 +26,15 @@ def as_utf8(raw: bytes, file_name: str, encoding: str | None) -> tuple[bytes, st
     notes = []
     if chosen is None:
         _refuse_binary(raw[:4096], file_name)
-        chosen = "utf-8" if raw.isascii() or _is_utf8(raw) else _FALLBACK
+        chosen = "utf-8"
+        if not raw.isascii():
+            text = raw.decode("utf-8", "surrogateescape")
+            stray = _STRAY_BYTES.findall(text)
+            if stray and len(stray) < len(_BEYOND_ASCII.findall(text)) / 2:
+                raw = _STRAY_BYTES.sub(_as_fallback, text).encode("utf-8")
+                notes.append(f"Not UTF-8, and read as Windows-1252: {counted(len(stray), 'byte')}.")
+            elif stray:
+                chosen = _FALLBACK
         if chosen == _FALLBACK:
             notes.append(
                 "The file is not UTF-8, so it was read as Windows-1252 (Western Europe)."
@@ -49,12 +60,8 @@ def _recode(raw: bytes, file_name: str, encoding: str) -> bytes:
         raise InputError(f"{quoted(encoding)} is no encoding. Try cp1250 or utf-8.") from None
 
 
-def _is_utf8(raw: bytes) -> bool:
-    try:
-        raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return False
-    return True
+def _as_fallback(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode(_FALLBACK, "replace")
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

@@ -1,10 +1,12 @@
 """Whether a table is an alarm log or trends."""
 
+import numpy as np
+
 from analytics.readers.columns import Columns
+from analytics.readers.measurements import measurements_in
 from analytics.readers.options import Kind, ReadOptions
 from analytics.readers.states import read_states
 from analytics.readers.table import Table
-from analytics.readers.times import share_of_numbers
 
 _TIME_ROLES = ("time", "date", "milliseconds")
 
@@ -27,7 +29,6 @@ def kind_of(table: Table, columns: Columns, options: ReadOptions) -> Kind:
         } & columns.keys() or "activation" in meanings
         return "trends" if "value" in columns and not signs_of_alarms else "alarms"
     others = [name for name in table.cells if name not in map(columns.get, _TIME_ROLES)]
-    shares = [share_of_numbers(table.sample(name)) for name in others]
-    numeric = sum(share > 0.5 for share in shares)
+    numeric = sum(np.isfinite(measurements_in(table.sample(name))).mean() > 0.1 for name in others)
     is_log = {"activation", "return"} <= meanings and numeric < 2
-    return "trends" if numeric and numeric >= len(others) - numeric and not is_log else "alarms"
+    return "trends" if numeric and len(others) - numeric <= numeric + 1 and not is_log else "alarms"

@@ -1,5 +1,7 @@
 """A column of measured values, in which words and absurd numbers mark bad values."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -28,6 +30,8 @@ def _without_grouping(cells: pa.ChunkedArray) -> pa.ChunkedArray:
         return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
 
     cells = pc.replace_substring(cells, "−", "-")
+    if found(r"\d[-)]$"):  # accountants' negatives
+        cells = pc.replace_substring_regex(cells, r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$", r"-\1\2")
     if found(r"\d[ '’\x{a0}\x{202f}]\d{3}"):
         cells = pc.replace_substring_regex(cells, r"(\d)[ '’\x{a0}\x{202f}](\d{3})", r"\1\2")
     for mark, decimal in ((",", r"\."), (".", ",")):
@@ -43,12 +47,15 @@ def _without_grouping(cells: pa.ChunkedArray) -> pa.ChunkedArray:
 def good_quality(table: Table, column: str) -> tuple[Bools, str]:
     """Which rows a quality column calls good, and the rule in words."""
     words = table.words(column)
-    codes = [int(word) for word in words.values if word.isascii() and word.isdigit()]
+    codes = {
+        w: int(found[1]) for w in words.values if (found := re.fullmatch(r"([0-9]+)([.,]0*)?", w))
+    }
     if not codes:
         good = words.where(lambda word: not word or plain(word) in GOOD_QUALITY_WORDS)
         return good, "“Good”, “OK” or nothing"
-    if max(codes) >= _OPC_GOOD:
-        passing = {str(code) for code in codes if code & _OPC_GOOD == _OPC_GOOD}
-        return words.where(passing.__contains__), "192 (OPC's good)"
-    wanted = "1" if plain_column(column) in ("validity", "valid") else "0"
-    return words.where(wanted.__eq__), wanted
+    if max(codes.values()) >= _OPC_GOOD:
+        return words.where(
+            lambda word: codes.get(word, 0) & _OPC_GOOD == _OPC_GOOD
+        ), "192 (OPC's good)"
+    wanted = int(plain_column(column) in ("validity", "valid"))
+    return words.where(lambda word: codes.get(word) == wanted), str(wanted)

@@ -16,6 +16,7 @@ from analytics.readers.vocabulary import COLUMN_NAMES, plain_column
 
 HEADER_SEARCH_ROWS = 100
 _VALUE = re.compile(r"[+-]?[.,]?\d[\d.,/ -]*([eE][+-]?\d+)?$|.*\b\d\d?:\d\d|.*T\d\d:\d\d")
+_PADDING = " \t\r\n\0\xa0\u2007\u202f\u3000\u200b\ufeff"
 _KNOWN_NAMES = {name for names in COLUMN_NAMES.values() for name in names}
 
 
@@ -131,7 +132,7 @@ def filled_cells(
     file_name: str, names: list[str], columns: list[pa.ChunkedArray], row_numbers: Ints
 ) -> tuple[dict[str, pa.ChunkedArray], Ints]:
     """The trimmed cells and the numbers of the rows that are not blank."""
-    columns = [pc.utf8_trim_whitespace(column) for column in columns]
+    columns = [pc.utf8_trim(column, _PADDING) for column in columns]
     filled = np.zeros(len(row_numbers), dtype=np.bool_)
     for column in columns:
         if not filled.all():

@@ -140,7 +140,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
 def test_the_policy_is_checked_saved_and_obeyed(user):
     user.open_demo("/recommendations")
     user.sees("Off-delay 120 s")
-    user.sees("On the rest, which it has not seen")
+    user.sees("On the rest, which they have not seen")
     user.press("Site policy")
     limit = user.page.get_by_label("Longest off-delay (s)")
     limit.fill("-4")

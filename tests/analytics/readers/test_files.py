@@ -30,6 +30,8 @@ PNG = b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256))
         CLEAN.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
         CLEAN.replace("\n", "\r"),
         CLEAN.rstrip(),
+        CLEAN.encode().replace(b",x", b",\xeb", 1),
+        CLEAN.replace("1E5,RTN", "1e5\0,RTN"),
         "sep=|\n" + CLEAN.replace(",", "|"),
         "Alarm export\nPrinted,2024-04-01\n\n" + CLEAN,
         CLEAN.replace("\n", "\n\n"),

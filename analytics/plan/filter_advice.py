@@ -1,0 +1,118 @@
+"""Filter designs as rows of the plan, replayed on their trends and held against the log."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.alarm_log import Alarm, AlarmLog, Occurrences
+from analytics.alarms.comparison import compare_shown
+from analytics.clock import to_ms
+from analytics.filters.comparator import Comparator
+from analytics.filters.design import Design
+from analytics.filters.parameters import describe
+from analytics.filters.smoothing import filtered
+from analytics.plan.added_design import AddedDesign
+from analytics.plan.changes import Refilter
+from analytics.plan.guards import hidden_upsets, protection_objections
+from analytics.plan.policy import Policy
+from analytics.plan.recommendation import Recommendation, kind_for
+from analytics.plan.timer_advice import timer_price_text, unchecked_priority
+from analytics.samples import Samples
+from analytics.wording import duration
+
+DesignOnSamples = tuple[AddedDesign, Samples]
+DERIVED = "There is no alarm log, so these alarms were derived from the trends at their limits."
+# A historian's samples can miss the noise that the control system sees.
+_LARGEST_MISMATCH = 0.2
+
+
+def _raised_by(design: Design, samples: Samples, alarm: int) -> Occurrences:
+    output = filtered(samples.values[:, 0], design.filter, samples.step_s)
+    rows = Comparator(output).alarms(replace(design, step_s=samples.step_s))
+    edges_ms = np.append(samples.time_ms, samples.time_ms[-1])
+    numbers = np.full(len(rows.starts), alarm, dtype=np.int64)
+    return Occurrences.between(
+        numbers, edges_ms[rows.starts], edges_ms[rows.ends], rows.ends < len(samples)
+    )
+
+
+def _present(added: AddedDesign) -> Design:
+    design = added.design
+    if added.limit is None and design.filter.gives_score:
+        return design
+    return Design(
+        design.side, design.threshold if added.limit is None else added.limit, design.step_s
+    )
+
+
+def _unlogged(added: AddedDesign) -> Alarm:
+    return Alarm(added.signal, added.design.side)
+
+
+def log_from_limits(designs: Sequence[DesignOnSamples]) -> AlarmLog:
+    """For trends with no alarm log: what the designs' signals raise at their present limits."""
+    samples = [own for _, own in designs]
+    return AlarmLog(
+        tuple(_unlogged(added) for added, _ in designs),
+        Occurrences.join([_raised_by(_present(a), own, n) for n, (a, own) in enumerate(designs)]),
+        min(int(own.time_ms[0]) for own in samples),
+        max(int(own.time_ms[-1]) for own in samples),
+        resolution_ms=max(to_ms(own.step_s) for own in samples),
+        clock=samples[0].clock,
+    )
+
+
+def design_row(
+    log: AlarmLog, added: AddedDesign, samples: Samples, policy: Policy
+) -> Recommendation:
+    design, objections = added.design, list(added.objections)
+    number = log.numbers.get(added.alarm or _unlogged(added).name, -1)
+    alarm = log.alarms[number] if number >= 0 else _unlogged(added)
+    present, shown = (_raised_by(own, samples, number) for own in (_present(added), design))
+    logged, untouched = present, Occurrences.none()
+    if number < 0:
+        objections.append("No logged alarm is linked to it, so the KPIs leave it out.")
+    else:
+        # Where the trend has no good value, the log stays as it is.
+        runs = log.occurrences.of(number)
+        row = np.searchsorted(samples.time_ms, runs.start_ms, side="right") - 1
+        covered = (
+            (row >= 0) & (runs.start_ms <= samples.time_ms[-1]) & ~np.isnan(samples.values[row, 0])
+        )
+        logged, untouched = runs[covered], runs[~covered]
+        shown = shown[(shown.start_ms >= log.first_ms) & (shown.start_ms <= log.last_ms)]
+        expected = np.count_nonzero(
+            (present.start_ms >= log.first_ms) & (present.start_ms <= log.last_ms)
+        )
+        if abs(expected - len(logged)) > _LARGEST_MISMATCH * len(logged):
+            objections.append(
+                f"At the present limit the trend gives {expected:,} occurrences where the log has"
+                f" {len(logged):,}, so the replay may not be what the control system would do."
+            )
+    if not np.isclose(design.step_s, samples.step_s):
+        objections.append(
+            f"It was designed for a sample every {duration(design.step_s)}: design it again."
+        )
+    if design.moves(added.limit):
+        objections.append("It moves the limit, or sets a new one.")
+    if design.on_delay_s > policy.max_on_delay_s or design.off_delay_s > policy.max_off_delay_s:
+        objections.append("A delay is longer than the policy allows.")
+    replay = compare_shown(logged, shown, policy)
+    objections += hidden_upsets(replay, policy) + protection_objections(alarm)
+    after = Occurrences.join([shown, untouched])
+    change = Refilter(
+        added.signal, describe(design, added.unit), after[np.argsort(after.start_ms, kind="stable")]
+    )
+    return Recommendation(
+        alarm,
+        kind_for(change, design),
+        change,
+        len(logged) + len(untouched),
+        len(after),
+        f"Designed on the trend of {added.signal}. {added.evidence}",
+        replay.price,
+        timer_price_text(replay),
+        tuple(dict.fromkeys(objections)),
+        unchecked_priority(alarm),
+    )

@@ -1,0 +1,80 @@
+"""Advice on alarms that come together. All of it hides alarms, so all of it is for review."""
+
+from dataclasses import replace
+
+from analytics.alarm_log import AlarmLog
+from analytics.alarms.comparison import compare_shown
+from analytics.alarms.correlated import Correlations, CorrelationSettings, Redundancy
+from analytics.alarms.timers import Price
+from analytics.floods import replay_rules
+from analytics.floods.rules import SuggestedRule, SuggestedRules
+from analytics.plan.changes import Remove, Suppress
+from analytics.plan.policy import Policy
+from analytics.plan.recommendation import Recommendation, kind_for
+from analytics.plan.timer_advice import unchecked_priority
+from analytics.wording import counted, duration, listed
+
+
+def advise_on_groups(
+    log: AlarmLog, rules: SuggestedRules, correlations: Correlations, policy: Policy
+) -> list[Recommendation]:
+    return [
+        *(_rule_row(log, rule, policy) for rule in rules.rules),
+        *(_redundancy_row(log, redundancy, policy) for redundancy in correlations.redundancies),
+    ]
+
+
+def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recommendation:
+    """The row stands under the trigger, and counts its followers' occurrences."""
+    effect, change = suggested.effect, Suppress(suggested.rule)
+    after = replay_rules(log, [suggested.rule]).log
+    price = Price.total(
+        compare_shown(log.occurrences.of(number), after.occurrences.of(number), policy).price
+        for number in map(log.number_of, suggested.rule.followers)
+    )
+    withheld, alone = effect.withheld, effect.withheld_without_flood
+    longest = (
+        f" (longest {duration(withheld.longest_hidden_s)})" if withheld.longest_hidden_s else ""
+    )
+    return Recommendation(
+        log.alarms[log.number_of(suggested.rule.trigger)],
+        kind_for(change, suggested.rule),
+        change,
+        effect.follower_occurrences,
+        effect.follower_occurrences - withheld.hidden,
+        f"It comes in {suggested.floods_with_trigger} of {suggested.floods} floods of one kind, and"
+        f" these follow: {listed(list(suggested.rule.followers), 100)}. The gain counts theirs.",
+        replace(price, occurrences_hidden=withheld.hidden),
+        f"{counted(withheld.hidden, 'occurrence')} never shown{longest}; {withheld.delayed:,} shown"
+        f" up to {duration(withheld.longest_delay_s)} late. The trigger came with no flood"
+        f" {effect.triggers_without_flood:,} of {counted(effect.triggers, 'time')}, which hid"
+        f" {alone.hidden:,} of them.",
+        ("Suppression always needs a person's decision.",),
+        effect.notes,
+    )
+
+
+def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recommendation:
+    number, change = log.number_of(found.alarm), Remove(found.kept)
+    own, kept = log.occurrences.of(number), log.occurrences.of(log.number_of(found.kept))
+    told = compare_shown(own, kept, policy, CorrelationSettings().window_s).price
+    return Recommendation(
+        log.alarms[number],
+        kind_for(change, found.kept),
+        change,
+        len(own),
+        0,
+        f"It came together with {found.kept} {counted(found.pair.together, 'time')}, usually"
+        f" {duration(found.pair.lag_s)} apart, so both may report one event.",
+        replace(
+            told,
+            occurrences_hidden=len(own),
+            longest_hidden_s=int(own.duration_ms.max()) / 1000,
+            added_in_alarm_s=0.0,
+        ),
+        f"It is never shown again. It came without {found.kept}"
+        f" {counted(found.events_alone, 'time')}; longest wait for that alarm to tell of an episode"
+        f" {duration(told.longest_wait_s)}.",
+        ("Two instruments may be there so that one can fail: a person must decide.",),
+        unchecked_priority(log.alarms[number]),
+    )

@@ -1,0 +1,53 @@
+from playwright.sync_api import expect
+
+from tests.logs import journal
+
+TRENDS = "time,FI_1.PV,Level\n" + "".join(
+    f"2024-03-20 08:{second // 60:02}:{second % 60:02},{second % 9},{'Bad' if second == 7 else 3}\n"
+    for second in (0, 1, 2, 7, 8, 30, 31, 55, 90, 140)
+)
+
+
+def test_trends_join_a_log_and_their_link_and_resampling_can_be_corrected(user):
+    user.imports(("paired.csv", journal("5 FI1 ALM", "9 FI1 RTN", "20 LI9 ALM")))
+    user.drop(("trends.csv", TRENDS))
+    user.sees("2 signals 19 good values 1 bad values")
+    user.choose("Or add to", "paired")
+    user.finishes_import("Data")
+    user.sees("FI1", "#viewer")
+    user.sees("to the last stored value", "#viewer-about")
+
+    user.choose("Signal", "Level")
+    user.sees("9 good values and 1 bad")
+    user.choose("Alarms of the tag", "LI9")
+    user.sees("LI9", "#viewer")
+    user.page.get_by_text("Resampling", exact=True).click()
+    user.choose("Rule", "Straight line between values")
+    user.page.get_by_label("Step (s)").fill("2")
+    user.press("Save")
+    user.sees("Resampled every 2 s to a straight line")
+
+    user.page.reload()
+    user.sees("LI9", "#viewer")
+    user.sees("Resampled every 2 s")
+
+
+def test_pages_say_what_a_dataset_lacks(user):
+    user.drop(("alone.csv", TRENDS))
+    user.finishes_import("Data")
+    user.sees("How “alone” was read")
+    user.go_to("Overview")
+    user.sees("This needs an alarm log, which “alone” lacks")
+    user.go_to("Recommendations")
+    user.sees("Its plan fills as you add filter designs")
+
+
+def test_zooming_into_a_million_samples_fetches_the_detail(user):
+    user.open_demo("/data")
+    user.sees("1,296,000 good values")
+    chart = user.page.locator("#viewer .js-plotly-plot")
+    assert chart.evaluate("chart => chart.data[0].x.length") < 2100
+    chart.evaluate(
+        "chart => Plotly.relayout(chart, {'xaxis.range': ['2025-03-05 10:00', '2025-03-05 10:02']})"
+    )
+    expect(user.page.locator("#viewer .scatterlayer .point")).to_have_count(63)
