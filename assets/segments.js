@@ -9,6 +9,10 @@ window.alarmwise = window.alarmwise || {};
     return location.pathname !== "/segments" || at === (before ?? null) ? dash_clientside.no_update : at;
   };
 
+  // Plotly also reports a resize or a change of tool, which need no new drawing.
+  app.segmentZoom = (change) =>
+    Object.keys(change ?? {}).some((key) => key.startsWith("xaxis.")) ? { ...change } : dash_clientside.no_update;
+
   app.clickSegment = function (click) {
     const x = click?.points[0].x;
     // Plotly gives the wall-clock time, as text or as the number that was drawn.
@@ -30,12 +34,11 @@ window.alarmwise = window.alarmwise || {};
 
   app.showSegmentRow = function (place) {
     if (!place) return;
+    dash_clientside.set_props("segments", { selectedRows: { ids: [place.id] } });
     dash_ag_grid.getApiAsync("segments").then(
       (grid) => {
         const row = grid.getRowNode(place.id);
-        if (!row) return grid.deselectAll();
-        row.setSelected(true);
-        if (row.rowIndex !== null) grid.ensureNodeVisible(row);
+        if (row?.displayed) grid.ensureNodeVisible(row);
       },
       () => {}, // the user has left the page
     );

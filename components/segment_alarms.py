@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from dash import html
+
 from analytics.segments.alarm_overlay import AlarmOverlay
 from analytics.segments.study import SegmentStudy
 from analytics.wording import listed
@@ -10,6 +12,10 @@ from components.services import workspace
 from components.tasks import MOST_GRID_ROWS
 from components.view import View
 
+_CAUTION = (
+    "Check each on its trend before you act: a real upset in which the signals keep their"
+    " directions counts as normal, and its alarm as false."
+)
 ONE_ROW = {
     "rowSelection": {
         "mode": "singleRow",
@@ -25,10 +31,10 @@ def alarm_cards(view: View, study: SegmentStudy) -> Any:
         return widgets.card("Against the alarm log", about=overlay)
     return widgets.card(
         "Against the alarm log",
+        html.Div(_CAUTION, className="caution"),
         widgets.columns(_false(view, overlay), _missed(study, overlay)),
         widgets.notes(overlay.notes),
-        about=f"{overlay.summary} Both lists are only as good as the classes: a real upset in"
-        " which the signals keep their directions counts as normal.",
+        about=overlay.summary,
     )
 
 

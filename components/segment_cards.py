@@ -122,8 +122,7 @@ def _curve(found: TurningPoints) -> Any:
         "Number of segments",
         figures.graph("segment-curve", chart, 215),
         widgets.row(html.B(f"K = {count:,}", id="segment-count-value"), slider, reset),
-        about="Past the knee of E(K), more points only follow the noise. Click the curve or move"
-        " the slider.",
+        about="Past the knee of E(K), more points gain little. Click the curve or move the slider.",
     )
 
 
@@ -168,7 +167,11 @@ def _resemblance(found: Regimes) -> Any:
         "zmin": 0,
         "zmax": 1,
         "colorscale": figures.BLUES,
-        "colorbar": {"thickness": 10, "outlinewidth": 0, "title": {"text": "Overlap"}},
+        "colorbar": {
+            "thickness": 10,
+            "outlinewidth": 0,
+            "title": {"text": "Overlap", "side": "right", "font": {"size": 12}},
+        },
         "hovertemplate": "%{y} and %{x}: %{z}<extra></extra>",
     }
     shared: dict[str, Any] = {

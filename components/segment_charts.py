@@ -76,7 +76,7 @@ def trends_chart(
 
 
 def _title(text: str, top: float) -> dict[str, Any]:
-    where = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left"}
+    where = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left", "xshift": 3}
     return {"text": f"<b>{plain(text, 80)}</b>", "showarrow": False, "yanchor": "bottom", **where}
 
 

@@ -7,7 +7,7 @@ from dash import ALL, Input, Output, State, callback, ctx, html, no_update, remo
 
 from analytics.errors import InputError
 from analytics.segments import TurningPoints
-from analytics.segments.corrections import Span, Step, join, reshape, split
+from analytics.segments.corrections import Span, Step, adjoins, join, reshape, split
 from analytics.segments.study import SegmentStudy
 from analytics.wording import counted, duration
 from components import segment_state, widgets
@@ -65,6 +65,7 @@ def _time_texts(study: SegmentStudy, place: int) -> dict[str, str]:
 
 
 def _correcting(study: SegmentStudy, place: int) -> Any:
+    join_next = _action("Join with the next", "join", disabled=not adjoins(study.segments, place))
     kind, alike = study.segments[place].kind, len(study.alike(place))
     fields = {
         name: remount(
@@ -90,7 +91,7 @@ def _correcting(study: SegmentStudy, place: int) -> Any:
                 className="row bottom",
             ),
             html.Div(
-                [fields["split"], _action("Split", "split"), _action("Join with the next", "join")],
+                [fields["split"], _action("Split", "split"), join_next],
                 className="row bottom",
             ),
             html.Div(id="segment-problem"),

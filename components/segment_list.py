@@ -61,8 +61,8 @@ def _list(study: SegmentStudy) -> Any:
         grids.number("number", "No.", 64),
         grids.text("start", "Start", minWidth=148),
         grids.number("lasts", "Lasts", 82, "duration"),
-        *([grids.text("group", "Group", 74)] if grouped else []),
-        grids.text("class", "Class", 104, cellClassRules={"caution": "params.value[0] == 'A'"}),
+        *([grids.text("group", "Group", 80)] if grouped else []),
+        grids.text("class", "Class", 100, cellClassRules={"caution": "params.value[0] == 'A'"}),
     ]
     about = "Choose one with a click or the space bar. ✎ marks a correction."
     if len(rows) < len(pieces):

@@ -19,10 +19,11 @@ from workspace.storage import new_id
 # The study is drawn from the choices that made it, whatever another tab has saved since.
 SHOWN, ON_SHOWN = State("segment-shown", "data"), Input("segment-shown", "data")
 ON_SELECTED = Input("segment-at", "data")
+_STORES = ("shown", "at", "place", "wanted", "zoom", "view")
 
 
 def stores() -> list[dcc.Store]:
-    return [dcc.Store(f"segment-{name}") for name in ("shown", "at", "place", "wanted", "view")]
+    return [dcc.Store(f"segment-{name}") for name in _STORES]
 
 
 def saved_order(view: View) -> Order:

@@ -5,8 +5,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, html, no_update
 
-from analytics.segments.spans import ViewMs, in_view, view_around, whole_view
+from analytics.segments.spans import ViewMs, in_view, opening_view, view_around, whole_view
 from analytics.segments.study import SegmentStudy
+from analytics.wording import duration
 from components import figures, segment_state, segment_tasks, widgets
 from components.job_view import Request
 from components.segment_charts import trends_chart
@@ -34,6 +35,7 @@ def trends_card(study: SegmentStudy) -> Any:
         html.Div(id="segment-notes"),
         about="Click a segment to see why. Drag across to zoom in.",
         actions=widgets.row(
+            html.Span(id="segment-in-view", className="hint"),
             widgets.button("Zoom to the segment", "segment-zoom-in"),
             widgets.button("Show all", "segment-zoom-out"),
         ),
@@ -44,19 +46,18 @@ def trends_card(study: SegmentStudy) -> Any:
     Output("segment-trends", "figure"),
     Output("segment-trends", "style"),
     Output("segment-view", "data"),
+    Output("segment-in-view", "children"),
     segment_state.ON_SHOWN,
     segment_state.ON_SELECTED,
     Input("segment-drawn", "value"),
-    Input("segment-trends", "relayoutData"),
+    Input("segment-zoom", "data"),
     Input("segment-zoom-in", "n_clicks"),
     Input("segment-zoom-out", "n_clicks"),
     State("segment-view", "data"),
 )
 def draw(shown: Request | None, at: Any, drawn: list[str], zoom: Any, *rest: Any) -> Any:
     causes = set(ctx.triggered_prop_ids.values())
-    if not any(key.startswith("xaxis.") for key in zoom or ()):
-        causes.discard("segment-trends")  # Plotly also reports a resize or a change of tool
-    if not shown or not causes:
+    if not shown:
         return no_update
     view, study = segment_state.shown_study(shown)
     place = segment_state.selected_place(study, at)
@@ -65,7 +66,8 @@ def draw(shown: Request | None, at: Any, drawn: list[str], zoom: Any, *rest: Any
     log, alarms = segment_tasks.own_alarms(workspace(), view.dataset.id, study)
     alarms = alarms or ([alarm.name for alarm in log.alarms] if log else [])
     chart, height = trends_chart(study, names, view_ms, place, log, alarms)
-    return chart, {"height": height}, view_ms
+    part, whole = (duration((end - start) / 1000) for start, end in (view_ms, whole_view(study)))
+    return chart, {"height": height}, view_ms, f"Showing {part} of {whole}" * (part != whole)
 
 
 def _next_view(
@@ -73,9 +75,11 @@ def _next_view(
 ) -> ViewMs:
     if "segment-zoom-in" in causes:
         return view_around(study, place)
-    if "segment-zoom-out" in causes or not before:
+    if "segment-zoom-out" in causes:
         return whole_view(study)
-    if "segment-trends" in causes:
+    if not before:
+        return opening_view(study, place)
+    if "segment-zoom" in causes:
         return figures.zoomed_to(zoom, study.samples.clock) or whole_view(study)
     view_ms = before[0], before[1]
     if "segment-at" in causes and place not in in_view(study.spans_ms, view_ms):

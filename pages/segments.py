@@ -79,6 +79,12 @@ clientside_callback(
     Input("segment-at", "id"),
     State("segment-at", "data"),
 )
+clientside_callback(
+    "change => alarmwise.segmentZoom(change)",
+    Output("segment-zoom", "data"),
+    Input("segment-trends", "relayoutData"),
+    prevent_initial_call=True,
+)
 for _code, _dependencies in (
     ("clickSegment", [Input("segment-trends", "clickData")]),
     ("chooseSegmentRow", [Input("segments", "selectedRows"), _PLACE]),

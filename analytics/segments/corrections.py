@@ -91,10 +91,10 @@ def reshape(samples: Samples, segments: Sequence[Segment], place: int, new: Span
         raise InputError("A segment must end after it starts.")
     if first >= stop or first > old.last_row or stop <= old.first_row:
         raise InputError("These times leave nothing of the segment. Choose the one that has them.")
-    if first > old.first_row and _adjoins(segments, place - 1):
+    if first > old.first_row and adjoins(segments, place - 1):
         before = segments[place - 1]
         spans.append(Span.of(samples, before.first_row, first - 1, before.kind))
-    if stop <= old.last_row and _adjoins(segments, place):
+    if stop <= old.last_row and adjoins(segments, place):
         after = segments[place + 1]
         spans.append(Span.of(samples, stop, after.last_row, after.kind))
     return (*spans, Span.of(samples, first, stop - 1, new.kind))
@@ -111,13 +111,14 @@ def split(samples: Samples, segment: Segment, at_ms: int) -> Step:
 
 def join(samples: Samples, segments: Sequence[Segment], place: int) -> Step:
     """A segment takes in the next, and keeps its own class."""
-    if not _adjoins(segments, place):
+    if not adjoins(segments, place):
         raise InputError("No segment follows this one without a gap.")
     own, after = segments[place : place + 2]
     return (Span.of(samples, own.first_row, after.last_row, own.kind),)
 
 
-def _adjoins(segments: Sequence[Segment], place: int) -> bool:
+def adjoins(segments: Sequence[Segment], place: int) -> bool:
+    """Whether the next segment follows without a gap."""
     inside = 0 <= place < len(segments) - 1
     return inside and segments[place].last_row + 1 == segments[place + 1].first_row
 

@@ -5,9 +5,11 @@ import numpy as np
 from analytics.arrays import Ints
 from analytics.decimation import COLUMNS
 from analytics.segments.segment import Kind
+from analytics.segments.slopes import Slopes
 from analytics.segments.study import SegmentStudy
 
 ViewMs = tuple[int, int]
+_CROWDED_WINDOWS, _OPENING_WINDOWS = 400, 40
 
 
 def whole_view(study: SegmentStudy) -> ViewMs:
@@ -22,6 +24,18 @@ def view_around(study: SegmentStudy, place: int, width_ms: int | None = None) ->
     width_ms = min(width_ms or end - start + 2 * margin_ms, last - first)
     start = min(max((start + end - width_ms) // 2, first), last - width_ms)
     return start, start + width_ms
+
+
+def opening_view(study: SegmentStudy, place: int) -> ViewMs:
+    """All, unless a slope profile would be a solid band: then where something happens."""
+    found, piece, time_ms = study.found, study.segments[place], study.samples.time_ms
+    if not isinstance(found, Slopes) or len(time_ms) <= _CROWDED_WINDOWS * found.profile.window[0]:
+        return whole_view(study)
+    row, reach = piece.first_row, _OPENING_WINDOWS * int(found.profile.window[0]) // 2
+    if piece.kind != "abnormal":
+        strength = np.abs(found.profile.statistic[row : piece.last_row + 1]).sum(axis=1)
+        row += int(np.nan_to_num(strength).argmax())
+    return int(time_ms[max(row - reach, 0)]), int(time_ms[min(row + reach, len(time_ms) - 1)])
 
 
 def in_view(spans_ms: Ints, view_ms: ViewMs) -> Ints:
