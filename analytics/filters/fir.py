@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numba import njit
 from numpy.typing import NDArray
 from scipy import fft
 from scipy.optimize import differential_evolution
@@ -40,14 +41,11 @@ class FirCost:
         weights = np.vstack((np.ones(others.shape[1]), others))
         scaled = weights / np.abs(weights).sum(axis=0)
         harmonics = np.arange(_BINS // 2 + 1)
-        # Interpolated: the search would find and exploit the error of the nearest entry.
-        left, part = np.divmod(scaled[:, :, None] * (harmonics * _FINER), 1)
-        at = left.astype(np.int64)
         # Moves the origin to the middle bin, and damps the ringing at sharp edges.
         window = (-1.0) ** harmonics * np.exp(-0.5 * (2 * np.pi * harmonics / _BINS) ** 2)
-        factors = (table[at] * (1 - part) + table[at + 1] * part for table in self._tables)
         normal, *abnormal = (
-            fft.irfft(each.prod(axis=0) * window).cumsum(axis=1) for each in factors
+            fft.irfft(_of_weighted_sum(table, scaled) * window).cumsum(axis=1)
+            for table in self._tables
         )
         costs = self._far_weight * (1 - normal) + (1 - self._far_weight) * np.max(abnormal, axis=0)
         means = _BINS * (0.5 + np.outer(scaled.sum(axis=0), self._means))
@@ -82,6 +80,21 @@ def optimal_weights(cost: FirCost, length: int) -> tuple[float, ...]:
     weights = (weights / weights.sum()).round(3)
     weights[0] += 1 - weights.sum()
     return tuple(round(float(weight), 3) + 0.0 for weight in weights)
+
+
+@njit(cache=True, nogil=True)
+def _of_weighted_sum(table: NDArray[np.complex128], weights: Floats) -> NDArray[np.complex128]:
+    """The characteristic function of each filter's output: a column of weights gives a row."""
+    products = np.ones((weights.shape[1], _BINS // 2 + 1), dtype=np.complex128)
+    for row in range(len(products)):
+        for weight in weights[:, row]:
+            for harmonic in range(products.shape[1]):
+                # Interpolated: the search would find and exploit the error of the nearest entry.
+                place = weight * (harmonic * _FINER)
+                at = int(np.floor(place))
+                part = place - at
+                products[row, harmonic] *= table[at] * (1 - part) + table[at + 1] * part
+    return products
 
 
 def _at(rows: Floats, places: Floats) -> Floats:
