@@ -112,7 +112,7 @@ def delay_chart(search: FilterSearch) -> Figure:
         traces,
         figures.axis("Window or time constant (s)", rangemode="tozero"),
         figures.axis(title, rangemode="tozero"),
-        shapes=[figures.rule("y", search.settings.longest_delay_s or 0, "Delay limit")],
+        shapes=[figures.rule("y", search.settings.longest_delay_s or 0)],
         showlegend=True,
     )
 

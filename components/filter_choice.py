@@ -24,6 +24,7 @@ _TILES: tuple[tuple[str, str, Callable[[float], str]], ...] = (
     ("false_activations", "false activations", "{:,}".format),
     ("far", "FAR: normal time in alarm", percent),
     ("mar", "MAR: abnormal time not in alarm", percent),
+    ("missed_stretches", "upsets missed", "{:,}".format),
     ("longest_delay_s", "longest delay", duration),
 )
 
@@ -106,7 +107,7 @@ def _tile(
 ) -> Any:
     def change(rows: str) -> str:
         both = [getattr(getattr(one, rows), key) for one in (raw, judged)]
-        if both == [None, None]:
+        if both == [None, None] or (key == "missed_stretches" and not raw.replayed.stretches):
             return "unknown"
         return " → ".join("missed" if value is None else words(value) for value in both)
 

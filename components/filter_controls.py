@@ -53,7 +53,7 @@ def controls(view: View, signal: str) -> Any:
     return html.Div(
         [
             picker,
-            widgets.select("filter-side", "Side", _SIDES, side, "From the data", w=112),
+            widgets.select("filter-side", "Side", _SIDES, side, "From the data", w=126),
             dmc.NumberInput(
                 id="filter-limit",
                 label=f"Present limit ({unit})" if unit else "Present limit",

@@ -109,7 +109,9 @@ def data_cards(search: FilterSearch) -> Any:
     return widgets.stack(
         widgets.columns(
             widgets.card(
-                "Delay against filter length", delays, about="Each filter alone, at the raw limit."
+                "Delay against filter length",
+                delays,
+                about="Each filter alone, at the raw limit. The level line is the delay limit.",
             ),
             widgets.card(
                 "Normal and abnormal data",

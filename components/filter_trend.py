@@ -70,7 +70,12 @@ def draw(tried: Tried | None, zoom: dict[str, Any] | None, dragging: str) -> Any
         layout["shapes"] = _limits(bench, design)
         if design.filter.gives_score:
             layout["yaxis3"] = figures.axis(
-                "Score", overlaying="y", side="right", showgrid=False, fixedrange=True
+                "Score",
+                overlaying="y",
+                side="right",
+                showgrid=False,
+                fixedrange=True,
+                tickmode="auto",
             )
     for place, (own, colour) in enumerate(rows.values()):
         spans = spans_ms(samples, own, view_ms)

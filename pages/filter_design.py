@@ -3,7 +3,18 @@
 from dataclasses import astuple
 from typing import Any
 
-from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
+from dash import (
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    remount,
+)
 
 from analytics.filters import FilterSearch
 from analytics.wording import counted
@@ -148,7 +159,7 @@ def show_search(outcome: dict[str, Any]) -> tuple[Any, ...]:
         choices,
         search.recommended.name,
         filter_choice.alarm_for(View.of(request["search"]), search),
-        filter_evidence.designs_card(search),
+        remount(filter_evidence.designs_card(search)),  # or the grid keeps its old choice
         filter_evidence.data_cards(search),
     )
 

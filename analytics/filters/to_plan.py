@@ -11,7 +11,7 @@ from analytics.plan.added_design import AddedDesign
 from analytics.wording import duration, percent
 
 _LIMIT_IDENTIFIER = re.compile(r"(?:PV)?((?:HIGH|HI|H)+|(?:LOW|LO|L)+)(?:ALARM|ALM|LIM)?")
-_OUTER_LIMIT = re.compile(r"H.*H(?<!HIGH)|HIGHHIGH|L.*L")
+_INNER_LIMITS = ("H", "HI", "HIGH", "L", "LO", "LOW")
 
 
 def added_design(
@@ -69,7 +69,7 @@ def fitting_alarm(alarms: Iterable[Alarm], side: Side) -> str | None:
     """Of one signal's alarms, that on this side: the high alarm before the high-high."""
     own = list(alarms)
     fitting = [alarm for alarm in own if side_of(alarm) == side]
-    fitting.sort(key=lambda alarm: bool(_OUTER_LIMIT.fullmatch(_limit_word(alarm))))
+    fitting.sort(key=lambda alarm: _limit_word(alarm) not in _INNER_LIMITS)
     return next((a.name for a in fitting or [a for a in own if not a.identifier]), None)
 
 
