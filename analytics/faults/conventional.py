@@ -30,7 +30,7 @@ class PeriodAlarms:
         if self.raised_lead_s is None:
             return "No conventional alarm came in this period."
         return (
-            f"This alarm would have come {_sooner(self.raised_lead_s)} {self.first_alarm}, and"
+            f"This alarm would have come {sooner(self.raised_lead_s)} {self.first_alarm}, and"
             f" stands for {counted(self.activations, 'activation')} of"
             f" {counted(self.alarms, 'alarm')}."
         )
@@ -53,7 +53,7 @@ class AlarmComparison:
         activations = counted(sum(one.activations for one in self.periods), "activation")
         return (
             f"In {periods} this alarm stands for {activations}, and would typically have come"
-            f" {_sooner(float(np.median(leads)))} the first of them."
+            f" {sooner(float(np.median(leads)))} the first of them."
         )
 
 
@@ -122,7 +122,7 @@ def compare_with_alarms(
     return AlarmComparison(tuple(compared), int(left.sum()), tuple(notes))
 
 
-def _sooner(lead_s: float) -> str:
+def sooner(lead_s: float) -> str:
     if not lead_s:
         return "together with"
     return f"{duration(abs(lead_s))} {'before' if lead_s > 0 else 'after'}"

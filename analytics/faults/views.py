@@ -1,0 +1,39 @@
+"""Periods and blame at the resolution of a screen."""
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints
+from analytics.clock import to_ms
+from analytics.faults.monitoring import Monitoring
+from analytics.faults.study import FaultStudy
+from analytics.filters.timeline import whole_view_ms
+
+ViewMs = tuple[int, int]
+BLAME_TICKS = (0, 1, 3, 10)
+"""In multiples of the limit. Charts shade log(1 + blame) up to the last of these."""
+_SLICES, _MARGIN_SAMPLES = 400, 30
+
+
+def view_around(study: FaultStudy, place: int, width_ms: int | None = None) -> ViewMs:
+    """A period in the middle, by default with its own length, or 30 samples, on either side."""
+    (start, end), (first, last) = study.spans_ms[place].tolist(), whole_view_ms(study.samples)
+    margin_ms = max(end - start, to_ms(_MARGIN_SAMPLES * study.found.step_s))
+    width_ms = min(width_ms or end - start + 2 * margin_ms, last - first)
+    start = min(max((start + end - width_ms) // 2, first), last - width_ms)
+    return start, start + width_ms
+
+
+def pooled_blame(found: Monitoring, names: list[str], view_ms: ViewMs) -> tuple[Ints, Floats]:
+    """The edges of slices of the view, and for each signal its highest blame in each."""
+    first, stop = np.searchsorted(found.time_ms, view_ms)
+    first, stop = max(first - 1, 0), max(stop, 1)
+    time_ms = found.time_ms[first:stop]
+    blame = found.blame[first:stop][:, [found.names.index(name) for name in names]]
+    end_ms = time_ms[-1] + to_ms(found.step_s)
+    if len(time_ms) <= _SLICES:
+        return np.append(time_ms, end_ms), blame.T
+    edges_ms = np.linspace(time_ms[0], end_ms, _SLICES + 1).astype(np.int64)
+    bounds = np.searchsorted(time_ms, edges_ms)
+    filled, pooled = np.diff(bounds) > 0, np.full((_SLICES, len(names)), np.nan)
+    pooled[filled] = np.fmax.reduceat(blame, bounds[:-1][filled])
+    return edges_ms, pooled.T
