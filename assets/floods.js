@@ -46,19 +46,30 @@ window.alarmwise = window.alarmwise || {};
   };
 
   app.chooseCut = function (cut, request) {
-    // Clusters are numbered anew at each cut.
-    if (request && cut !== request.cut) app.select({ cut: String(cut) }, ["cluster"]);
+    // The slider holds the cut in use to two places. Clusters are numbered anew at each cut.
+    if (request && Math.abs(cut - request.cut) > 0.0051) app.select({ cut: String(cut) }, ["cluster"]);
   };
 
-  async function showRow(grid, id) {
-    await new Promise((drawn) => setTimeout(drawn, 100));
-    if (!document.getElementById(grid)) return;
-    const api = await dash_ag_grid.getApiAsync(grid).catch(() => null);
-    const row = api && !api.isDestroyed() && api.getRowNode(id);
-    if (row) row.setSelected(true, true);
-    else if (api && !api.isDestroyed()) api.deselectAll();
+  const chosenRows = {};
+
+  // A grid that is drawn anew calls this too, since it may come after the choice.
+  app.showFloodRow = function (grid, api) {
+    if (!api || api.isDestroyed()) return;
+    const row = api.getRowNode(chosenRows[grid]);
+    dash_clientside.set_props(grid, { selectedRows: row ? { ids: [row.id] } : [] });
     if (row?.displayed) api.ensureNodeVisible(row);
+  };
+
+  function showRow(grid, id) {
+    chosenRows[grid] = id;
+    if (!document.getElementById(grid)) return;
+    dash_ag_grid.getApiAsync(grid).then((api) => app.showFloodRow(grid, api), () => null);
   }
+
+  // Grids call only what is listed here, and grids.js, which makes the list, loads later.
+  window.addEventListener("DOMContentLoaded", () => {
+    window.dashAgGridFunctions.showFloodRow = (grid, api) => setTimeout(app.showFloodRow, 0, grid, api);
+  });
 
   app.showChosenFlood = function (marks, shown) {
     if (!marks || !shown) return;

@@ -24,6 +24,9 @@ def timeline_chart(clock: Clock, flood_above: int, survey: Survey) -> Figure:
     if survey.ids:
         chart["layout"] |= {"hovermode": "closest", "uirevision": "kept"}
         chart["layout"]["yaxis"]["domain"] = [0, 0.5]
+        first, *_, last = chart["data"][0]["x"]
+        margin = (last - first) // 100
+        chart["layout"]["xaxis"]["range"] = [first - margin, last + margin]
     return chart
 
 
@@ -146,7 +149,7 @@ def similarity_marks(found: Grouping) -> list[Trace]:
         "width": (sizes - np.minimum(len(found.floods) / 200, sizes / 3)).tolist(),
         "customdata": numbers.tolist(),
         "text": [
-            str(number) if size > len(found.floods) / 35 else ""
+            str(number) if size > len(found.floods) / 25 else ""
             for number, size in zip(numbers, sizes, strict=True)
         ],
         **{"textposition": "inside", "insidetextanchor": "middle", "textangle": 0},

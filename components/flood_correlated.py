@@ -90,7 +90,7 @@ def _map(names: list[str], pairs: list[CorrelatedPair]) -> figures.Figure:
             "tickvals": list(range(len(shown))),
             "ticktext": [figures.plain(name, 24) for name in shown],
         }
-        return figures.axis(title, fixedrange=True, showgrid=False, **ticks, **more)
+        return figures.axis(title, fixedrange=True, **ticks, **more)
 
     return figures.figure(
         [trace],

@@ -37,7 +37,7 @@ def chosen_cut(view: View, tried: str | None, found: float) -> float:
 def cut_control(view: View, found: float) -> Any:
     slider = dmc.Slider(
         id="flood-cut",
-        value=chosen_cut(view, view.query.get("cut"), found),
+        value=round(chosen_cut(view, view.query.get("cut"), found), 2),
         min=0,
         max=1,
         step=0.01,
@@ -75,7 +75,7 @@ def show_cut(request: Request | None, keep: int | None, found: float) -> Any:
     status = "Floods at least this similar are joined. The plan and the reports use " + (
         "this cut." if used == cut else f"{used:.2f} until you keep another."
     )
-    return cut, f"{cut:.2f}", status
+    return round(cut, 2), f"{cut:.2f}", status
 
 
 @callback(Input("flood-find-cut", "n_clicks"), State("url", "search"), prevent_initial_call=True)

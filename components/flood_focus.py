@@ -7,7 +7,6 @@ from dash import html, set_props
 
 from analytics.floods.alignment import Came
 from analytics.floods.focus import Comparison, Focus, Selection
-from analytics.floods.patterns import Pattern
 from analytics.floods.summary import FloodFacts
 from analytics.wording import counted, duration, listed, percent
 from components import flood_tasks, grids, widgets
@@ -33,14 +32,13 @@ def _job(view: View, request: Request) -> Job:
     return Job(flood_tasks.focus, (view.scope, choices, selection, library))
 
 
-def _render(view: View, request: Request, result: tuple[Focus, str | None]) -> Any:
-    found, name = result
+def _render(view: View, request: Request, found: Focus) -> Any:
     other = found.comparison.other.id if found.comparison else None
     shown = {"cluster": str(found.pattern.cluster), "flood": found.flood.id, "other": other}
     set_props("flood-shown", {"data": shown | {"library": request["library"]}})
     return widgets.stack(
         widgets.notice(" ".join(found.notes)) if found.notes else None,
-        _pattern(view, found.pattern, name),
+        _pattern(view, found),
         found.comparison and _aligned(view, found.flood, found.comparison),
     )
 
@@ -48,7 +46,8 @@ def _render(view: View, request: Request, result: tuple[Focus, str | None]) -> A
 focus = JobView("flood-focus", _job, _render)
 
 
-def _pattern(view: View, pattern: Pattern, name: str | None) -> Any:
+def _pattern(view: View, found: Focus) -> Any:
+    pattern = found.pattern
     if pattern.mean_similarity is None:
         title, about = f"Flood {pattern.typical_id}, like no other", "Its alarms as they came."
     else:
@@ -59,23 +58,20 @@ def _pattern(view: View, pattern: Pattern, name: str | None) -> Any:
         )
         first = [f"{step.alarm} ({percent(step.first_share)})" for step in pattern.first_alarms]
         about += f"First to come: {listed(first, 3)}." if first else ""
-    log = view.log
     rows = [
         {
             "alarm": step.alarm,
             "link": view.link("/bad-actors", alarm=step.alarm),
-            "description": log.alarms[log.numbers[step.alarm]].description,
+            "description": description,
             "share": step.share,
             "after": step.after_s,
             "first": step.first_share or None,
         }
-        for step in pattern.steps
+        for step, description in zip(pattern.steps, found.descriptions, strict=True)
     ]
     columns = [
         grids.link("alarm", "Alarm"),
-        grids.text(
-            "description", "Description", flex=2, hide=not any(r["description"] for r in rows)
-        ),
+        grids.text("description", "Description", flex=2, hide=not any(found.descriptions)),
         grids.number("share", "In floods", 96, "percent"),
         grids.number("after", "After", 84, "duration")
         | {"headerTooltip": "The median time from the flood's start"},
@@ -86,7 +82,7 @@ def _pattern(view: View, pattern: Pattern, name: str | None) -> Any:
         steps = grids.grid("flood-pattern", columns, rows)
     return widgets.card(
         title,
-        html.Div([steps, naming_form(pattern, name)], className="flood-split pattern"),
+        html.Div([steps, naming_form(view, pattern, found.name)], className="flood-split pattern"),
         about=about,
         actions=grids.download_button("flood-pattern") if rows else None,
     )

@@ -14,11 +14,12 @@ from components.view import View
 from workspace.jobs import Job
 
 _ONE_ROW = {
+    "suppressContentVisibilityAuto": True,  # or a grid out of sight cannot scroll to its row
     "rowSelection": {
         "mode": "singleRow",
         "checkboxes": False,
         "enableClickSelection": "enableSelection",
-    }
+    },
 }
 
 
@@ -54,6 +55,14 @@ def _render(view: View, _: Request, found: flood_tasks.Grouping) -> Any:
 groups = JobView("flood-groups", _job, _render)
 
 
+def _choosing(grid_id: str, columns: list[grids.Column], rows: list[Any], shown: int) -> Any:
+    events = ("firstDataRendered", "rowDataUpdated")
+    listeners = {event: [f"showFloodRow('{grid_id}', params.api)"] for event in events}
+    return grids.grid(
+        grid_id, columns, rows, shown, _ONE_ROW, getRowId="params.data.id", eventListeners=listeners
+    )
+
+
 def _clusters(found: flood_tasks.Grouping) -> Any:
     if not found.patterns:
         return widgets.card(
@@ -78,7 +87,7 @@ def _clusters(found: flood_tasks.Grouping) -> Any:
     about = "Choose one to see its pattern and name it."
     if alone := int((found.clusters.sizes == 1).sum()):
         about += f" Like no other: {counted(alone, 'flood')}."
-    grid = grids.grid("flood-clusters", columns, rows, 14, _ONE_ROW, getRowId="params.data.id")
+    grid = _choosing("flood-clusters", columns, rows, 14)
     actions = grids.download_button("flood-clusters")
     return widgets.card("Clusters", grid, about=about, actions=actions)
 
@@ -106,4 +115,4 @@ def _floods(view: View, found: flood_tasks.Grouping) -> Any:
         grids.number("cluster", "Cluster", 100),
         grids.text("name", "Recognised as", flex=2, hide=not any(row["name"] for row in rows)),
     ]
-    return grids.grid("floods", columns, rows, 5, _ONE_ROW, getRowId="params.data.id")
+    return _choosing("floods", columns, rows, 5)

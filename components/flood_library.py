@@ -19,18 +19,18 @@ CHANGED = "flood-library-changed"
 """A store that gets a new value whenever the library does."""
 
 
-def naming_form(pattern: Pattern, name: str | None) -> Any:
+def naming_form(view: View, pattern: Pattern, name: str | None) -> Any:
     library = workspace().saved.flood_library()
     entry = library.entry(name) if name and name in library.labels else None
-    text = {"size": "xs", "autosize": True, "minRows": 2, "maxRows": 5}
+    label, cause, response = (entry.label, entry.cause, entry.response) if entry else ("", "", "")
+    # What is typed survives a look at another flood of the same cluster.
+    draft = f"{view.dataset.id} {pattern.example_ids} {name}"
+    line = {"size": "xs", "persistence": draft, "persistence_type": "memory"}
+    text = {**line, "autosize": True, "minRows": 2, "maxRows": 5}
     fields = [
-        dmc.TextInput(
-            id="flood-label", label="Name", value=entry.label if entry else "", size="xs"
-        ),
-        dmc.Textarea(id="flood-cause", label="Cause", value=entry.cause if entry else "", **text),
-        dmc.Textarea(
-            id="flood-response", label="Response", value=entry.response if entry else "", **text
-        ),
+        dmc.TextInput(id="flood-label", label="Name", value=label, **line),
+        dmc.Textarea(id="flood-cause", label="Cause", value=cause, **text),
+        dmc.Textarea(id="flood-response", label="Response", value=response, **text),
     ]
     kept = counted(len(pattern.example_ids), "flood")
     return html.Div(

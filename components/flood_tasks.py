@@ -136,12 +136,8 @@ def focus(
     choices: FloodChoices,
     selection: Selection,
     library: FloodLibrary,
-) -> tuple[Focus, str | None]:
-    """With the name that the cluster has in the library."""
-    matches = context.result_of(_matched, scope, with_cut(choices, None), library)
-    found = study(context, scope, choices)
-    focused = focus_on(found, selection)
-    return focused, cluster_names(matches.matches, found.clusters).get(focused.pattern.cluster)
+) -> Focus:
+    return focus_on(study(context, scope, choices), selection, library)
 
 
 def minutes(

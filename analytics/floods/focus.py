@@ -1,13 +1,16 @@
 """One cluster, one of its floods and a second to compare it with, from any part of that choice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.floods.alignment import Alignment, align_floods
+from analytics.floods.library import FloodLibrary
+from analytics.floods.matching import match_floods
 from analytics.floods.patterns import Pattern, pattern_of
+from analytics.floods.settings import MatchSettings
 from analytics.floods.study import FloodStudy
-from analytics.floods.summary import FloodFacts, facts_of
+from analytics.floods.summary import FloodFacts, common_name, facts_of
 from analytics.wording import quoted
 
 _NEAREST_LISTED = 100
@@ -33,13 +36,17 @@ class Comparison:
 @dataclass(frozen=True)
 class Focus:
     pattern: Pattern
+    descriptions: tuple[str, ...]
+    """Of the alarms of the pattern's steps."""
+    name: str | None
+    """The cluster's name in the library."""
     flood: FloodFacts
     comparison: Comparison | None
     """None where the log has only one flood."""
     notes: tuple[str, ...]
 
 
-def focus_on(study: FloodStudy, selection: Selection) -> Focus:
+def focus_on(study: FloodStudy, selection: Selection, library: FloodLibrary) -> Focus:
     """A bookmark may select what is no longer there. That gives the default, with a note."""
     floods, clusters = study.floods, study.clusters
     places = {flood.id: place for place, flood in enumerate(floods.floods)}
@@ -58,7 +65,12 @@ def focus_on(study: FloodStudy, selection: Selection) -> Focus:
     pattern = pattern_of(floods, study.similarity, clusters, int(number))
     place = places[pattern.typical_id] if place is None else place
     comparison = _compare(study, place, places.get(selection.other or ""))
-    return Focus(pattern, facts_of(floods.floods[place]), comparison, notes)
+    described = {alarm.name: alarm.description for alarm in floods.alarms}
+    descriptions = tuple(described[step.alarm] for step in pattern.steps)
+    examples = replace(floods, floods=tuple(map(floods.flood, pattern.example_ids)))
+    settings = MatchSettings(study.similarity.settings)
+    name = common_name(match_floods(examples, library, settings).matches)
+    return Focus(pattern, descriptions, name, facts_of(floods.floods[place]), comparison, notes)
 
 
 def _compare(study: FloodStudy, place: int, other: int | None) -> Comparison | None:

@@ -57,14 +57,18 @@ def headline(floods: FloodSet, clusters: Clusters, activations: int) -> str:
     return f"{text}, and {joined} are of {kinds} coming back."
 
 
+def common_name(matches: Sequence[Match]) -> str | None:
+    """The name that more than half of the floods have."""
+    [(label, count)] = Counter(match.label for match in matches).most_common(1)
+    return label if 2 * count > len(matches) else None
+
+
 def cluster_names(matches: Sequence[Match], clusters: Clusters) -> dict[int, str]:
-    """The library's name for each cluster in which more than half of the floods have it."""
-    votes = Counter(zip(clusters.numbers.tolist(), (own.label for own in matches), strict=True))
-    sizes = clusters.sizes
+    """By number, for the clusters that have one. `matches` are those of all the floods."""
     return {
-        number: label
-        for (number, label), count in votes.items()
-        if label is not None and 2 * count > sizes[number - 1]
+        number: name
+        for number in range(1, len(clusters.sizes) + 1)
+        if (name := common_name([matches[place] for place in clusters.members(number)]))
     }
 
 

@@ -45,14 +45,14 @@ def test_a_pooled_cell_leads_to_its_most_similar_pair(count):
     ],
 )
 def test_what_is_not_selected_is_filled_in(selection, expected):
-    found = focus_on(study_floods(LOG, FloodChoices()), selection)
+    found = focus_on(study_floods(LOG, FloodChoices()), selection, FloodLibrary())
     other = found.comparison.other.id
     assert (found.pattern.cluster, found.flood.id, other, len(found.notes)) == expected
 
 
 def test_a_large_cluster_gives_examples_from_all_over_the_period():
     pattern = focus_on(
-        study_floods(flooded([names("P")] * 60), FloodChoices()), Selection()
+        study_floods(flooded([names("P")] * 60), FloodChoices()), Selection(), FloodLibrary()
     ).pattern
     assert len(set(pattern.example_ids)) == MOST_EXAMPLES
     assert pattern.example_ids[0] == pattern.typical_id and int(pattern.example_ids[-1]) > 50
