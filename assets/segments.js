@@ -2,6 +2,7 @@
 window.alarmwise = window.alarmwise || {};
 
 (function (app) {
+  const SNAP_PX = 6;
   const choose = (segment) => segment && app.select({ segment: String(segment) });
 
   app.segmentInUrl = function (before) {
@@ -14,9 +15,10 @@ window.alarmwise = window.alarmwise || {};
     Object.keys(change ?? {}).some((key) => key.startsWith("xaxis.")) ? { ...change } : dash_clientside.no_update;
 
   app.clickSegment = function (click) {
-    const x = click?.points[0].x;
-    // Plotly gives the wall-clock time, as text or as the number that was drawn.
-    if (x !== undefined) choose(typeof x === "number" ? new Date(x).toISOString().slice(0, -1) : x);
+    const onTrend = click?.points.find((point) => point.customdata === undefined);
+    const narrow = click?.points.find((point) => point.customdata);
+    const near = narrow && (!onTrend || Math.abs(narrow.bbox.x0 - onTrend.bbox.x0) < SNAP_PX);
+    choose(near ? narrow.customdata : onTrend?.x);
   };
 
   app.wantSegment = (wanted) => void choose(wanted?.at);

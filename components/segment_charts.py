@@ -69,6 +69,7 @@ def trends_chart(
         annotations=titles,
         showlegend=True,
         hovermode="x",
+        hoversubplots="axis",  # so that a click on the bars, which have no points, counts too
         hoverdistance=40,
     )
     chart["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False}
@@ -108,7 +109,18 @@ def _classes(study: SegmentStudy, view_ms: ViewMs) -> list[_Panel]:
             spans = class_spans(study, kind, view_ms)
             traces.append(trend_charts.bars(clock, *spans, len(labels), colour))
             labels.append(kind.capitalize())
+        traces.append(_handles(study, view_ms, len(labels) - 2))
     return [_Panel(_ROW_PX * len(labels), trend_charts.row_axis(labels), traces)] if labels else []
+
+
+def _handles(study: SegmentStudy, view_ms: ViewMs, row: int) -> Trace:
+    """Unseen points, by which a click finds an abnormal segment narrower than a pixel."""
+    starts, ends = class_spans(study, "abnormal", view_ms)
+    x = dates(study.samples.clock, (starts + ends) // 2)
+    narrow = (ends - starts < (view_ms[1] - view_ms[0]) / 200).tolist()
+    at = [str(start) if is_narrow else "" for start, is_narrow in zip(starts, narrow, strict=True)]
+    unseen = {"marker": {"opacity": 0}, "hoverinfo": "none", "legendgroup": None}
+    return _marks("", x, [row] * len(x), "markers", customdata=at, **unseen)
 
 
 def _line(study: SegmentStudy, values: Floats, view_ms: ViewMs, name: str, **more: Any) -> Trace:

@@ -10,9 +10,9 @@ from analytics.segments import TurningPoints
 from analytics.segments.choices import SegmentChoices
 from components import segment_state
 from components.job_view import Request
-from components.segment_cards import DIRECTIONS
 from components.segment_list import listing
 from components.segment_state import SHOWN
+from components.segment_turning import DIRECTIONS
 from components.view import View
 
 _SIGNS = {words: sign for sign, words in DIRECTIONS.items()}

@@ -35,13 +35,15 @@ class Order:
 
 
 def saved_choices(workspace: Workspace, scope: Scope) -> SegmentChoices:
-    """With signals to start with, where none of those chosen is in the area."""
+    """With signals to start with, where none is chosen or they are another area's."""
     dataset = workspace.datasets.get(scope.dataset)
     choices = SegmentChoices.from_data(workspace.saved.get(CHOICES, dataset.id) or {})
     offered, facts = trend_data.signal_labels(workspace, dataset, scope.area), dataset.trends
     if not offered:
         raise InputError("No signal is linked to an alarm of this area. Choose all areas.")
-    if offered.keys() & set(choices.signals):
+    # A signal with no alarm, such as a valve, is in no area and so suits any.
+    placed = trend_data.links(workspace, dataset).keys() & {*choices.signals} if scope.area else ()
+    if choices.signals and (not placed or offered.keys() & placed):
         return choices
     if "demo_seed" not in facts:
         signals = starting_signals({name: facts["signals"][name] for name in offered})
