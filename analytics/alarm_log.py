@@ -35,6 +35,8 @@ class Alarm:
     may_be_top_priority: bool = False
     """The export's priority could not be ranked with certainty, and may be the top one."""
     alarm_class: str = ""
+    safety_text: str = ""
+    """Any text on its rows, in whatever column, that speaks of safety."""
 
     @property
     def name(self) -> str:

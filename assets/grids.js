@@ -64,14 +64,16 @@ window.alarmwise = window.alarmwise || {};
     return asText({ value: (headerName || field) + (context?.unit ? ` (${context.unit})` : "") });
   }
 
-  app.downloadGrid = function (button, clicks) {
-    if (!clicks) return;
-    const grid = dash_ag_grid.getApi(button.download);
+  function download(grid, name) {
     grid.exportDataAsCsv({
-      fileName: `alarmwise-${button.download}.csv`,
+      fileName: `alarmwise-${name}.csv`,
       columnKeys: grid.getColumns().filter((column) => column.getColDef().field),
       processCellCallback: asText,
       processHeaderCallback: withUnit,
     });
+  }
+
+  app.downloadGrid = function (button, clicks) {
+    if (clicks) dash_ag_grid.getApiAsync(button.download).then((grid) => download(grid, button.download));
   };
 })(window.alarmwise);

@@ -26,7 +26,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         (
             "--column",
             "ROLE=NAME",
-            "roles: time, date, milliseconds, end, acknowledged, tag, identifier, state, priority,"
+            "roles: time, date, milliseconds, end, end_date,"
+            " acknowledged, tag, identifier, state, priority,"
             " class, area, description, value, quality, unit;"
             " no NAME means that no column has the role",
         ),

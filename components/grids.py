@@ -56,6 +56,7 @@ def grid(
             "enableCellTextSelection": True,
             "enableBrowserTooltips": True,
             "animateRows": False,
+            "suppressContentVisibilityAuto": True,  # or a grid off screen prints blank
             **(options or {}),
         },
         **{"style": {"height": height}, **more},

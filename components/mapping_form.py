@@ -26,6 +26,7 @@ _ROLES = {
     "acknowledged": "Time acknowledged",
     "class": "Class",
     "date": "Date, if apart",
+    "end_date": "End date, if apart",
     "milliseconds": "Milliseconds, if apart",
 }
 _TREND_ROLES = {

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from analytics.errors import InputError
-from components import flood_tasks, plan_tasks, segment_tasks
+from components import fault_tasks, flood_tasks, plan_tasks, segment_tasks
 from reports import files
 from reports.content import Report, Subject, period_text
 from reports.filter_section import filter_section
@@ -57,6 +57,7 @@ def _sections(context: Context, dataset: Dataset, inputs: plan_tasks.PlanInputs)
         "Floods": lambda part: _floods(part, inputs) if dataset.log else None,
         "Filter designs": lambda _: filter_section(designs) if designs else None,
         "Segments": lambda part: segment_tasks.report_section(part, inputs.scope),
+        "Faults": lambda part: fault_tasks.report_section(part, inputs.scope),
     }
     sections = []
     for done, (title, make) in enumerate(makers.items()):

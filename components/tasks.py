@@ -93,6 +93,8 @@ def import_uploads(
     context: Context, uploads: tuple[str, ...], options: ReadOptions, name: str, into: str | None
 ) -> tuple[str, bool]:
     """Into a new dataset, or to complete one. Returns its id, and whether a log came in."""
+    for upload in uploads:
+        context.workspace.uploads.finished(upload)  # refuses what an earlier click has imported
     content, reading = context.during(0, 0.7).result_of(_read_uploads, uploads, options).result()
     context.progress(0.7, "Storing the dataset")
     datasets = context.workspace.datasets

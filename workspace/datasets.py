@@ -142,7 +142,8 @@ class Datasets:
                 " a time zone and the other has not. Read both with the same time zone."
             )
         folder = self._folder / dataset.id
-        _write_record(folder, _with_part(folder, dataset, content, reading))
+        completed = _with_part(folder, dataset, content, reading)
+        _write_record(folder, replace(completed, name=self.get(dataset.id).name))
         return self.get(dataset.id)
 
     def rename(self, dataset_id: str, name: str) -> None:

@@ -21,6 +21,8 @@ DIED = Failed(
 )
 # A page polls several times a second; one that has been silent this long was closed.
 _ABANDONED_S = 10
+# A new worker takes about this long to start, so a shorter wait is not worth ending one for.
+_PATIENCE_S = 2
 _OUTCOME_KEPT_S = 120
 
 
@@ -50,6 +52,7 @@ class _Run:
     """When each last asked."""
     worker: _Worker | None = None
     ended: threading.Event = field(default_factory=threading.Event)
+    asked_at: float = field(default_factory=time.monotonic)
     ended_at: float = 0.0
 
     @property
@@ -87,7 +90,15 @@ class JobRunner:
             if run is None or (anew and run.ended.is_set()):
                 run = self._runs[job.key] = _Run(job)
                 self._queue.put(run)
+            for other in self._runs.values():
+                other.watchers.pop(watcher, None)  # a view waits for one job at a time
             run.watchers[watcher] = time.monotonic()
+            if (
+                run.worker is None
+                and not run.ended.is_set()
+                and time.monotonic() - run.asked_at > _PATIENCE_S
+            ):
+                self._stop_abandoned()
         run.ended.wait(wait_s)
         return run.state
 
@@ -108,6 +119,13 @@ class JobRunner:
             self._queue.put(None)
         for thread in self._threads:
             thread.join()
+
+    def _stop_abandoned(self) -> None:
+        """Jobs that are not cached store something, and are left to finish."""
+        for key, run in list(self._runs.items()):
+            if run.worker is not None and run.job.cached and not run.watched:
+                del self._runs[key]
+                _stop(run)
 
     def _drop_old_outcomes(self) -> None:
         for key, run in list(self._runs.items()):

@@ -6,15 +6,16 @@ from analytics.alarm_log import Alarm
 from analytics.wording import quoted
 
 _SAFETY_WORDS = re.compile(
-    r"\b(hh+|ll+|hi ?hi|lo ?lo|high ?high|low ?low|(very|extra) (high|low)|trip(s|ped|ping)?"
-    r"|shut ?down|esd|psd|sis|sif|sil|fire|flame|smoke|gas|h ?2 ?s|lel|toxic|safety|emergency"
-    r"|e ?stop|interlock|not ?(aus|halt)|feuer|brand|incendie|incendio|fuego|gaz)\b"
+    r"\b((hh+|ll+)(a|alm|alarm)?|h h|l l|hi ?hi|lo ?lo|high ?high|low ?low|(very|extra) (high|low)"
+    r"|shut ?down|psd|sis|sif|sil|f g|flame|smoke|h ?2 ?s|lel|toxic|safety|emergency|critical"
+    r"|e ?stop|interlock|not ?(aus|halt)|feuer|brand|incendie|incendio|fuego|gaz|fire|gas)\b"
+    # Instrument codes run the letters together: PAHH, LSLL, PVHIHI, PUMPTRIP.
+    r"|\b([a-z]{1,3}[aszt]|pv|alm|dev)lla?\b|hha?\b|hihi|lolo|highhigh|lowlow|(?<!\bs)trip|shutdown"
+    r"|\besd"
 )
-# Instrument codes run the letters together: PAHH, LSLL, PVHH, PVHIHI, ESDTRIP.
-_SAFETY_CODES = re.compile(
-    r"\b([a-z]{1,3}[aszt]|pv|alm|dev)ll\b|hh\b|hihi|lolo|highhigh|lowlow|(?<!s)trip|shutdown"
-    r"|\b(esd|fire|gas)"
-)
+_CODE_STARTS = re.compile(r"\b(fire|gas)")
+# Plain words that look like a low-low code, unless a loop number follows.
+_PLAIN_WORDS = re.compile(r"\b([bcfhtw]|sm|st|sh|inst|over)all\b(?! \d)")
 
 
 def _words(text: str) -> str:
@@ -22,18 +23,26 @@ def _words(text: str) -> str:
     return re.sub(r"[\W_]+", " ", spaced).lower()
 
 
-def protection(alarm: Alarm) -> str | None:
-    """Why the alarm is protected, as the end of the sentence "It ...", or None.
+def speaks_of_safety(text: str) -> bool:
+    """Errs on the safe side: "fuel gas pressure" counts as a gas alarm."""
+    return _SAFETY_WORDS.search(_PLAIN_WORDS.sub("", _words(text))) is not None
 
-    The test of names errs on the safe side: "fuel gas pressure" counts as a gas alarm.
-    """
+
+def protection(alarm: Alarm) -> str | None:
+    """Why the alarm is protected, as the end of the sentence "It ...", or None."""
     if alarm.level == "high":
         return "is of the top priority"
     if alarm.may_be_top_priority:
         return f"has the priority {quoted(alarm.priority)}, which may be the top one"
-    if _SAFETY_WORDS.search(_words(alarm.alarm_class)) or "critical" in alarm.alarm_class.lower():
+    if speaks_of_safety(alarm.alarm_class):
         return f"is of the class {quoted(alarm.alarm_class)}"
     name = _words(alarm.name)
-    if _SAFETY_CODES.search(name) or _SAFETY_WORDS.search(f"{name} | {_words(alarm.description)}"):
+    if (
+        _SAFETY_WORDS.search(name)
+        or _CODE_STARTS.search(name)
+        or speaks_of_safety(alarm.description)
+    ):
         return "is named like a safety alarm"
+    if alarm.safety_text:
+        return f"was logged with {quoted(alarm.safety_text)}, like a safety alarm"
     return None

@@ -14,7 +14,12 @@ from analytics.filters.parameters import describe
 from analytics.filters.smoothing import filtered
 from analytics.plan.added_design import AddedDesign
 from analytics.plan.changes import Refilter
-from analytics.plan.guards import hidden_upsets, protection_objections
+from analytics.plan.guards import (
+    hidden_upsets,
+    longest_stood_s,
+    protection_objections,
+    pulse_objections,
+)
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
 from analytics.plan.timer_advice import timer_price_text, unchecked_priority
@@ -98,6 +103,8 @@ def design_row(
         objections.append("It moves the limit, or sets a new one.")
     if design.on_delay_s > policy.max_on_delay_s or design.off_delay_s > policy.max_off_delay_s:
         objections.append("A delay is longer than the policy allows.")
+    if design.lag_s and number >= 0:
+        objections += pulse_objections(longest_stood_s(log, number), policy)
     replay = compare_shown(logged, shown, policy)
     objections += hidden_upsets(replay, policy) + protection_objections(alarm)
     after = Occurrences.join([shown, untouched])

@@ -2,7 +2,9 @@
 
 import math
 
-from analytics.alarm_log import Alarm
+import numpy as np
+
+from analytics.alarm_log import Alarm, AlarmLog
 from analytics.alarms.protection import protection
 from analytics.alarms.timers import TimerReplay
 from analytics.plan.policy import Policy
@@ -10,7 +12,7 @@ from analytics.wording import duration
 
 
 def objections(
-    alarm: Alarm, longest_stood_s: float, resolution_s: float, replay: TimerReplay, policy: Policy
+    alarm: Alarm, stood_s: float, resolution_s: float, replay: TimerReplay, policy: Policy
 ) -> list[str]:
     """Why a person must review the timer. An off-delay hides no episode and delays none."""
     found = [
@@ -25,12 +27,24 @@ def objections(
     if not replay.on_delay_s:
         return found
     found += hidden_upsets(replay, policy)
-    if longest_stood_s < policy.must_have_stood_s:
-        found.append(
-            f"It has never stood for {duration(policy.must_have_stood_s)}, so it may be a pulse"
-            " by design, which an on-delay would silence."
-        )
-    return found + protection_objections(alarm)
+    return found + pulse_objections(stood_s, policy) + protection_objections(alarm)
+
+
+def longest_stood_s(log: AlarmLog, alarm: int) -> float:
+    """From an activation to a return with nothing between, since a lost return proves nothing."""
+    runs, came_ms = log.occurrences.of(alarm), log.activations.of(alarm).time_ms
+    runs = runs[runs.returned & (runs.duration_ms > 0)]
+    last_came_ms = came_ms[np.searchsorted(came_ms, runs.end_ms) - 1]
+    return int((runs.end_ms - last_came_ms).max(initial=0)) / 1000
+
+
+def pulse_objections(stood_s: float, policy: Policy) -> list[str]:
+    if stood_s >= policy.must_have_stood_s:
+        return []
+    return [
+        f"It has never stood for {duration(policy.must_have_stood_s)}, so it may be a pulse"
+        " by design, which a delay would silence."
+    ]
 
 
 def protection_objections(alarm: Alarm) -> list[str]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from analytics.alarm_log import AlarmLog, Occurrences
 from analytics.alarms.timers import TimerReplay, replay_timer
-from analytics.plan.guards import objections
+from analytics.plan.guards import longest_stood_s, objections
 from analytics.plan.policy import Policy
 
 ON_DELAYS_S = (0, 1, 2, 3, 5, 10, 15, 20, 25, 30, 45, 60, 90, 120, 180, 300)
@@ -39,7 +39,7 @@ class TimerSearch:
 
     @cached_property
     def longest_stood_s(self) -> float:
-        return int(self.runs.duration_ms.max(initial=0)) / 1000
+        return longest_stood_s(self.log, self.log.number_of(self.name))
 
     @property
     def resolution_s(self) -> float:

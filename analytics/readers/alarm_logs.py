@@ -1,7 +1,7 @@
 """Files in, one alarm log out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -44,7 +44,10 @@ def log_from_tables(
     columns = [find_columns(table, options) for table in tables]
     for table, found in zip(tables, columns, strict=True):
         check_columns(table, found)
-        if kind_of(table, found, options) == "trends":
+        if (
+            options.kind != "alarms"
+            and kind_of(table, found, replace(options, kind=None)) == "trends"
+        ):
             raise InputError(
                 f"{table.file_name} has times, tags and values only, so it looks like trends and"
                 " not an alarm log. If each row is an alarm, say so (--kind alarms)."

@@ -1,5 +1,6 @@
 """The table of alarms, gathered from the rows of every file."""
 
+import re
 import unicodedata
 from collections import defaultdict
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.alarm_log import Alarm
+from analytics.alarms.protection import speaks_of_safety
 from analytics.arrays import Ints
 from analytics.readers.options import ReadOptions
 from analytics.readers.priorities import rank_priorities
@@ -46,6 +48,14 @@ class AlarmTable:
             if word := words.values[pair % width]:
                 self._seen[pair // width, role][word] = None
 
+    def note_safety_words(self, words: Words, rows: Ints, alarm: Ints) -> None:
+        # Messages often hold the value too; without its digits they are few enough to check.
+        shapes = [re.sub(r"[\d.,]{2,}", "0", word) for word in words.values]
+        telling = {shape for shape in set(shapes) if speaks_of_safety(shape)}
+        if telling:
+            found = np.array([shape in telling for shape in shapes])[words.codes[rows]]
+            self.describe("safety", words, rows[found], alarm[found])
+
     def finish(
         self, active: Ints, options: ReadOptions, account: Account
     ) -> tuple[tuple[Alarm, ...], Ints]:
@@ -66,6 +76,14 @@ class AlarmTable:
                     f"{counted(len(mixed), 'alarm')} came with more than one {role}, of which"
                     f" {rule} was kept: {listed(mixed, 3)}."
                 )
+        unnamed = (n for n in kept if not self._names[n].identifier)
+        if mixed := [
+            quoted(self._names[n].name) for n in unnamed if len(self._seen[n, "description"]) > 1
+        ]:
+            account.note(
+                f"These tags come with several descriptions: {listed(mixed, 3)}. If those tell"
+                " alarms apart, make that column the identifier (--column identifier=NAME)."
+            )
         alarms = []
         for number in kept:
             seen = {role: list(self._seen[number, role]) or [""] for role in ATTRIBUTES}
@@ -80,6 +98,7 @@ class AlarmTable:
                     level=ranked[priority].level,
                     may_be_top_priority=ranked[priority].may_be_top,
                     alarm_class=", ".join(seen["class"]),
+                    safety_text=next(iter(self._seen[number, "safety"]), ""),
                 )
             )
         return tuple(alarms), renumbered

@@ -12,7 +12,9 @@ from analytics.readers.time_of_day import split_stamps
 from analytics.readers.times import share_of_numbers, share_of_times
 from analytics.readers.vocabulary import (
     COLUMN_NAMES,
+    EVENT_TIME_COLUMNS,
     NOT_STATE_COLUMNS,
+    PRIORITY_WORDS,
     STATE_WORDS,
     plain,
     plain_column,
@@ -21,6 +23,7 @@ from analytics.wording import listed, quoted
 
 Columns = dict[str, str]
 """Role to column name, for the roles that the file has."""
+_TIME_OF_DAY = ("time", "timeofday", "starttime", "zeit", "uhrzeit", "heure", "hora")
 
 
 def find_columns(table: Table, options: ReadOptions) -> Columns:
@@ -57,9 +60,17 @@ class _Search:
         self._give("end", self._named("end", self._has_clock) or self._named("end", self._is_end))
         self._give("acknowledged", self._named("acknowledged", self._has_times))
         self._find_times()
-        for role in ("tag", "priority", "class", "area", "description"):
-            self._give(role, self._named(role))
+        if (end := self.columns.get("end")) and self._has_clock(end) and not self._has_dates(end):
+            self._give("end_date", self._named("end_date"))
+        self._give("tag", self._named("tag", self._repeats_itself) or self._named("tag"))
         self._give("value", self._named("value", self._has_numbers))
+        self._give(
+            "priority",
+            self._named("priority") or next(filter(self._has_priorities, self._free()), None),
+        )
+        self._give("area", self._named("area", self._is_area))
+        for role in ("class", "description"):
+            self._give(role, self._named(role))
         if not self.columns.get("end"):
             self._give("state", self._state_column())
         state = self.columns.get("state")
@@ -77,6 +88,9 @@ class _Search:
             for role in ("quality", "unit"):
                 self._give(role, self._named(role))
             roles += ["tag", "value", "quality", "unit"]
+        elif self._named("value") and len(self._free()) == 2:
+            self._give("quality", self._named("quality", lambda name: plain(name) != "status"))
+            roles += ["quality"]
         return {role: self.columns[role] for role in roles if self.columns.get(role)}
 
     def _exact(self, name: str) -> str:
@@ -119,24 +133,44 @@ class _Search:
         """A number that counts the rows is no identifier, whatever its column is called."""
         return len(self.table) < 20 or len(self.table.words(column).values) < 0.9 * len(self.table)
 
+    def _has_priorities(self, column: str) -> bool:
+        """Words that no column of states or identifiers has, such as "medium"."""
+        words = {plain(word) for word in Words.of(self.table.sample(column)).values} - {""}
+        return words <= PRIORITY_WORDS.keys() and bool(words & {"medium", "critical", "urgent"})
+
+    def _is_area(self, column: str) -> bool:
+        """Beside a value, a unit is that of the value."""
+        return plain_column(column) != "unit" or not self.columns.get("value")
+
     def _find_times(self) -> None:
         if "time" not in self.columns:
+            # A journal can repeat an alarm's start on each of its rows, beside the row's own time.
+            own = [n for n in self._free() if plain_column(n) in EVENT_TIME_COLUMNS]
             self._give(
                 "time",
-                self._named("time", self._has_clock)
+                next(filter(self._has_clock, [] if self.columns.get("end") else own), None)
+                or self._named("time", self._has_clock)
                 or next(filter(self._has_clock_times, self._free()), None)
+                or self._beside_a_date()
                 or self._named("time", self._has_times)
                 or self._named("time", self._has_numbers)
                 or self._named("time"),
             )
         time = self.columns.get("time")
-        if time and self._has_clock(time):
-            if not self._has_dates(time):
-                dated = self._named("date") or next(
-                    filter(self._has_dates_only, self._free()), None
-                )
-                self._give("date", dated)
+        if time and self._has_clock(time) and not self._has_dates(time):
+            self._give(
+                "date",
+                self._named("date") or next(filter(self._has_dates_only, self._free()), None),
+            )
+        elif time and plain_column(time) in _TIME_OF_DAY and not self._has_clock(time):
+            self._give("date", self._named("date"))
+        if time and (self._has_clock(time) or self.columns.get("date")):
             self._give("milliseconds", self._named("milliseconds", self._has_numbers))
+
+    def _beside_a_date(self) -> str | None:
+        """A time of day without colons, which must not be passed over for the date alone."""
+        named = (name for name in self._free() if plain_column(name) in _TIME_OF_DAY)
+        return next(named, None) if self._named("date") else None
 
     def _is_end(self, column: str) -> bool:
         """Not a flag under a name such as `cleared`."""
@@ -172,7 +206,8 @@ class _Search:
         known = sorted(free, key=lambda column: -share(column, "activation", "return"))
         # A column named like a state is one even if its words are new: they are then asked about.
         return (
-            self._named("state", has_both)
+            next((c for c in known if has_both(c) and share(c, "acknowledgement")), None)
+            or self._named("state", has_both)
             or next((c for c in known if has_both(c) and share(c, "return") >= 0.05), None)
             or next(filter(is_shared, free), None)
             or self._named("state", lambda column: any(samples[column]))

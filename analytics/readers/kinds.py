@@ -7,6 +7,7 @@ from analytics.readers.measurements import measurements_in
 from analytics.readers.options import Kind, ReadOptions
 from analytics.readers.states import read_states
 from analytics.readers.table import Table
+from analytics.readers.time_of_day import split_stamps
 
 _TIME_ROLES = ("time", "date", "milliseconds")
 
@@ -27,8 +28,19 @@ def kind_of(table: Table, columns: Columns, options: ReadOptions) -> Kind:
             "identifier",
             "priority",
         } & columns.keys() or "activation" in meanings
-        return "trends" if "value" in columns and not signs_of_alarms else "alarms"
+        is_sampled = not meanings and "end" not in columns and _is_sampled(table, columns)
+        return "trends" if "value" in columns and (is_sampled or not signs_of_alarms) else "alarms"
     others = [name for name in table.cells if name not in map(columns.get, _TIME_ROLES)]
     numeric = sum(np.isfinite(measurements_in(table.sample(name))).mean() > 0.1 for name in others)
     is_log = {"activation", "return"} <= meanings and numeric < 2
     return "trends" if numeric and len(others) - numeric <= numeric + 1 and not is_log else "alarms"
+
+
+def _is_sampled(table: Table, columns: Columns) -> bool:
+    """The first tag comes at an even beat."""
+    if "time" not in columns:
+        return False
+    rows = np.flatnonzero(table.words(columns["tag"]).codes == 0)[:200]
+    steps_ms = np.diff(split_stamps(table.cells[columns["time"]].take(rows))[0])
+    steps_ms = steps_ms[steps_ms != 0]
+    return len(steps_ms) >= 10 and bool(np.mean(steps_ms == np.median(steps_ms)) >= 0.9)

@@ -8,8 +8,10 @@ import pyarrow.compute as pc
 
 from analytics.arrays import Bools, Floats
 from analytics.readers.numeric_times import numbers_in
+from analytics.readers.reading import Account
 from analytics.readers.table import Table
 from analytics.readers.vocabulary import GOOD_QUALITY_WORDS, plain, plain_column
+from analytics.wording import quoted
 
 # Historians write values near 10^30 where they have no measurement.
 _ABSURD = 1e29
@@ -23,6 +25,25 @@ def measurements_in(cells: pa.ChunkedArray) -> Floats:
     except pa.ArrowInvalid:
         values = numbers_in(_without_grouping(cells))
     return np.where(np.abs(values) < _ABSURD, values, np.nan)
+
+
+def read_measurements(table: Table, column: str, account: Account) -> Floats:
+    """As `measurements_in`, but 998, 999, 1,001 is seen to go past a thousand."""
+    cells = table.cells[column]
+    values = measurements_in(cells)
+    whole = values[values % 1 == 0]
+    if len(np.unique(whole[:1000])) < 2 or not 100 <= np.median(np.abs(whole)) < 1000:
+        return values
+    grouped = pc.match_substring_regex(cells, r"^[+-]?[1-9]\d?[.,]\d{3}$").to_numpy()
+    if (
+        not grouped.any()
+        or np.any((values % 1 > 0) & ~grouped)
+        or np.nanmax(np.abs(values)) >= 1000
+    ):
+        return values
+    example = quoted(cells[int(np.argmax(grouped))].as_py())
+    account.note(f"In column “{column}”, numbers such as {example} were read as over a thousand.")
+    return np.where(grouped, np.rint(1000 * values), values)
 
 
 def _without_grouping(cells: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -51,11 +72,16 @@ def good_quality(table: Table, column: str) -> tuple[Bools, str]:
         w: int(found[1]) for w in words.values if (found := re.fullmatch(r"([0-9]+)([.,]0*)?", w))
     }
     if not codes:
-        good = words.where(lambda word: not word or plain(word) in GOOD_QUALITY_WORDS)
+        good = words.where(lambda word: not word or plain(word).startswith(GOOD_QUALITY_WORDS))
         return good, "“Good”, “OK” or nothing"
     if max(codes.values()) >= _OPC_GOOD:
         return words.where(
             lambda word: codes.get(word, 0) & _OPC_GOOD == _OPC_GOOD
         ), "192 (OPC's good)"
-    wanted = int(plain_column(column) in ("validity", "valid"))
+    # Systems disagree on whether 0 or 1 is good, but most values are.
+    counts = words.counts()
+    usual = codes[max(codes, key=counts.__getitem__)]
+    wanted = (
+        1 if plain_column(column) in ("validity", "valid") else usual if usual in (1, 100) else 0
+    )
     return words.where(lambda word: codes.get(word) == wanted), str(wanted)

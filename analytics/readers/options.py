@@ -10,7 +10,7 @@ from analytics.errors import InputError
 from analytics.wording import quoted
 
 ROLES = (
-    "time", "date", "milliseconds", "end", "acknowledged", "tag", "identifier", "state",
+    "time", "date", "milliseconds", "end", "end_date", "acknowledged", "tag", "identifier", "state",
     "priority", "class", "area", "description", "episode", "value", "quality", "unit",
 )  # fmt: skip
 Kind = Literal["alarms", "trends"]

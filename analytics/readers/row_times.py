@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Ints
-from analytics.clock import NO_TIME, Clock
+from analytics.clock import DAY_MS, NO_TIME, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
 from analytics.readers.numeric_times import numbers_in
@@ -15,6 +16,7 @@ from analytics.readers.options import ReadOptions
 from analytics.readers.stamps import Stamps, TimeFormat
 from analytics.readers.table import Table
 from analytics.readers.times import AmbiguousDatesError, read_times
+from analytics.readers.vocabulary import plain_column
 from analytics.readers.zones import (
     offset_changes,
     offsets_at_utc,
@@ -43,15 +45,18 @@ class RowTimes:
     def newest_first(self) -> bool:
         return bool(self.oldest_first[0] > self.oldest_first[-1])
 
-    def later_times(self, table: Table, column: str) -> Ints:
+    def later_times(self, table: Table, column: str, date: str | None, is_end: bool) -> Ints:
         """Ends or acknowledgements, on the same clock as the starts."""
-        later = read_times(table.cells[column], column, self.stamps.format)
+        later = read_times(_stamp_cells(table, column, date), column, self.stamps.format)
         known = later.wall_ms != NO_TIME
         if known.any() and later.has_dates != self.stamps.has_dates and later.format.unit is None:
-            raise InputError(
-                f"{table.place(int(np.argmax(known)), column)}: one of the start and this time has"
-                " a date and the other has none. Export both with date and time in one cell."
-            )
+            if is_end or later.has_dates:
+                raise InputError(
+                    f"{table.place(int(np.argmax(known)), column)}: one of the start and this time"
+                    " has a date and the other has none. Choose its date (--column end_date=NAME)."
+                )
+            waited_ms = (later.wall_ms - self.stamps.wall_ms) % DAY_MS  # the next such time of day
+            return np.where(known, self.time_ms + waited_ms, NO_TIME)
         if later.offset_ms is not None:
             return np.where(known, later.wall_ms - later.offset_ms, NO_TIME)
         if self.stamps.offset_ms is not None:
@@ -118,13 +123,26 @@ def _read_all_stamps(
     ]
 
 
+def _stamp_cells(table: Table, column: str, date: str | None) -> pa.ChunkedArray:
+    """The time, joined with its date and its AM or PM where those have columns of their own."""
+    cells = table.cells[column]
+    parts = [cells]
+    if date:
+        day_share = numbers_in(cells)
+        if np.mean((day_share >= 0) & (day_share < 1)) > 0.9:
+            stamps = np.rint(np.nan_to_num(day_share) * DAY_MS).astype("datetime64[ms]")
+            parts = [pc.utf8_slice_codeunits(pa.array(np.datetime_as_string(stamps)), 11)]
+        # A workbook's dates can carry a midnight of their own.
+        parts.insert(0, pc.replace_substring_regex(table.cells[date], r"[ T]0?0:00(:00)?$", ""))
+    parts += [own for name, own in table.cells.items() if plain_column(name) == "ampm"]
+    if len(parts) == 1:
+        return cells
+    return pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise(*parts, " "))
+
+
 def _read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
     column = columns["time"]
-    cells = table.cells[column]
-    if "date" in columns:
-        # A workbook's dates can carry a midnight of their own.
-        dates = pc.replace_substring_regex(table.cells[columns["date"]], r"[ T]0?0:00(:00)?$", "")
-        cells = pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise(dates, cells, " "))
+    cells = _stamp_cells(table, column, columns.get("date"))
     try:
         stamps = read_times(cells, columns.get("date", column), given)
     except InputError as error:

@@ -5,7 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from analytics.readers.options import Meaning
-from analytics.readers.vocabulary import FLAG_WORDS, STATE_WORDS, plain, plain_column
+from analytics.readers.vocabulary import (
+    FLAG_WORDS,
+    OTHER_EVENT_WORDS,
+    STATE_WORDS,
+    plain,
+    plain_column,
+)
 
 _LAST_WORD = re.compile(r"(.*[^\W_])[ _.:/-]+([^\W_]+)")
 
@@ -20,16 +26,21 @@ class State:
 def _split(word: str) -> State:
     """`H NR` is the return of `H`, and `H` alone its activation."""
     parts = _LAST_WORD.fullmatch(word)
-    if parts and plain(word) not in STATE_WORDS and plain(parts[2]) in STATE_WORDS:
-        return State(STATE_WORDS[plain(parts[2])], parts[1])
-    return State("activation" if word else None, word)
+    last = plain(parts[2] if parts else word)
+    if plain(word) in STATE_WORDS:
+        return State(STATE_WORDS[plain(word)])
+    if parts and last in STATE_WORDS:
+        return State(STATE_WORDS[last], parts[1])
+    return State(None if not word or last in OTHER_EVENT_WORDS else "activation", word)
 
 
 def holds_identifiers(words: Iterable[str]) -> bool:
     """Whether some identifier comes both with a word for a return and without one."""
     states = {_split(word) for word in words}
     return any(
-        state.meaning == "return" and State("activation", state.identifier) in states
+        state.meaning == "return"
+        and state.identifier
+        and State("activation", state.identifier) in states
         for state in states
     )
 

@@ -136,7 +136,7 @@ def _decide_order(
             f"Dates such as {example} in column “{column}” can be read in two ways. {ask}"
         )
     certain = best != "year" and (only_day.any() or only_month.any())
-    if certain or np.array_equal(days["day"], days["month"]):
+    if "year" not in rivals and (certain or np.array_equal(days["day"], days["month"])):
         return best, []
     return best, [
         f"Dates such as {example} were read with the {best} first, judging by their spelling,"

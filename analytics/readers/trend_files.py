@@ -102,7 +102,7 @@ def _times(
 def _usable_rows(
     table: Table, columns: Columns, times: RowTimes | None, account: Account
 ) -> tuple[Ints, Ints]:
-    """The rows in time order, and their times."""
+    """The rows by tag, if they have one, and then in time order; and their times."""
     if not times:
         return np.arange(len(table)), np.arange(len(table), dtype=np.int64) * SECOND_MS
     account.note(*times.stamps.notes, *notes_on_order(table, times))
@@ -111,11 +111,14 @@ def _usable_rows(
         table.file_name, f"no readable time in column “{columns['time']}”", unreadable
     )
     rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
-    if "tag" not in columns and not lacks_seconds(times.time_ms[rows]):
-        copy = np.flatnonzero(np.diff(times.time_ms[rows]) == 0) + 1
-        for cells in table.cells.values():
-            if copy.size:
-                copy = copy[pc.equal(cells.take(rows[copy]), cells.take(rows[copy - 1])).to_numpy()]
+    tags = table.words(columns["tag"]).codes[rows] if "tag" in columns else np.zeros(len(rows))
+    rows = rows[np.argsort(tags, kind="stable")]
+    copy = repeated = np.flatnonzero(np.diff(times.time_ms[rows]) == 0) + 1
+    for cells in table.cells.values():
+        if copy.size:
+            copy = copy[pc.equal(cells.take(rows[copy]), cells.take(rows[copy - 1])).to_numpy()]
+    # Under stamps cut to the minute, a steady signal repeats its row without being a copy.
+    if len(copy) == len(repeated) or not lacks_seconds(times.time_ms[rows]):
         reason = "an exact copy of another row"
         account.put_aside(table.file_name, reason, table.row_numbers[rows[copy]].tolist())
         rows = np.delete(rows, copy)

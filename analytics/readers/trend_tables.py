@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arrays import Floats, Ints
+from analytics.errors import InputError
 from analytics.readers.columns import Columns
-from analytics.readers.measurements import good_quality, measurements_in
+from analytics.readers.measurements import good_quality, read_measurements
 from analytics.readers.reading import Account
 from analytics.readers.table import Table, is_value
+from analytics.readers.times import share_of_times
 from analytics.readers.vocabulary import COUNTER_COLUMNS, plain_column
 from analytics.trends import Signal, TextColumn
 from analytics.wording import counted, listed, quoted
@@ -52,12 +54,18 @@ def wide_signals(
     account: Account,
 ) -> Iterator[Signal]:
     """`rows` are the table's rows to use, and `time_ms` their times."""
-    unused = []
+    unused, has_signal = [], False
     for name in (name for name in table.cells if name not in columns.values()):
-        values = measurements_in(table.cells[name])[rows]
+        if has_signal and "time" in columns and _is_another_clock(table, name, columns["time"]):
+            raise InputError(
+                f"{table.file_name}: column “{name}” holds times of its own. Signals that each have"
+                " their own times must come as one row a value: time, tag, value."
+            )
+        values = _good_values(table, name, columns, account)[rows]
         if _counts_rows(name, values):
             unused.append(f"{quoted(name)} (it counts the rows)")
-        elif np.isfinite(values).any():
+        elif np.isfinite(values).any() and not _mixes_labels(table, name, values):
+            has_signal = True
             yield Signal(name, time_ms, values, units.get(name, ""))
         elif isinstance(column := _without_numbers(table, name, rows, time_ms), str):
             unused.append(f"{quoted(name)} ({column})")
@@ -65,6 +73,38 @@ def wide_signals(
             yield column
     if unused:
         account.note(f"Columns that are not signals: {listed(unused)}.")
+
+
+def _is_another_clock(table: Table, name: str, time: str) -> bool:
+    sample = table.sample(name, 200)
+    has_dates = any(len(cell) > 12 and ":" in cell for cell in sample.to_pylist())
+    is_last = name == list(table.cells)[-1]
+    return (
+        has_dates
+        and not is_last
+        and share_of_times(sample) > 0.5
+        and sample != table.sample(time, 200)
+    )
+
+
+def _mixes_labels(table: Table, name: str, values: Floats) -> bool:
+    """Such as 0 for normal and a word for each fault."""
+    if not np.isnan(values).any() or np.ptp(values[np.isfinite(values)]):
+        return False
+    words = table.words(name).values
+    return len(words) <= _MOST_WORDS and not all(is_value(w) or _BAD_WORDS.search(w) for w in words)
+
+
+def _good_values(table: Table, name: str, columns: Columns, account: Account) -> Floats:
+    values = read_measurements(table, name, account)
+    if column := columns.get("quality"):
+        good, rule = good_quality(table, column)
+        values = np.where(good, values, np.nan)
+        account.note(
+            f"A value counts as good where column “{column}” holds {rule}, which makes"
+            f" {counted(int(np.count_nonzero(~good)), 'value')} bad (--column quality= ignores it)."
+        )
+    return values
 
 
 def _without_numbers(table: Table, name: str, rows: Ints, time_ms: Ints) -> Signal | str:
@@ -89,14 +129,10 @@ def _counts_rows(name: str, values: Floats) -> bool:
 def long_signals(
     table: Table, columns: Columns, rows: Ints, time_ms: Ints, account: Account
 ) -> Iterator[Signal]:
-    tags, values = table.words(columns["tag"]), measurements_in(table.cells[columns["value"]])
-    if column := columns.get("quality"):
-        good, rule = good_quality(table, column)
-        values = np.where(good, values, np.nan)
-        account.note(
-            f"A value counts as good where column “{column}” holds {rule}, which makes"
-            f" {counted(int(np.count_nonzero(~good)), 'value')} bad (--column quality= ignores it)."
-        )
+    tags, values = (
+        table.words(columns["tag"]),
+        _good_values(table, columns["value"], columns, account),
+    )
     if unused := [quoted(name) for name in table.cells if name not in columns.values()]:
         account.note(f"Columns that were not used: {listed(unused)}.")
     order = np.argsort(tags.codes[rows], kind="stable")

@@ -26,15 +26,18 @@ COLUMN_NAMES = {
     "end": _ranked(
         "end endtime endtimestamp timestampend timeend enddatetime endedat returntime rtntime"
         " returnedat cleartime clearedtime clearedat cleared returned timeout offtime timeoff"
+        " normaltime"
         " stoptime stop enddate ende endzeit gegangen fin heurefin datefin horafin fechafin"
     ),
+    "end_date": _ranked("enddate dateend returndate cleardate enddatum datefin fechafin"),
     "acknowledged": _ranked(
         "acktime acktimestamp acknowledgetime acknowledgedtime acknowledgementtime ackedat"
         " acknowledgedat timeacknowledged acknowledged acked ack quittiert quittierzeit"
     ),
     "time": _ranked(
         "start starttime starttimestamp timestampstart timestart startdatetime startedat"
-        " activetime activationtime activatedat activated alarmtime raisedat raised timein ontime"
+        " activetime activationtime activatedat activated alarmtime"
+        " occurred raisedat raised timein ontime"
         " timeon timestamp datetime eventtime eventtimestamp eventstamp timestring dateandtime"
         " localtime time timeofday zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn gekommen"
         " horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
@@ -44,30 +47,37 @@ COLUMN_NAMES = {
     "milliseconds": _ranked("ms msec millis milliseconds millisecond millisekunden"),
     "tag": _ranked(
         "tag tagname tagid alarmtag point pointname pointid module sourcename source deviceid"
-        " device instrument loop variable varname messstelle repere etiqueta alarmname alarm"
-        " alarmid alarme alarma msgnumber msgnr meldenummer code signal name object equipment"
+        " device instrument sensor loop variable varname messstelle repere etiqueta equipment"
+        " turbine machine asset alarmname alarm alarmid alarme alarma msgnumber msgnr meldenummer"
+        " code signal channel name object"
     ),
     "identifier": _ranked(
         "identifier alarmidentifier condition conditionname alarmcondition alarmtype attribute"
-        " parameter alarmid alarmname alarmcode type alarm kennung typ tipo"
+        " parameter alarmid alarmname alarmcode code type alarm alarmlevel kennung typ tipo"
     ),
     "state": _ranked(
         "state alarmstate status alarmstatus eventstate transition zustand etat estado active"
     ),
     "priority": _ranked(
         "priority alarmpriority prio eventlevel prioritat prioritaet priorite prioridad severity"
+        " alarmseverity"
     ),
-    "class": _ranked("class alarmclass classname klasse classe clase"),
-    "area": _ranked("area plantarea processarea console bereich anlage zone zona"),
+    "class": _ranked("class alarmclass classname category klasse classe clase"),
+    "area": _ranked("area plantarea processarea console bereich anlage zone zona plantunit unit"),
     "description": _ranked(
         "description desc alarmdescription tagdescription message alarmtext msgtext text desc1"
         " beschreibung meldetext meldung descripcion mensaje libelle"
     ),
     "episode": (),
-    "value": _ranked("value varvalue iptrendvalue pv wert valeur valor"),
+    "value": _ranked("value varvalue iptrendvalue pv reading measurement wert valeur valor"),
     "quality": _ranked("quality validity valid iptrendqstatus qualitat qualite calidad status"),
     "unit": _ranked("unit units engunits einheit unite unidad"),
 }
+EVENT_TIME_COLUMNS = _ranked("eventtime eventtimestamp eventstamp timestamp")
+OTHER_EVENT_WORDS = _ranked(
+    "operator operatoraction action change system message audit shelved unshelved disabled enabled"
+    " suppressed unsuppressed inhibited"
+)
 COUNTER_COLUMNS = _ranked("id index row no nr n sample samples record")
 GOOD_QUALITY_WORDS = _ranked("good ok gut bon bueno valid true")
 # Columns whose words look like states and are not.
@@ -78,10 +88,11 @@ _STATES: dict[Meaning, str] = {
     " coming incoming inalarm alarmset alarmon unackalm kommt gekommen kommend aktiv ein"
     " apparition apparu actif activo activa activada alarma alarme",
     "return": "rtn nr return returned returntonormal normal clear cleared inactive inact off ok"
-    " out went gone going outgoing recovered recover reset alarmclear alarmoff unackrtn geht"
+    " out went gone going outgoing recovered recover reset alarmclear alarmcleared"
+    " alarmoff unackrtn geht"
     " gegangen gehend inaktiv aus disparition disparu inactif retour inactivo inactiva retorno",
     "acknowledgement": "ack acked acknowledge acknowledged acknowledgement acknowledgment ackalm"
-    " alarmacknowledged quittiert quittierung acquitte acquittement reconocido reconocida",
+    " alarmack alarmacknowledged quittiert quittierung acquitte acquittement reconocido reconocida",
 }
 STATE_WORDS = {word: meaning for meaning, words in _STATES.items() for word in words.split()}
 FLAG_WORDS: dict[str, Meaning] = {

@@ -63,7 +63,7 @@ def _text(cell: object) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(sep=" ")
     if isinstance(cell, timedelta):
-        return repr(cell.total_seconds())
+        return str(cell) if cell.days == 0 else repr(cell.total_seconds())
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell)

@@ -98,7 +98,7 @@ class User:
             self.press(button)
         return download.value.suggested_filename, download.value.path().read_bytes()
 
-    def clicks_chart(self, chart_id, across, down):
+    def points_at(self, chart_id, across, down):
         """At fractions of the plot area."""
         area = self.page.locator(f"#{chart_id} .nsewdrag").first
         area.evaluate("area => area.scrollIntoView({block: 'center'})")
@@ -106,7 +106,16 @@ class User:
         x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
         self.page.mouse.move(x, y, steps=3)
         self.page.wait_for_timeout(150)  # Plotly throttles hovering, and clicks what was hovered
-        self.page.mouse.click(x, y)
+        return x, y
+
+    def clicks_chart(self, chart_id, across, down):
+        self.page.mouse.click(*self.points_at(chart_id, across, down))
+
+    def drags_across(self, chart_id, start, end):
+        self.points_at(chart_id, start, 0.5)
+        self.page.mouse.down()
+        self.points_at(chart_id, end, 0.5)
+        self.page.mouse.up()
 
 
 def _payload(name, content):

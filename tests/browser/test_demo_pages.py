@@ -134,7 +134,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
     user.sees("12 → 12", "#timer-replay")
     user.press("Accept into the plan")
     user.page.get_by_role("link", name="See the plan").click()
-    user.sees("cut 24 activations to 12,")
+    user.sees("cut 24 activations to 5,")
 
 
 def test_the_policy_is_checked_saved_and_obeyed(user):

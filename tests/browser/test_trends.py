@@ -1,5 +1,3 @@
-from playwright.sync_api import expect
-
 from tests.logs import journal
 
 TRENDS = "time,FI_1.PV,Level\n" + "".join(
@@ -45,9 +43,8 @@ def test_pages_say_what_a_dataset_lacks(user):
 def test_zooming_into_a_million_samples_fetches_the_detail(user):
     user.open_demo("/data")
     user.sees("1,296,000 good values")
-    chart = user.page.locator("#viewer .js-plotly-plot")
-    assert chart.evaluate("chart => chart.data[0].x.length") < 2100
-    chart.evaluate(
-        "chart => Plotly.relayout(chart, {'xaxis.range': ['2025-03-05 10:00', '2025-03-05 10:02']})"
-    )
-    expect(user.page.locator("#viewer .scatterlayer .point")).to_have_count(63)
+    chart = "document.querySelector('#viewer .js-plotly-plot')"
+    user.page.wait_for_function(f"{chart}?.data?.[0]?.x.length === 2000")
+    user.drags_across("viewer", 0.4, 0.42)
+    first, last = f"{chart}.data[0].x[0]", f"{chart}.data[0].x.at(-1)"
+    user.page.wait_for_function(f"{last} - {first} < 86400000 && {chart}.data[0].x.length > 1900")

@@ -88,3 +88,8 @@ def test_a_damaged_cache_entry_is_computed_again(runner, workspace):
     assert outcome(runner, job) == Done(1)
     workspace.results._cache.set(job.key, b"not a pickle")
     assert outcome(runner, job) == Done(2)
+
+
+def test_a_job_that_nobody_waits_for_makes_way(runner):
+    started(runner, Job(sample_tasks.wait_for_file, ("abandoned",)))
+    assert outcome(runner, Job(sample_tasks.count_runs, ("next",))) == Done(1)

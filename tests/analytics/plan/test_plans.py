@@ -162,3 +162,10 @@ def test_a_bad_setting_is_refused_by_name(value):
 def test_a_bad_delay_is_refused(value):
     with pytest.raises(InputError, match="0 to 3600"):
         checked_delays([value])
+
+
+def test_a_lost_return_does_not_prove_that_an_alarm_stands():
+    assert "never stood" in objections([*BLIPS, (90_000, None)], last_s=99_000)
+    log, came_again_ms = log_of({"A": BLIPS + UPSET}), np.array([100_897_000])
+    log = replace(log, repeats=Activations(*(came_again_ms * factor for factor in (0, 1, 1, 0))))
+    assert "never stood" in try_delays(log, "A", (5, 0), Policy()).cautions

@@ -118,3 +118,35 @@ def test_real_trends(shared_data, name, signals, rows, note):
     read = read_trends([shared_data / "trends" / f"{name}.csv"])
     assert (len(read.trends.signals), len(read.trends.signals[0].values)) == (signals, rows)
     assert any(note in text for text in read.reading.notes)
+
+
+def rows_of(header, *rows):
+    return (
+        "\n".join([header, *(f"2024-03-20 08:{m:02},{row}" for m, row in enumerate(rows))]) + "\n"
+    )
+
+
+def test_a_signal_that_passes_a_thousand_with_a_separator(read):
+    trends, reading = read(rows_of("time,F", "998", "999", '"1,001"', '"1,250"'))
+    assert values_in(trends) == {"F": [998, 999, 1001, 1250]}
+    assert "over a thousand" in reading.notes[0]
+
+
+def test_quality_beside_a_single_value_and_labels_that_mix_a_number_with_words(read):
+    trends, _ = read(rows_of("time,value,quality", "5,Good (Non-Specific)", "0,Bad"))
+    np.testing.assert_equal(values_in(trends), {"value": [5, NAN]})
+    assert read(rows_of("time,F,fault", "1,0", "2,leak"))[0].column("fault").words == ("0", "leak")
+
+
+def test_evenly_sampled_rows_are_trends_whatever_other_columns_they_have(read):
+    trends, _ = read(rows_of("time,tag,value,type", *(f"F,{n},Float" for n in range(12))))
+    assert values_in(trends) == {"F": list(range(12))}
+
+
+def test_signals_with_times_of_their_own_are_refused_and_not_misplaced(read):
+    with pytest.raises(InputError, match="“T2” holds times of its own"):
+        read(rows_of("T1,F,T2,G", "1,2024-03-20 09:00,5", "2,2024-03-20 10:00,6"))
+
+
+def test_copies_in_a_long_table_count_once(read):
+    assert read(LONG + LONG.split("\n", 1)[1])[1].counts["good values"] == 4
