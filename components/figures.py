@@ -29,9 +29,9 @@ def plain(text: str, longest: int = 200) -> str:
     return html.escape(shown, quote=False).replace("%{", "%&#123;")
 
 
-def dates(clock: Clock, time_ms: Ints) -> list[int]:
-    """For an axis of type date, which draws milliseconds as they are, without a time zone."""
-    return list(clock.wall_ms(np.asarray(time_ms)).tolist())
+def dates(clock: Clock, time_ms: Ints) -> list[str]:
+    """As text: Plotly would shift plain numbers into the browser's time zone."""
+    return clock.texts(np.asarray(time_ms, dtype=np.int64))
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """Charts of the whole system's load."""
 
-
 import numpy as np
 
 from analytics.alarm_log import LEVELS, Level
@@ -53,7 +52,7 @@ def day_by_hour_chart(overview: Overview) -> Figure:
     counts = overview.by_hour_and_day
     trace = {
         "type": "heatmap",
-        "x": (overview.days * DAY_MS + DAY_MS // 2).tolist(),
+        "x": dates(Clock(), overview.days * DAY_MS + DAY_MS // 2),
         "y": np.arange(24),
         "z": counts.tolist(),
         "zmin": 0,
@@ -68,7 +67,7 @@ def day_by_hour_chart(overview: Overview) -> Figure:
         "hovertemplate": "%{x|%a %Y-%m-%d}, from %{y}:00: %{z:,}<extra></extra>",
     }
     if len(overview.days) == 1:
-        trace["x"] = [int(overview.days[0] + edge) * DAY_MS for edge in (0, 1)]
+        trace["x"] = dates(Clock(), (overview.days + np.arange(2)) * DAY_MS)
     hours = axis("Hour of the day", dtick=6, range=[23.5, -0.5], showgrid=False)
     return figure([trace], time_axis(), hours)
 

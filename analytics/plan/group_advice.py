@@ -58,6 +58,10 @@ def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recomme
     number, change = log.number_of(found.alarm), Remove(found.kept)
     own, kept = log.occurrences.of(number), log.occurrences.of(log.number_of(found.kept))
     told = compare_shown(own, kept, policy, CorrelationSettings().window_s).price
+    alone = f"It came without {found.kept} {counted(found.events_alone, 'time')}"
+    late = f"that alarm tells of an episode up to {duration(told.longest_wait_s)} later"
+    alone = alone if found.events_alone else f"It never came without {found.kept}"
+    late = late if told.longest_wait_s else "that alarm is never the later one"
     return Recommendation(
         log.alarms[number],
         kind_for(change, found.kept),
@@ -72,9 +76,7 @@ def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recomme
             longest_hidden_s=int(own.duration_ms.max()) / 1000,
             added_in_alarm_s=0.0,
         ),
-        f"It is never shown again. It came without {found.kept}"
-        f" {counted(found.events_alone, 'time')}; longest wait for that alarm to tell of an episode"
-        f" {duration(told.longest_wait_s)}.",
+        f"It is never shown again. {alone}; {late}.",
         ("Two instruments may be there so that one can fail: a person must decide.",),
         unchecked_priority(log.alarms[number]),
     )

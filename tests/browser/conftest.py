@@ -40,7 +40,10 @@ def server(browser, tmp_path_factory):
 @pytest.fixture
 def user(browser, server):
     """A console error, a request to another host or a traceback on the server fails the journey."""
-    context = browser.new_context(viewport={"width": 1280, "height": 800})
+    # Not in UTC, where a chart that shifts its times would go unnoticed.
+    context = browser.new_context(
+        viewport={"width": 1280, "height": 800}, timezone_id="America/Chicago"
+    )
     context.set_default_timeout(PATIENCE_MS)
     user, logged = User(context.new_page(), server), len(server.output())
     yield user
