@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.alarm_log import Activations, AlarmLog, Occurrences
+from analytics.alarms.protection import protection
 from analytics.arrays import Ints
 from analytics.clock import to_ms
 from analytics.errors import InputError
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
 from analytics.segments.segment import Segment, from_labels, to_labels
-from analytics.wording import counted
+from analytics.wording import counted, listed
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,9 @@ def overlay_alarms(
         np.bincount(came.alarm[labels == label], minlength=len(chosen))
         for label in (NORMAL, ABNORMAL)
     )
+    # A trip can come with every relation between the signals intact.
+    protected = [int(alarm) for alarm in np.flatnonzero(normal) if protection(log.alarms[alarm])]
+    normal[protected] = 0
     likely_false = tuple(
         LikelyFalse(log.alarms[alarm].name, int(normal[alarm]), int(abnormal[alarm]))
         for alarm in np.argsort(-normal, kind="stable")[: np.count_nonzero(normal)]
@@ -102,6 +106,8 @@ def overlay_alarms(
         notes.append("Every alarm in the log is counted, also those unrelated to these signals.")
     if unlabelled := int((labels == UNLABELLED).sum()):
         notes.append(f"Not judged: {counted(unlabelled, 'activation')} in rows with no class.")
+    if names := [log.alarms[alarm].name for alarm in protected]:
+        notes.append(f"Safety or top-priority, and so never called false: {listed(names)}.")
     if beyond:
         notes.append(f"Not judged: {counted(beyond, 'abnormal period')} outside the alarm log.")
     return AlarmOverlay(came, labels, likely_false, tuple(missed), tuple(notes))

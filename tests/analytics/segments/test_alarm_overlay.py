@@ -42,6 +42,13 @@ def test_likely_false_and_likely_missed():
     )
 
 
+def test_a_top_priority_alarm_is_never_called_false():
+    alarms = (replace(LOG.alarms[0], level="high"), *LOG.alarms[1:])
+    found = overlay_alarms(SAMPLES, SEGMENTS, replace(LOG, alarms=alarms))
+    assert [entry.alarm for entry in found.likely_false] == ["B"]
+    assert "never called false: A." in " ".join(found.notes)
+
+
 def test_only_the_chosen_alarms_count():
     found = overlay_alarms(SAMPLES, SEGMENTS, LOG, ["B"])
     assert [missed.segment.first_row for missed in found.likely_missed] == [20, 60]
