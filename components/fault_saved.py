@@ -22,13 +22,19 @@ _LONGEST_NAME, _DEMO_SIGNALS = 60, 6
 def choices(workspace: Workspace, scope: Scope) -> FaultChoices:
     """With signals to start with, where none of those chosen is in the area."""
     dataset = workspace.datasets.get(scope.dataset)
-    chosen = FaultChoices.from_data(workspace.saved.get(CHOICES, dataset.id) or {})
+    data = workspace.saved.get(CHOICES, dataset.id) or {"periods": starting_periods(dataset)}
+    chosen = FaultChoices.from_data(data)
     offered = trend_data.signal_labels(workspace, dataset, scope.area)
     if not offered:
         raise InputError("No signal is linked to an alarm of this area. Choose all areas.")
     if offered.keys() & set(chosen.signals):
         return chosen
     return replace(chosen, signals=_starting_signals(dataset, list(offered)))
+
+
+def starting_periods(dataset: Dataset) -> dict[str, int]:
+    """A demo upset takes minutes to pass from signal to signal, and is one period all the same."""
+    return {"join_within": 30} if "demo_seed" in dataset.trends else {}
 
 
 def _starting_signals(dataset: Dataset, offered: list[str]) -> tuple[str, ...]:

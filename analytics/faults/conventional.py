@@ -52,7 +52,7 @@ class AlarmComparison:
             return f"No conventional alarm came in the {periods} within the log."
         activations = counted(sum(one.activations for one in self.periods), "activation")
         return (
-            f"In {periods} this alarm stands for {activations}, and would typically have come"
+            f"This alarm stands for {activations} in the log, and would typically have come"
             f" {sooner(float(np.median(leads)))} the first of them."
         )
 

@@ -20,7 +20,7 @@ from analytics.wording import counted, duration, listed, quoted
 
 # A reference is stored as text, and every window is searched for in all of it.
 MOST_REFERENCE_ROWS = 10_000
-_MOST_LOCI = 8
+_MOST_LOCI = 4
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from analytics.alarm_log import AlarmLog
 from analytics.arrays import Floats, Ints
 from analytics.clock import to_ms
 from analytics.faults.monitoring import Monitoring
 from analytics.faults.study import FaultStudy
 from analytics.filters.timeline import whole_view_ms
+from analytics.segments.spans import thinned
 
 ViewMs = tuple[int, int]
 BLAME_TICKS = (0, 1, 3, 10)
@@ -14,11 +16,11 @@ BLAME_TICKS = (0, 1, 3, 10)
 _SLICES, _MARGIN_SAMPLES = 400, 30
 
 
-def view_around(study: FaultStudy, place: int, width_ms: int | None = None) -> ViewMs:
-    """A period in the middle, by default with its own length, or 30 samples, on either side."""
+def view_around(study: FaultStudy, place: int) -> ViewMs:
+    """A period in the middle, with its own length, or 30 samples, on either side."""
     (start, end), (first, last) = study.spans_ms[place].tolist(), whole_view_ms(study.samples)
     margin_ms = max(end - start, to_ms(_MARGIN_SAMPLES * study.found.step_s))
-    width_ms = min(width_ms or end - start + 2 * margin_ms, last - first)
+    width_ms = min(end - start + 2 * margin_ms, last - first)
     start = min(max((start + end - width_ms) // 2, first), last - width_ms)
     return start, start + width_ms
 
@@ -37,3 +39,10 @@ def pooled_blame(found: Monitoring, names: list[str], view_ms: ViewMs) -> tuple[
     filled, pooled = np.diff(bounds) > 0, np.full((_SLICES, len(names)), np.nan)
     pooled[filled] = np.fmax.reduceat(blame, bounds[:-1][filled])
     return edges_ms, pooled.T
+
+
+def activations_in_view(log: AlarmLog, alarms: list[str], view_ms: ViewMs) -> Ints:
+    """When any of these alarms came, one time for each slice of the view at most."""
+    came = log.activations
+    time_ms = np.sort(came.time_ms[np.isin(came.alarm, [log.number_of(name) for name in alarms])])
+    return time_ms[thinned(time_ms, view_ms, 2 * _SLICES)]

@@ -1,0 +1,181 @@
+"""The signals, the normal period, the method and its settings. The report uses them too."""
+
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, ctx, html, no_update
+
+from analytics.errors import InputError
+from analytics.faults.choices import NORMAL_SOURCES, FaultChoices, NormalSource, normal_extent
+from analytics.faults.settings import METHODS, LocusSettings, Method, ModelSettings, PeriodSettings
+from components import fault_saved, fault_state, fault_tasks, trend_data, widgets
+from components.fault_state import SEARCH
+from components.services import workspace
+from components.settings_form import form_states, form_values, settings_form
+from components.view import View
+
+_FORMS = ("fault-model", "fault-periods", "fault-locus")
+_METHODS = {str(method): words for method, words in METHODS.items()}
+_SOURCES = {str(source): words for source, words in NORMAL_SOURCES.items()}
+
+
+def controls(view: View) -> Any:
+    choices = fault_state.choices(view)
+    learning = choices.saved_model is None
+    settings = widgets.stack(
+        html.Div(settings_form("fault-model", choices.model), hidden=not learning),
+        settings_form("fault-periods", choices.periods),
+        settings_form("fault-locus", choices.locus),
+        widgets.row(
+            widgets.button("Apply", "fault-apply", primary=True),
+            widgets.button("Restore the defaults", "fault-defaults"),
+            widgets.hint("Saved with this dataset. The report uses them too."),
+        ),
+        html.Div(id="fault-settings-problem", className="fault-message"),
+    )
+    method = widgets.select("fault-method", "Method", _METHODS, choices.method)
+    saved = widgets.select(
+        "fault-model", "Saved model", model_names(choices), choices.saved_model, "None: learn one"
+    )
+    about = widgets.hint("A saved model brings its signals and its limit. Clear it to learn anew.")
+    normal = html.Div(_normal(view, choices), className="row bottom", hidden=not learning)
+    return html.Section(
+        [
+            html.Div(
+                [_signals(view, choices), method], className="fault-choices", hidden=not learning
+            ),
+            html.Div(
+                [normal, None if learning else about, saved], className="fault-choices bottom"
+            ),
+            html.Div(id="fault-normal-problem", className="fault-message"),
+            html.Details([html.Summary("Settings"), settings]),
+        ],
+        className="card fault-controls",
+    )
+
+
+def model_names(choices: FaultChoices) -> dict[str, str]:
+    """With the one in use even if it was deleted, so that it can be cleared."""
+    names = [*workspace().saved.all(fault_saved.MODELS), *filter(None, [choices.saved_model])]
+    return {name: name for name in names}
+
+
+def _signals(view: View, choices: FaultChoices) -> Any:
+    everything = trend_data.signal_labels(workspace(), view.dataset, None)
+    offered = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
+    return dmc.MultiSelect(
+        id="fault-signals",
+        label="Signals",
+        data=[
+            {"value": n, "label": everything[n]}
+            for n in dict.fromkeys([*offered, *choices.signals])
+        ],
+        value=list(choices.signals),
+        placeholder="Add a related signal",
+        searchable=True,
+        clearable=True,
+        clearButtonProps={"aria-label": "Clear Signals"},
+        limit=200,
+        size="xs",
+    )
+
+
+def time_field(field_id: str, label: str, value: str = "") -> Any:
+    return dmc.TextInput(
+        id=field_id, label=label, value=value, placeholder="YYYY-MM-DD hh:mm:ss", size="xs", w=155
+    )
+
+
+def _extent(view: View, choices: FaultChoices) -> tuple[int, int]:
+    return normal_extent(fault_tasks.normal_ranges(workspace(), view.scope, choices))
+
+
+def _normal(view: View, choices: FaultChoices) -> list[Any]:
+    try:
+        first, last = map(view.dataset.clock.text, _extent(view, choices))
+    except InputError:
+        first = last = ""  # the fit fails for the same reason, and says so
+    return [
+        widgets.select("fault-source", "Normal period", _SOURCES, choices.source, w=205),
+        time_field("fault-normal-from", "Normal from", first),
+        time_field("fault-normal-to", "Normal to", last),
+        widgets.button("Learn from it", "fault-learn"),
+    ]
+
+
+@callback(Input("fault-method", "value"), SEARCH, prevent_initial_call=True)
+def choose_method(method: Method, search: str) -> None:
+    fault_state.choose(search, lambda choices: replace(choices, method=method))
+
+
+@callback(Input("fault-model", "value"), SEARCH, prevent_initial_call=True)
+def choose_model(name: str | None, search: str) -> None:
+    fault_state.choose(search, lambda choices: replace(choices, saved_model=name))
+
+
+@callback(Input("fault-source", "value"), SEARCH, prevent_initial_call=True)
+def choose_source(source: NormalSource, search: str) -> None:
+    def change(choices: FaultChoices) -> FaultChoices:
+        choices = replace(choices, source=source)
+        if source == "range" and not choices.range_ms:
+            return replace(choices, range_ms=_extent(View.of(search), choices))
+        return choices
+
+    fault_state.choose(search, change)
+
+
+def learn_from(search: str, first: str | None, last: str | None) -> None:
+    dataset = View.of(search).dataset
+    span_ms = fault_state.typed_range(dataset.clock, first, last)
+    data_ms = dataset.trends["first_ms"], dataset.trends["last_ms"]
+    if span_ms[1] < data_ms[0] or span_ms[0] > data_ms[1]:
+        data = " to ".join(map(dataset.clock.text, data_ms))
+        raise InputError(f"The range lies outside the trends, which run from {data}.")
+    fault_state.choose(
+        search, lambda choices: replace(choices, source="range", range_ms=span_ms, saved_model=None)
+    )
+
+
+@callback(
+    Output("fault-normal-problem", "children"),
+    Input("fault-learn", "n_clicks"),
+    State("fault-normal-from", "value"),
+    State("fault-normal-to", "value"),
+    SEARCH,
+    prevent_initial_call=True,
+)
+def learn(clicks: int | None, first: str | None, last: str | None, search: str) -> Any:
+    if not clicks:
+        return no_update
+    try:
+        learn_from(search, first, last)
+    except InputError as error:
+        return widgets.problem(str(error))
+    return None
+
+
+@callback(
+    Output("fault-settings-problem", "children"),
+    Input("fault-apply", "n_clicks"),
+    Input("fault-defaults", "n_clicks"),
+    SEARCH,
+    *(state for form in _FORMS for state in form_states(form)),
+    prevent_initial_call=True,
+)
+def apply(applied: int | None, restored: int | None, search: str, *fields: Any) -> Any:
+    if not (applied or restored):
+        return no_update
+    typed = map(form_values, fields[::2], fields[1::2])
+    usual: Any = {}, fault_saved.starting_periods(View.of(search).dataset), {}
+    model, periods, locus = typed if ctx.triggered_id == "fault-apply" else usual
+    try:
+        settings: dict[str, Any] = {
+            "model": ModelSettings.from_values(model),
+            "periods": PeriodSettings.from_values(periods),
+            "locus": LocusSettings.from_values(locus),
+        }
+    except InputError as error:
+        return widgets.problem(str(error))
+    fault_state.choose(search, lambda choices: replace(choices, **settings), always=True)
+    return None

@@ -1,0 +1,92 @@
+"""The plant's library of reference runs."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, callback, ctx, dcc, html, set_props
+
+from analytics.errors import InputError
+from analytics.faults import Reference
+from analytics.faults.naming import reference_of, why_not
+from analytics.faults.study import FaultStudy
+from analytics.wording import counted, duration, listed, quoted
+from components import fault_saved, fault_state, widgets
+from components.fault_state import KEY, SEARCH
+from components.services import workspace
+from components.view import View
+from workspace.storage import new_id
+
+REVISION = Input("fault-library-revision", "data")
+
+
+def library_card() -> Any:
+    return widgets.card(
+        "Library",
+        html.Div(id="fault-library"),
+        dcc.Store("fault-library-revision", data=new_id()),
+        about="Runs of known faults, for every dataset. One named “normal” is normal operation.",
+    )
+
+
+def name_field(field_id: str, label: str) -> Any:
+    return dmc.TextInput(id=field_id, label=label, size="xs", w=170)
+
+
+def delete_button(kind: str, name: str) -> Any:
+    """It asks first, since the data behind it may be long gone."""
+    confirm = widgets.button(
+        "Delete for good", {f"fault-delete-{kind}": name.encode().hex()}, primary=True
+    )
+    opener = dmc.Button(
+        "Delete", variant="default", size="xs", **{"aria-label": f"Delete the {kind} {name}"}
+    )
+    parts = [dmc.PopoverTarget(opener), dmc.PopoverDropdown(confirm, p=6)]
+    return dmc.Popover(parts, position="left", trapFocus=True, returnFocus=True)
+
+
+def name_to_delete() -> str | None:
+    """None where the list was only drawn anew. Ids hold hex, as Dash trips over some letters."""
+    if len(ctx.triggered) != 1 or not ctx.triggered[0]["value"]:
+        return None
+    [name] = ctx.triggered_id.values()
+    return bytes.fromhex(name).decode()
+
+
+def save_range(view: View, study: FaultStudy, name: str | None, span_ms: tuple[int, int]) -> Any:
+    """From a callback. Returns the message to show."""
+    window = fault_state.choices(view).locus.window
+    reference = reference_of(fault_saved.checked_name(name), study.samples, span_ms, window)
+    fault_saved.change_library(workspace(), lambda library: library.adding(reference))
+    fault_saved.mark_used(workspace(), view.dataset.id)
+    set_props("fault-library-revision", {"data": new_id()})
+    samples = counted(len(reference.samples), "sample")
+    return widgets.notice(f"Saved {quoted(reference.label)} to the library: {samples}.")
+
+
+def _row(reference: Reference, study: FaultStudy, window: int) -> list[Any]:
+    samples, unused = reference.samples, why_not(reference, study, window)
+    return [
+        [reference.label, unused and widgets.hint(f"Not compared. {unused}.")],
+        listed(list(samples.names), 2),
+        duration(len(samples) * samples.step_s),
+        delete_button("reference", reference.label),
+    ]
+
+
+@callback(Output("fault-library", "children"), REVISION, KEY, SEARCH)
+def list_references(_: str, key: str, search: str) -> Any:
+    try:
+        study, window = fault_state.study_of(key), fault_state.choices(View.of(search)).locus.window
+        rows = [_row(one, study, window) for one in fault_saved.library(workspace()).references]
+    except InputError as error:
+        return widgets.problem(str(error))
+    if not rows:
+        return widgets.hint("Empty. Save a period, or any range of the chart.")
+    return widgets.table(["Name", "Signals", "Length", ""], rows, (2, 3))
+
+
+@callback(Input({"fault-delete-reference": ALL}, "n_clicks"), prevent_initial_call=True)
+def delete_reference(_: list[int | None]) -> None:
+    if label := name_to_delete():
+        fault_saved.change_library(workspace(), lambda library: library.without(label))
+        set_props("fault-library-revision", {"data": new_id()})

@@ -1,0 +1,104 @@
+"""Faults: one alarm from many signals, the signals to blame, and the name of the fault."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import Input, Output, State, callback, clientside_callback, dcc, html, remount
+
+from analytics.errors import InputError
+from analytics.faults.study import FaultStudy
+from components import fault_saved, fault_state, fault_tasks, widgets
+from components.fault_controls import controls
+from components.fault_library import library_card
+from components.fault_models import learning_card, models_card
+from components.fault_periods import periods_cards
+from components.fault_trends import trends_card
+from components.job_view import JobView, Request
+from components.page import Page
+from components.report_download import report_button, report_progress
+from components.services import workspace
+from components.view import View
+from workspace.jobs import Job
+
+_ASSUMED = (
+    "The first quarter of the data is taken to be normal. Type the real normal period above, or"
+    " select it on the chart."
+)
+
+
+def layout(view: View) -> list[Any]:
+    return [
+        widgets.heading("Faults", report_button()),
+        report_progress(),
+        controls(view),
+        studying.layout(view),
+    ]
+
+
+def _job(view: View, request: Request) -> Job:
+    if request.get("no_signal"):
+        raise InputError("Choose at least one signal above.")
+    order = fault_tasks.Order.of(workspace(), view.scope, fault_state.choices(view))
+    return Job(fault_tasks.prepare, (order,), cached=False)  # it caches the study itself
+
+
+def _cautions(study: FaultStudy) -> Any:
+    cautions = [("Caution", doubt) for doubt in study.doubts]
+    if study.learning and study.source == "assumed":
+        cautions.insert(0, ("Assumption", _ASSUMED))
+    rows = [
+        html.Div([widgets.tag(word, attention=True), html.Span(text)]) for word, text in cautions
+    ]
+    return html.Div(rows, id="fault-cautions", className="fault-message")
+
+
+def _render(_: View, __: Request, key: str) -> Any:
+    study = fault_state.study_of(key)
+    result = widgets.stack(
+        html.P(study.summary, id="fault-lead", className="lead"),
+        _cautions(study),
+        trends_card(study),
+        *periods_cards(study),
+        learning_card(study),
+        widgets.columns(library_card(), models_card(study)),
+        dcc.Store("fault-key", data=key),
+        dcc.Store("fault-at"),
+    )
+    return remount(result)
+
+
+studying = JobView("fault-study", _job, _render)
+
+
+@callback(Input("fault-signals", "value"), State("page-search", "data"), prevent_initial_call=True)
+def choose_signals(names: list[str], search: str) -> None:
+    view = View.of(search)
+    if names:
+        fault_saved.change_choices(workspace(), view.scope, lambda c: replace(c, signals=(*names,)))
+    studying.start(view, no_signal=not names)
+
+
+clientside_callback(
+    "(search, _, before) => alarmwise.faultInUrl(before)",
+    Output("fault-at", "data"),
+    Input("url", "search"),
+    Input("fault-at", "id"),
+    State("fault-at", "data"),
+)
+clientside_callback(
+    "change => alarmwise.followFaultDrag(change)",
+    Output("fault-zoom", "data"),
+    Input("fault-chart", "relayoutData"),
+    prevent_initial_call=True,
+)
+for _code, _dependencies in (
+    ("clickFault", [Input("fault-chart", "clickData")]),
+    ("chooseFaultDrag", [Input("fault-drag", "value")]),
+    ("chooseFaultRow", [Input("fault-periods", "selectedRows"), State("fault-row", "data")]),
+    ("showFaultRow", [Input("fault-row", "data")]),
+):
+    clientside_callback(
+        f"(...given) => alarmwise.{_code}(...given)", *_dependencies, prevent_initial_call=True
+    )
+
+PAGE = Page("/faults", "Faults", layout, needs="trends")
