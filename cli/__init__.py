@@ -6,12 +6,12 @@ import sys
 from collections.abc import Sequence
 
 from analytics.errors import InputError
-from cli import floods, inspect, match, report, serve
+from cli import diagnose, filter, floods, inspect, match, monitor, report, segment, serve
 from cli.output import tell
 
 __all__ = ["main"]
 
-_COMMANDS = (serve, inspect, report, floods, match)
+_COMMANDS = (serve, inspect, report, floods, match, filter, segment, monitor, diagnose)
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -148,9 +148,7 @@ def change_plan(
             html.Span(
                 f"In the plan for {added.alarm or signal}. {describe(added.design, added.unit)}."
             ),
-            widgets.link("See the plan", view.link("/recommendations"))
-            if view.dataset.log
-            else None,
+            widgets.link("See the plan", view.link("/recommendations")),
             widgets.button("Take back", {"filter-take-back": added.design.side}),
         )
         for added in saved.added_designs(view.dataset.id)

@@ -17,7 +17,18 @@ _POOR_SHARE = 0.5
 _MANY_STRETCHES = 5
 
 
-def summary(raw: JudgedDesign, best: JudgedDesign) -> str:
+def summary(problem: Problem, raw: JudgedDesign, best: JudgedDesign) -> str:
+    (far_weight, mar_weight), figures = problem.settings.weights, best.replayed
+    cost = far_weight * (figures.far or 0) + mar_weight * (figures.mar or 0)
+    if figures.mar is None or cost <= _POOR_SHARE * min(far_weight, mar_weight):
+        return _outcome(raw, best)
+    return (
+        f"{_outcome(raw, best)} Even so, a {problem.raw.side} alarm on this signal tells normal"
+        " from abnormal poorly. Check the labels and the side, or alarm on another signal."
+    )
+
+
+def _outcome(raw: JudgedDesign, best: JudgedDesign) -> str:
     before, after = raw.replayed, best.replayed
     if best is raw:
         return f"No allowed design does clearly better than the bare limit. {raw.description}."
@@ -82,17 +93,11 @@ def on_choice(problem: Problem, best: JudgedDesign, late_for_raw: int) -> Iterat
         )
     elif (figures.longest_delay_s or 0) > problem.delay_limit_s:
         yield f"A stretch that the raw limit misses is shown, but later than {limit}."
-    far, (far_weight, mar_weight) = figures.far or 0, settings.weights
     if figures.mar is None:
-        for name, rate in (("", far), (" on held-out data", best.held_out.far or 0)):
+        for name, rate in (("", figures.far or 0), (" on held-out data", best.held_out.far or 0)):
             if rate > settings.target_far:
                 yield f"The recommended design is over the target FAR{name}, at {percent(rate)}."
                 break
-    elif far_weight * far + mar_weight * figures.mar > _POOR_SHARE * min(settings.weights):
-        yield (
-            f"Even so, a {problem.raw.side} alarm on this signal tells normal from abnormal "
-            "poorly. Check the labels and the side, or alarm on another signal."
-        )
 
 
 def _on_stretches(problem: Problem) -> Iterator[str]:

@@ -84,7 +84,7 @@ def design_filter(
         designs=tuple(judged),
         delays=delays,
         distributions=distributions,
-        summary=notes.summary(raw, best),
+        summary=notes.summary(problem, raw, best),
         notes=(
             *guessed,
             *notes.on_data(problem, trials.raw_alarms),

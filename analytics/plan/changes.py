@@ -107,6 +107,8 @@ class Refilter(Change):
     stage = 1
     signal: str
     settings: str
+    on_delay_s: float
+    off_delay_s: float
     shown: Occurrences
 
     def __str__(self) -> str:

@@ -109,7 +109,11 @@ def design_row(
     objections += hidden_upsets(replay, policy) + protection_objections(alarm)
     after = Occurrences.join([shown, untouched])
     change = Refilter(
-        added.signal, describe(design, added.unit), after[np.argsort(after.start_ms, kind="stable")]
+        added.signal,
+        describe(design, added.unit),
+        design.on_delay_s,
+        design.off_delay_s,
+        after[np.argsort(after.start_ms, kind="stable")],
     )
     return Recommendation(
         alarm,

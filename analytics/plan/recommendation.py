@@ -6,7 +6,7 @@ from typing import Literal
 
 from analytics.alarm_log import Alarm
 from analytics.alarms.timers import Price
-from analytics.plan.changes import Change, Timer
+from analytics.plan.changes import Change, Refilter, Timer
 from analytics.wording import percent
 
 Status = Literal["proposed", "review"]
@@ -60,11 +60,11 @@ class Recommendation:
 
     @property
     def on_delay_s(self) -> float:
-        return self.change.on_delay_s if isinstance(self.change, Timer) else 0.0
+        return self.change.on_delay_s if isinstance(self.change, Timer | Refilter) else 0.0
 
     @property
     def off_delay_s(self) -> float:
-        return self.change.off_delay_s if isinstance(self.change, Timer) else 0.0
+        return self.change.off_delay_s if isinstance(self.change, Timer | Refilter) else 0.0
 
     @property
     def standing(self) -> str:

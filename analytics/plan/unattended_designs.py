@@ -1,5 +1,6 @@
 """Filter designs for the worst alarms, with nobody there to give limits or labels."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,6 @@ import numpy as np
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
 from analytics.filters import FilterSettings, design_filter
-from analytics.filters.levels import resolution_for, rounded
 from analytics.filters.to_plan import added_design
 from analytics.links import link_signals
 from analytics.plan.filter_advice import DesignOnSamples
@@ -66,6 +66,10 @@ def inferred_limit(log: AlarmLog, alarm: str, samples: Samples) -> FilterSetting
             "The trend does not cross one level when it comes, so its limit is unknown."
         )
     low = before[np.argmax(crossing)]
-    level = sign * (low + after[np.searchsorted(after, low, "right")]) / 2
-    limit = rounded(float(level), resolution_for(float(np.ptp(np.concatenate([before, after])))))
-    return FilterSettings(side="high" if sign > 0 else "low", limit=limit)
+    high = after[np.searchsorted(after, low, "right")]
+    # People set round limits: take the number with the fewest digits that parts the samples.
+    candidates = (
+        round(math.ceil(low * 10.0**digits) / 10.0**digits, digits) for digits in range(-6, 12)
+    )
+    limit = next((level for level in candidates if low <= level < high), low)
+    return FilterSettings(side="high" if sign > 0 else "low", limit=float(sign * limit))

@@ -91,6 +91,7 @@ class User:
 
     def finishes_import(self, title="Overview"):
         self.press("Import")
+        expect(self.page.locator("#preview-result .card")).to_have_count(0)
         expect(self.page.locator("h1")).to_have_text(title)
 
     def downloads(self, button):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.logs import journal
+from tests.noisy_plant import flow_and_log
 
 
 @pytest.fixture
@@ -119,3 +120,19 @@ def test_help_loads_no_scientific_library():
         text=True,
     )
     assert done.stdout.strip() == "set()"
+
+
+def test_report_with_trends_offers_a_filter_for_review(as_json, tmp_path):
+    for name, text in zip(("trends.csv", "log.csv"), flow_and_log(), strict=True):
+        (tmp_path / name).write_text(text)
+    page = tmp_path / "report.html"
+    found = as_json("report", tmp_path / "log.csv", "--trends", tmp_path / "trends.csv", "-o", page)
+    [row] = [row for row in found["recommendations"] if row["action"] == "filter"]
+    assert (row["alarm"], row["status"], row["before"]) == (
+        "FI1.HI",
+        "review",
+        found["occurrences"],
+    )
+    assert 4 <= row["after"] < 0.1 * row["before"]
+    assert "limit 12" in row["change"]
+    assert "trends.csv" in page.read_text(encoding="utf-8")

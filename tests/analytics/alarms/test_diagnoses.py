@@ -95,6 +95,9 @@ def test_randomly_timed_alarms_are_rarely_called_oscillating(count):
         ),
         *(Alarm(tag) for tag in ("PAHH101", "LSLL-20", "K1_TRIP", "CompTrip", "ESD12", "GasDet4")),
         Alarm("LIR100_lowlow_alarm"),
+        *(Alarm("LI1", word) for word in ("HHALM", "LLA", "H-H", "BUSTRIP")),
+        *(Alarm("4711", description=text) for text in ("LAHH-101 drum", "FALL 101", "PUMPTRIP")),
+        Alarm("XA1", alarm_class="F&G"),
         Alarm("XA1", description="Fire in the pump house"),
         Alarm("XA1", description="Unit shut-down"),
         Alarm("XA1", level="high"),
@@ -112,6 +115,7 @@ def test_protected_alarms(alarm):
     [
         Alarm("FIR123", "L", description="FLW COND CW LOW ALM"),
         Alarm("LIR117", "H", description="LVL STRIP HIGH ALM"),
+        Alarm("TI1", description="Fired heater wall, small burner"),
         Alarm("LI1", "PVHI", description="Hot well full", level="medium"),
     ],
     ids=repr,

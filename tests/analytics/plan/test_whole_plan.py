@@ -113,4 +113,4 @@ def test_trends_alone_give_the_log_that_the_plant_gave(plant, added, samples):
 
 def test_the_limit_is_inferred_from_where_the_alarms_came(plant, samples):
     found = inferred_limit(plant.log, NOISY, samples)
-    assert (found.side, found.limit) == ("low", pytest.approx(25, abs=0.02))
+    assert (found.side, found.limit) == ("low", 25)
