@@ -16,6 +16,7 @@ from components.settings_form import form_states, form_values, settings_form
 from components.view import View
 
 _FORMS = ("fault-model", "fault-periods", "fault-locus")
+_NO_MODEL = " "  # no name is blank, and unlike a clear button an option takes the keyboard
 _METHODS = {str(method): words for method, words in METHODS.items()}
 _SOURCES = {str(source): words for source, words in NORMAL_SOURCES.items()}
 
@@ -36,9 +37,9 @@ def controls(view: View) -> Any:
     )
     method = widgets.select("fault-method", "Method", _METHODS, choices.method)
     saved = widgets.select(
-        "fault-model", "Saved model", model_names(choices), choices.saved_model, "None: learn one"
+        "fault-model", "Saved model", model_names(choices), choices.saved_model or _NO_MODEL
     )
-    about = widgets.hint("A saved model brings its signals and its limit. Clear it to learn anew.")
+    about = widgets.hint("A saved model brings its signals, its method and its limit.")
     normal = html.Div(_normal(view, choices), className="row bottom", hidden=not learning)
     return html.Section(
         [
@@ -56,9 +57,9 @@ def controls(view: View) -> Any:
 
 
 def model_names(choices: FaultChoices) -> dict[str, str]:
-    """With the one in use even if it was deleted, so that it can be cleared."""
+    """With the one in use even if it was deleted, so that the choice can be changed."""
     names = [*workspace().saved.all(fault_saved.MODELS), *filter(None, [choices.saved_model])]
-    return {name: name for name in names}
+    return {_NO_MODEL: "None: learn one"} | {name: name for name in names}
 
 
 def _signals(view: View, choices: FaultChoices) -> Any:
@@ -110,8 +111,8 @@ def choose_method(method: Method, search: str) -> None:
 
 
 @callback(Input("fault-model", "value"), SEARCH, prevent_initial_call=True)
-def choose_model(name: str | None, search: str) -> None:
-    fault_state.choose(search, lambda choices: replace(choices, saved_model=name))
+def choose_model(name: str, search: str) -> None:
+    fault_state.choose(search, lambda choices: replace(choices, saved_model=name.strip() or None))
 
 
 @callback(Input("fault-source", "value"), SEARCH, prevent_initial_call=True)

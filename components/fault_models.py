@@ -76,7 +76,9 @@ def _models() -> Any:
 def _list_anew(view: View) -> None:
     names = model_names(fault_state.choices(view))
     set_props("fault-models", {"children": _models()})
-    set_props("fault-model", {"data": [{"value": name, "label": name} for name in names]})
+    set_props(
+        "fault-model", {"data": [{"value": name, "label": words} for name, words in names.items()]}
+    )
 
 
 @callback(

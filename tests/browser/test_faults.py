@@ -39,7 +39,8 @@ def shows_less_than(user, hours, more_than=0):
     user.page.wait_for_function(
         """([hours, least]) => {
             const axis = document.querySelector('#fault-chart .js-plotly-plot')?._fullLayout?.xaxis;
-            const shown = axis?.type === 'date' && (axis.r2l(axis.range[1]) - axis.r2l(axis.range[0]));
+            if (axis?.type !== 'date') return false;
+            const shown = axis.r2l(axis.range[1]) - axis.r2l(axis.range[0]);
             return shown > least * 3.6e6 && shown < hours * 3.6e6;
         }""",
         arg=[hours, more_than],
@@ -180,5 +181,5 @@ def test_awkward_signals_give_a_result_and_a_saved_model_serves_other_data(user)
     imports(user, ("fewer.csv", export(A=a, B=b, C=c)))
     user.choose("Saved model", "Rig")
     user.sees("The model “Rig” needs “Twin”, “D”, which “fewer” lacks")
-    user.press("Clear Saved model")
+    user.choose("Saved model", "None: learn one")
     deletes(user, "model Rig")

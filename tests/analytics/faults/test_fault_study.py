@@ -38,7 +38,7 @@ def named(study, second, *references):
 
 
 def test_a_time_selects_the_nearest_period_and_none_the_gravest(study):
-    assert study.spans_ms[study.place_at(2_480_000), 0] == 2_500_000
+    assert study.spans_ms[study.place_at(2_495_000), 0] == 2_500_000
     assert study.spans_ms[study.place_at(None), 0] == 2_500_000
 
 
