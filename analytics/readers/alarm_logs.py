@@ -16,6 +16,7 @@ from analytics.readers.columns import Columns, check_columns, find_columns
 from analytics.readers.events import ACTIVATION, EventReader, Events
 from analytics.readers.files import open_paths
 from analytics.readers.kinds import kind_of
+from analytics.readers.layouts import with_layout
 from analytics.readers.oddities import notes_on_log, notes_on_order
 from analytics.readers.options import ReadOptions
 from analytics.readers.reading import Account, Reading, Source
@@ -34,7 +35,9 @@ def read_alarm_log(
 ) -> ReadResult:
     """Read CSV or XLSX exports as one log. Raises `InputError` with the cause if that fails."""
     options = options or ReadOptions()
-    return log_from_tables(*open_paths(paths, options, progress), options, progress)
+    tables, sources = open_paths(paths, options, progress)
+    tables, options = with_layout(tables, options)
+    return log_from_tables(tables, sources, options, progress)
 
 
 def log_from_tables(

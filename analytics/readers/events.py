@@ -1,5 +1,6 @@
 """One table's rows as events."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,10 +17,12 @@ from analytics.readers.reading import Account
 from analytics.readers.row_times import RowTimes
 from analytics.readers.states import are_flags, read_states
 from analytics.readers.table import Table, Words, is_value
-from analytics.readers.vocabulary import OTHER_EVENT_WORDS, plain, plain_column
+from analytics.readers.vocabulary import FLAG_WORDS, OTHER_EVENT_WORDS, plain, plain_column
 from analytics.wording import counted, listed, quoted
 
 ACTIVATION, RETURN, ACKNOWLEDGEMENT, IGNORED, UNKNOWN = range(5)
+_ACKNOWLEDGED = re.compile(r"(?<![a-z])ack(?![a-z])", re.IGNORECASE)
+_UNACKNOWLEDGED = re.compile(r"unack", re.IGNORECASE)
 _YEAR_MS = 366 * DAY_MS
 
 
@@ -72,14 +75,18 @@ class EventReader:
             self.alarms.note_safety_words(table.words(name), rows[came], alarm[came])
         if texts:
             self.account.note(f"Columns that were not used: {listed([quoted(n) for n in texts])}.")
+        ack_ms = self._later(table, columns, "acknowledged", times)
+        flags = _acknowledged_flags(table, columns, unused)
+        if flags is not None and "acknowledged" not in columns:
+            ack_ms = np.where(flags, times.time_ms, NO_TIME)
         return Events(
             alarm,
             kind[rows],
             times.time_ms[rows],
             self._later(table, columns, "end", times)[rows],
-            self._later(table, columns, "acknowledged", times)[rows],
+            ack_ms[rows],
             self._episodes(table, columns.get("episode"))[rows],
-            np.full(len(rows), _are_snapshots(table, columns, unused)),
+            np.full(len(rows), flags is not None),
             np.full(len(rows), index),
             table.row_numbers[rows],
         )
@@ -171,9 +178,18 @@ def _other_events(table: Table, unused: list[str]) -> Bools:
     return other
 
 
-def _are_snapshots(table: Table, columns: dict[str, str], unused: list[str]) -> bool:
-    """Beside a flag for "acknowledged", a row is written at each change of either."""
-    flags = (name for name in unused if plain_column(name) in ("acked", "acknowledged"))
-    return plain_column(columns.get("state", "")) == "active" or any(
-        are_flags(table.words(name).values, name) for name in flags
+def _acknowledged_flags(table: Table, columns: dict[str, str], unused: list[str]) -> Bools | None:
+    """For a table of snapshots, which has a row at each change of "active" or "acknowledged"."""
+    if "state" not in columns:
+        return None
+    for name in unused:
+        if plain_column(name) in ("acked", "acknowledged") and are_flags(
+            table.words(name).values, name
+        ):
+            return table.words(name).where(lambda word: FLAG_WORDS.get(plain(word)) == "activation")
+    states = table.words(columns["state"])
+    if any(_UNACKNOWLEDGED.search(word) for word in states.values):
+        return states.where(lambda word: _ACKNOWLEDGED.search(word) is not None)
+    return (
+        np.zeros(len(table), dtype=np.bool_) if plain_column(columns["state"]) == "active" else None
     )

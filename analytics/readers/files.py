@@ -6,6 +6,7 @@ from pathlib import Path
 
 from analytics.errors import InputError
 from analytics.progress import Progress
+from analytics.readers.archives import unpacked
 from analytics.readers.options import ReadOptions
 from analytics.readers.reading import Source
 from analytics.readers.table import Table
@@ -19,7 +20,7 @@ _OTHER_KINDS = {
     b"\xff\xd8\xff": "a JPEG picture",
     b"GIF8": "a GIF picture",
     b"%PDF": "a PDF document",
-    b"\x1f\x8b": "a gzip archive",
+    b"\x1f\x8b": "an archive within an archive",
     b"PAR1": "a Parquet file",
     b"SQLite format": "a database",
 }
@@ -33,7 +34,7 @@ def check_size(file_name: str, size_bytes: int) -> None:
         )
 
 
-def read_bytes(path: Path, file_name: str) -> bytes:
+def _read_bytes(path: Path, file_name: str) -> bytes:
     try:
         check_size(file_name, path.stat().st_size)
         return path.read_bytes()
@@ -41,7 +42,7 @@ def read_bytes(path: Path, file_name: str) -> bytes:
         raise InputError(f"{file_name} cannot be opened: {error.strerror}.") from None
 
 
-def tables_in(raw: bytes, file_name: str, options: ReadOptions) -> list[Table]:
+def _tables_in(raw: bytes, file_name: str, options: ReadOptions) -> list[Table]:
     if raw.startswith(_WORKBOOK_MARKS):
         return read_workbook(raw, file_name)
     for mark, kind in _OTHER_KINDS.items():
@@ -65,7 +66,8 @@ def open_files(
     tables, sources = [], []
     for number, (path, name) in enumerate(files):
         progress(0.5 * number / len(files), f"Reading {name}")
-        raw = read_bytes(path, name)
-        tables += tables_in(raw, name, options)
+        raw = _read_bytes(path, name)
+        for member, content in (unpacked(raw, name, LARGEST_FILE_BYTES) or {name: raw}).items():
+            tables += _tables_in(content, member, options)
         sources.append(Source(name, len(raw), hashlib.sha256(raw).hexdigest()))
     return tables, tuple(sources)

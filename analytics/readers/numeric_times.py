@@ -40,6 +40,8 @@ def read_numeric_times(cells: pa.ChunkedArray, column: str, unit: TimeUnit | Non
     numbers = numbers_in(cells)
     known = numbers[np.isfinite(numbers)]
     decided = unit or _guess_unit(known, column)
+    if decided == "wincc":  # despite its name, WinCC's Time_ms is Excel's day number times 10^6
+        decided, numbers = "excel", numbers / 1e6
     time_ms = np.rint((numbers - (_EXCEL_1970 if decided == "excel" else 0)) * _UNIT_MS[decided])
     has_dates = bool(known.size and np.nanmedian(time_ms) >= _UNIX_RANGE_MS[0])
     earliest, latest = _UNIX_RANGE_MS if has_dates else (0, _UNIX_RANGE_MS[0])
@@ -54,7 +56,7 @@ def read_numeric_times(cells: pa.ChunkedArray, column: str, unit: TimeUnit | Non
     return Stamps(
         np.where(readable, time_ms, NO_TIME).astype(np.int64),
         spelling,
-        TimeFormat(unit=decided),
+        TimeFormat(unit=unit or decided),
         is_unix=has_dates and decided != "excel",
         has_dates=has_dates,
         notes=(f"The times are plain numbers, read as {spelling}.{hint}",),

@@ -16,7 +16,7 @@ ROLES = (
 Kind = Literal["alarms", "trends"]
 Meaning = Literal["activation", "return", "acknowledgement", "ignore"]
 MEANINGS: tuple[Meaning, ...] = get_args(Meaning)
-TimeUnit = Literal["excel", "ns", "us", "ms", "s", "min", "h"]
+TimeUnit = Literal["excel", "wincc", "ns", "us", "ms", "s", "min", "h"]
 TIME_UNITS: tuple[TimeUnit, ...] = get_args(TimeUnit)
 
 

@@ -104,11 +104,16 @@ def _acknowledge(alarm: Ints, time_ms: Ints, kind: Ints, fate: Ints, ack_ms: Int
     for i in range(len(alarm)):
         if kind[i] == ACTIVATION and fate[i] == STARTS:
             latest = i
-        elif kind[i] == ACKNOWLEDGEMENT and fate[i] != COPY:
-            waiting = latest >= 0 and alarm[latest] == alarm[i] and ack_ms[latest] == NO_TIME
+            continue
+        waiting = latest >= 0 and alarm[latest] == alarm[i] and ack_ms[latest] == NO_TIME
+        if kind[i] == ACKNOWLEDGEMENT and fate[i] != COPY:
             fate[i] = ACKNOWLEDGES if waiting else LONE_ACK
             if waiting:
                 ack_ms[latest] = time_ms[i]
+        elif waiting and ack_ms[i] != NO_TIME:  # a later row that says when it was acknowledged
+            ack_ms[latest] = ack_ms[i]
+            if fate[i] == UNCHANGED:
+                fate[i] = ACKNOWLEDGES
 
 
 @numba.njit(cache=True, nogil=True)

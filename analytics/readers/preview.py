@@ -12,6 +12,7 @@ from analytics.readers.alarm_logs import log_from_tables
 from analytics.readers.columns import Columns, find_columns, find_trend_columns
 from analytics.readers.files import open_files
 from analytics.readers.kinds import kind_of
+from analytics.readers.layouts import with_layout
 from analytics.readers.options import Kind, Meaning, ReadOptions
 from analytics.readers.priorities import Priority, rank_priorities
 from analytics.readers.reading import Reading
@@ -67,6 +68,7 @@ def _read(
     preview: Preview, files: Sequence[tuple[Path, str]], options: ReadOptions, progress: Progress
 ) -> None:
     tables, sources = open_files(files, options, progress)
+    tables, options = with_layout(tables, options)
     preview.names, preview.head = list(tables[0].cells), tables[0].head(_HEAD_ROWS)
     columns = [find_columns(table, options) for table in tables]
     kinds = [kind_of(table, found, options) for table, found in zip(tables, columns, strict=True)]

@@ -53,8 +53,8 @@ def _sheets(raw: bytes, file_name: str) -> dict[str, list[list[str]]]:
             }
     except (CalamineError, OSError) as error:
         raise InputError(
-            f"{file_name} cannot be opened as a workbook ({error}). It may be an archive, damaged"
-            " or locked by a password. Unpack it, or save it again as XLSX or CSV."
+            f"{file_name} cannot be opened as a workbook ({error}). It may be damaged"
+            " or locked by a password. Save it again as XLSX or CSV."
         ) from None
     return {name: [[_text(c) for c in row] for row in rows] for name, rows in cells.items() if rows}
 

@@ -1,4 +1,6 @@
+import gzip
 import io
+import zipfile
 from datetime import datetime
 
 import pytest
@@ -30,6 +32,7 @@ PNG = b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256))
         CLEAN.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
         CLEAN.replace("\n", "\r"),
         CLEAN.rstrip(),
+        gzip.compress(CLEAN.encode(), mtime=0),
         CLEAN.encode().replace(b",x", b",\xeb", 1),
         CLEAN.replace("1E5,RTN", "1e5\0,RTN"),
         "sep=|\n" + CLEAN.replace(",", "|"),
@@ -90,6 +93,7 @@ def test_broken_rows_are_set_aside_with_their_numbers(read):
         (b"\xef\xbb\xbf \r\n", "is empty"),
         ("time,tag,state\n", "a header but no rows"),
         ("time,tag,state", "a header but no rows"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:40], "archive that is damaged"),
         (PNG, "is a PNG picture"),
         (bytes(range(256)) * 9, "binary data"),
         (b"PK\x03\x04 damaged", "cannot be opened as a workbook"),
@@ -109,6 +113,20 @@ def test_what_cannot_be_read_is_refused_with_the_cause(read, content, cause):
 def test_a_file_over_the_limit_is_refused_with_the_limit():
     with pytest.raises(InputError, match="limit of 2 GB"):
         files.check_size("year.csv", files.LARGEST_FILE_BYTES + 1)
+
+
+def test_a_zip_holds_the_files_of_one_log_up_to_the_limit(read, monkeypatch):
+    header, *rows = CLEAN.splitlines(keepends=True)
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("logs/a.csv", header + "".join(rows[:2]) + "\n" * 5000)
+        archive.writestr("logs/b.csv", header + "".join(rows[2:]))
+        archive.writestr("__MACOSX/._a.csv", b"\0\5")
+    assert spans_in(read(file.getvalue()).log) == SPANS
+    monkeypatch.setattr(files, "LARGEST_FILE_BYTES", 2000)
+    for packed in (file.getvalue(), gzip.compress(b"\n" * 5000)):
+        with pytest.raises(InputError, match=r"Unpacked, log.csv is over the limit"):
+            read(packed)
 
 
 def test_columns_and_states_can_be_given(read):

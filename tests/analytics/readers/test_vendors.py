@@ -1,0 +1,88 @@
+"""One small journal a vendor: the alarm comes, is acknowledged after 4 s and returns after 9 s."""
+
+import pytest
+
+from tests.logs import spans_in
+
+AT = [f"2024-03-20 08:00:0{second}" for second in (0, 4, 9)]
+DAYS = [
+    f"{(45371 + (8 * 3600 + second) / 86_400) * 1e6:.2f}".replace(".", ",") for second in (0, 4, 9)
+]
+SOURCE = "prov:default:/tag:Area/PV:/alm:High High"
+
+JOURNALS = {
+    "WinCC flexible": (
+        ("70", None),
+        '"Time_ms";"MsgProc";"StateAfter";"MsgClass";"MsgNumber";"Var1";"TimeString";"MsgText";"PLC"',
+        f'{DAYS[2]};2;2;1;70;;"20.03.2024 08:00:09";"Motor";"PLC_1"',
+        '"$RT_OFF$";0;0;0;0;;"20.03.2024 08:00:09";;',
+        f'{DAYS[0]};2;1;1;70;;"20.03.2024 08:00:00";"Motor";"PLC_1"',
+        f'{DAYS[1]};2;3;1;70;;"20.03.2024 08:00:04";"Motor";"PLC_1"',
+    ),
+    "WinCC V7": (
+        ("70", None),
+        "MsgNr,State,DateTime,Ms,ClassName,Text1",
+        *(f"70,{state},{AT[at]},0,Error,Motor" for state, at in ((3, 1), (1, 0), (2, 2))),
+    ),
+    "Ignition": (
+        ("Area/PV.High High", "high"),
+        "id,eventid,source,displaypath,priority,eventtype,eventflags,eventtime",
+        *(f"{n},e1,{SOURCE},,4,{kind},0,{AT[n]}" for n, kind in enumerate((0, 2, 1))),
+    ),
+    "FactoryTalk": (
+        ("Pump.HI", None),
+        "EventTimeStamp,SourceName,ConditionName,Severity,Message,Active,Acked,Suppressed",
+        *(f"{AT[n]},Pump,HI,500,Motor,{flags},0" for n, flags in enumerate(("1,0", "1,1", "0,1"))),
+    ),
+    "DeltaV": (
+        ("FIC1.HI_ALM", "medium"),
+        "Date/Time*,Event_Type,Category,Area,Module,Attribute,State,Event_Level,Desc1",
+        f"{AT[2]},ALARM,PROCESS,A1,FIC1,HI_ALM,INACT/ACK,11-WARNING,High",
+        f"{AT[1]},CHANGE,USER,A1,FIC1,SP.CV,,,Operator",
+        f"{AT[1]},ALARM,PROCESS,A1,FIC1,HI_ALM,ACT/ACK,11-WARNING,High",
+        f"{AT[0]},ALARM,PROCESS,A1,FIC1,HI_ALM,ACT/UNACK,11-WARNING,High",
+    ),
+    "InTouch": (
+        ("T1.HI", None),
+        "EventStamp,AlarmState,TagName,Description,Area,Type,Value,CheckValue,Priority",
+        *(
+            f"{AT[n]},{state},T1,Tank,A1,HI,81,80,500"
+            for n, state in enumerate(("UNACK_ALM", "ACK_ALM", "ACK_RTN"))
+        ),
+    ),
+    "AVEVA Historian": (
+        ("T1", None),
+        "EventTime,Type,Source_ProcessVariable,Priority",
+        *(
+            f"{AT[n]},Alarm.{kind},T1,500"
+            for n, kind in enumerate(("Set", "Acknowledged", "Clear"))
+        ),
+    ),
+}
+
+
+@pytest.mark.parametrize("vendor", JOURNALS)
+def test_a_vendor_s_journal_needs_no_mapping(read, vendor):
+    (name, level), *lines = JOURNALS[vendor]
+    result = read("\n".join(lines) + "\n")
+    log, runs = result.log, result.log.occurrences
+    assert vendor in result.reading.layout
+    assert (result.reading.first, spans_in(log), len(log.repeats)) == (AT[0], {name: [(0, 9)]}, 0)
+    assert (runs.ack_ms[0] - runs.start_ms[0], log.alarms[0].level) == (4000, level)
+
+
+def test_a_snapshot_can_arrive_acknowledged_and_be_acknowledged_after_its_return(read):
+    _, header, *_ = JOURNALS["DeltaV"]
+    states = ("ACT/ACK", "INACT/ACK", "ACT/UNACK", "INACT/UNACK", "INACT/ACK")
+    rows = (f"2024-03-20 08:00:0{n},ALARM,PROCESS,A1,F,HI,{s},,x" for n, s in enumerate(states))
+    runs = read("\n".join([header, *rows])).log.occurrences
+    assert (runs.duration_ms.tolist(), (runs.ack_ms - runs.start_ms).tolist()) == (
+        [1000, 1000],
+        [0, 2000],
+    )
+
+
+def test_a_wind_farm_s_status_log(read):
+    header = "# Turbine 1\n#\nTimestamp start,Timestamp end,Duration,Status,Code,Message\n"
+    rows = f"{AT[0]},{AT[2]},00:00:09,Stop,710,Battery test\n{AT[1]},-,-,Warning,10,Low wind\n"
+    assert spans_in(read(header + rows).log) == {"710": [(0, 9)], "10": [(4, None)]}
