@@ -103,7 +103,7 @@ def select(
         value=value,
         placeholder=empty,
         clearable=empty is not None,
-        allowDeselect=False,
+        allowDeselect=empty is not None,  # choosing it again clears it, also by keyboard
         clearButtonProps={"aria-label": f"Clear {label}"},
         searchable=len(choices) > 15,
         limit=200,

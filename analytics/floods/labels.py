@@ -5,7 +5,8 @@ from pathlib import Path
 from analytics.errors import InputError
 from analytics.floods.flood import FloodSet
 from analytics.floods.library import FloodLibrary
-from analytics.readers.files import read_bytes, tables_in
+from analytics.progress import silent
+from analytics.readers.files import open_paths
 from analytics.readers.options import ReadOptions
 from analytics.wording import counted, listed, quoted
 
@@ -38,7 +39,7 @@ def read_library(path: Path, floods: FloodSet) -> tuple[FloodLibrary, list[str]]
 
 def _pairs(path: Path, ids: set[str]) -> list[list[str]]:
     pairs = []
-    for table in tables_in(read_bytes(path, path.name), path.name, ReadOptions()):
+    for table in open_paths([path], ReadOptions(), silent)[0]:
         for reason, rows in table.broken_rows.items():
             raise InputError(f"{path.name}, row {rows[0]}: {reason}.")
         header = list(table.cells)
