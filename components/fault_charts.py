@@ -13,8 +13,8 @@ from analytics.filters.timeline import rows_where, spans_ms
 from analytics.samples import Samples
 from analytics.segments.spans import thinned
 from components import figures, trend_charts
-from components.fault_panels import Panel, stacked, titled
 from components.figures import Figure, Trace, dates
+from components.panels import Panel, stacked, titled
 from reports.palette import ACCENT, ATTENTION, QUIET
 
 _STATISTIC_PX, _TREND_PX, _ROW_PX = 120, 90, 17

@@ -12,8 +12,8 @@ from analytics.faults.naming import Naming
 from analytics.faults.study import FaultStudy
 from analytics.faults.tracking import Locus
 from components import fault_state, fault_tasks, figures, widgets
-from components.fault_panels import Panel, stacked, titled
 from components.job_view import JobView, Request
+from components.panels import Panel, stacked, titled
 from components.view import View
 from reports.palette import ACCENT, QUIET
 from workspace.jobs import Job

@@ -1,6 +1,5 @@
 """The trends with their segments: a panel a signal, classes above and alarms below."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,21 +11,14 @@ from analytics.segments.segment import Kind
 from analytics.segments.spans import ViewMs, class_spans, in_view, thinned
 from analytics.segments.study import SegmentStudy
 from components import figures, trend_charts
-from components.figures import Figure, Trace, dates, plain
+from components.figures import Figure, Trace, dates
+from components.panels import Panel, stacked
 from reports.palette import ACCENT, ATTENTION
 
-_TREND_PX, _PROFILE_PX, _ROW_PX, _GAP_PX, _FRAME_PX = 130, 90, 19, 22, 76
+_TREND_PX, _PROFILE_PX, _ROW_PX = 130, 90, 19
 _MOST_MARKS = 150
 _SHADE, _PALE = "rgba(217,115,13,0.2)", "rgba(135,147,160,0.45)"
 _CLASSES: dict[Kind, str] = {"abnormal": ATTENTION, "normal": _PALE}
-
-
-@dataclass
-class _Panel:
-    height_px: int
-    axis: dict[str, Any]
-    traces: list[Trace] = field(default_factory=list)
-    title: str = ""
 
 
 def trends_chart(
@@ -45,40 +37,14 @@ def trends_chart(
             panels.append(_profile(study, study.found, name, view_ms))
     if log and alarms:
         rows, labels = trend_charts.alarm_rows(log, alarms, view_ms, "y")
-        panels.append(_Panel(_ROW_PX * len(rows), trend_charts.row_axis(labels), rows, "Alarms"))
-    total_px = sum(panel.height_px + _GAP_PX for panel in panels)
-    traces, axes, titles, top_px, in_legend = [], {}, [], total_px, set()
-    for number, panel in enumerate(panels, 1):
-        suffix, top_px = str(number) if number > 1 else "", top_px - _GAP_PX
-        domain = [(top_px - panel.height_px) / total_px, top_px / total_px]
-        axes[f"yaxis{suffix}"] = {**panel.axis, "domain": domain, "fixedrange": True}
-        titles += [_title(panel.title, domain[1])] if panel.title else []
-        top_px -= panel.height_px
-        for trace in panel.traces:
-            group = trace.get("legendgroup")
-            first = bool(group and trace["x"]) and group not in in_legend
-            in_legend |= {group} if first else set()
-            traces.append({**trace, "yaxis": f"y{suffix}", "showlegend": first})
-    clock = study.samples.clock
-    chart = figures.figure(
-        traces,
-        figures.time_axis(range=dates(clock, np.array(view_ms)), anchor=f"y{len(panels)}"),
-        axes.pop("yaxis"),
-        **axes,
+        panels.append(Panel("Alarms", _ROW_PX * len(rows), trend_charts.row_axis(labels), rows))
+    return stacked(
+        panels,
+        figures.time_axis(range=dates(study.samples.clock, np.array(view_ms))),
         shapes=[_selected(study, place)],
-        annotations=titles,
-        showlegend=True,
-        hovermode="x",
         hoversubplots="axis",  # so that a click on the bars, which have no points, counts too
         hoverdistance=40,
     )
-    chart["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False}
-    return chart, total_px + _FRAME_PX
-
-
-def _title(text: str, top: float) -> dict[str, Any]:
-    where = {"xref": "paper", "yref": "paper", "x": 0, "y": top, "xanchor": "left", "xshift": 3}
-    return {"text": f"<b>{plain(text, 80)}</b>", "showarrow": False, "yanchor": "bottom", **where}
 
 
 def _selected(study: SegmentStudy, place: int) -> dict[str, Any]:
@@ -93,7 +59,7 @@ def _marks(name: str, x: list[Any], y: list[Any], mode: str, **more: Any) -> Tra
     return {**shared, "x": x, "y": y, "mode": mode, **more}
 
 
-def _classes(study: SegmentStudy, view_ms: ViewMs) -> list[_Panel]:
+def _classes(study: SegmentStudy, view_ms: ViewMs) -> list[Panel]:
     """Rows of bars, so that the class does not rest on colour."""
     clock, traces, labels = study.samples.clock, [], []
     places = in_view(study.spans_ms, view_ms)
@@ -110,7 +76,9 @@ def _classes(study: SegmentStudy, view_ms: ViewMs) -> list[_Panel]:
             traces.append(trend_charts.bars(clock, *spans, len(labels), colour))
             labels.append(kind.capitalize())
         traces.append(_handles(study, view_ms, len(labels) - 2))
-    return [_Panel(_ROW_PX * len(labels), trend_charts.row_axis(labels), traces)] if labels else []
+    return (
+        [Panel("", _ROW_PX * len(labels), trend_charts.row_axis(labels), traces)] if labels else []
+    )
 
 
 def _handles(study: SegmentStudy, view_ms: ViewMs, row: int) -> Trace:
@@ -129,7 +97,7 @@ def _line(study: SegmentStudy, values: Floats, view_ms: ViewMs, name: str, **mor
     return trend_charts.line(samples.clock, samples.time_ms, values, view_ms, name, **more)
 
 
-def _trend(study: SegmentStudy, name: str, view_ms: ViewMs, height_px: int) -> _Panel:
+def _trend(study: SegmentStudy, name: str, view_ms: ViewMs, height_px: int) -> Panel:
     samples, found, column = study.samples, study.found, study.samples.names.index(name)
     clock, values = samples.clock, samples.values[:, column]
     line = _line(study, values, view_ms, name)
@@ -151,7 +119,7 @@ def _trend(study: SegmentStudy, name: str, view_ms: ViewMs, height_px: int) -> _
     elif isinstance(found, Slopes):
         traces += _onsets(study, found, name, view_ms)
     title = f"{name} ({unit})" if (unit := samples.units[column]) else name
-    return _Panel(height_px, figures.axis(range=[low, high], nticks=5), traces, title)
+    return Panel(title, height_px, figures.axis(range=[low, high], nticks=5), traces)
 
 
 def _fit(study: SegmentStudy, found: TurningPoints, name: str, view_ms: ViewMs) -> list[Trace]:
@@ -183,7 +151,7 @@ def _onsets(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> l
     return traces
 
 
-def _profile(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> _Panel:
+def _profile(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> Panel:
     profile = found.profile
     # A steep ramp has a t of hundreds, which would press the thresholds into one line.
     reach = 3 * float(profile.outer.max())
@@ -199,6 +167,4 @@ def _profile(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> 
         for sign in (1, -1):
             traces.append(_marks(label, x, (sign * limits[steps]).tolist(), "lines", line=line))
     axis = figures.axis(range=[-1.05 * reach, 1.05 * reach], nticks=4)
-    return _Panel(
-        _PROFILE_PX, axis, traces, f"Slope profile of {name} (t, cut off at ±{reach:.0f})"
-    )
+    return Panel(f"Slope profile of {name} (t, cut off at ±{reach:.0f})", _PROFILE_PX, axis, traces)

@@ -53,7 +53,11 @@ def short_label(text: str) -> str:
 def show_dates(axes: Axes) -> None:
     locator = AutoDateLocator()  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    # Each label says enough itself; the usual caption names only the last month shown.
+    labels = ["%Y", "%b %Y", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
+    at_turns = ["", "%b %Y", "%d %b", "%d %b", "%H:%M", "%H:%M:%S"]
+    formatter = ConciseDateFormatter(locator, None, labels, None, at_turns, show_offset=False)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_formatter(formatter)
 
 
 def rate_chart(plan: Plan) -> str:
