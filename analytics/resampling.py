@@ -15,7 +15,7 @@ from analytics.wording import counted, duration, quoted
 __all__ = ["Resampling", "resample"]
 
 _MOST_CELLS = 100_000_000
-_EVEN_SHARE, _JITTER, _GAP_STEPS = 0.9, 0.1, 1.5
+_EVEN_SHARE, _JITTER, _GAP_STEPS = 0.9, 0.5, 1.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +92,16 @@ def _usual_step(time_ms: Ints) -> tuple[int, bool]:
     if not np.any(steps > 0):
         return 1000, True
     step = int(np.quantile(steps[steps > 0], 0.5, method="lower"))
-    return step, bool(np.mean(np.abs(steps - step) <= _JITTER * step) >= _EVEN_SHARE)
+    usual = steps[np.abs(steps - step) < _JITTER * step]
+    if len(usual) < _EVEN_SHARE * len(steps):
+        return step, False
+    return step if np.mean(usual == step) > 0.5 else round(float(f"{usual.mean():.2g}")), True
+
+
+def _even_gap_ms(time_ms: Ints, step_ms: int) -> float:
+    """Stamps that jitter get more room, short of a whole missing sample."""
+    jitter_ms = float(np.median(np.abs(np.diff(time_ms) - step_ms))) if len(time_ms) > 1 else 0
+    return min(_GAP_STEPS * step_ms + jitter_ms, 1.9 * step_ms)
 
 
 def longest_gap_ms(time_ms: Ints, resampling: Resampling) -> float:
@@ -100,7 +109,7 @@ def longest_gap_ms(time_ms: Ints, resampling: Resampling) -> float:
         return to_ms(resampling.longest_gap_s)
     step_ms, is_even = _usual_step(time_ms)
     return (
-        _GAP_STEPS * step_ms
+        _even_gap_ms(time_ms, step_ms)
         if is_even
         else max(10 * float(np.quantile(np.diff(time_ms), 0.95)), step_ms)
     )
@@ -117,7 +126,7 @@ def _samples(
 
 def _as_stored(signals: list[Signal], step_ms: int) -> Samples:
     time_ms = signals[0].time_ms
-    after_gap = np.flatnonzero(np.diff(time_ms) > _GAP_STEPS * step_ms) + 1
+    after_gap = np.flatnonzero(np.diff(time_ms) > _even_gap_ms(time_ms, step_ms)) + 1
     values = np.insert(np.column_stack([s.values for s in signals]), after_gap, np.nan, axis=0)
     notes = (
         [f"{counted(len(after_gap), 'gap')} in time; nothing runs across one."]

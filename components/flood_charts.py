@@ -24,9 +24,10 @@ def timeline_chart(clock: Clock, flood_above: int, survey: Survey) -> Figure:
     if survey.ids:
         chart["layout"] |= {"hovermode": "closest", "uirevision": "kept"}
         chart["layout"]["yaxis"]["domain"] = [0, 0.5]
-        first, *_, last = chart["data"][0]["x"]
-        margin = (last - first) // 100
-        chart["layout"]["xaxis"]["range"] = [first - margin, last + margin]
+        first_ms, last_ms = survey.rate.start_ms[0], survey.rate.start_ms[-1] + survey.rate.step_ms
+        margin_ms = (last_ms - first_ms) // 100
+        ends_ms = np.array([first_ms - margin_ms, last_ms + margin_ms])
+        chart["layout"]["xaxis"]["range"] = dates(clock, ends_ms)
     return chart
 
 

@@ -15,6 +15,7 @@ from analytics.wording import counted, quoted
 Verdict = Literal["identified", "normal", "not yet separable", "unknown"]
 # A false alarm stays near its limit, and is over within a few of the longest averages.
 _FAINT_BELOW, _BRIEF_ROWS = 2.0, 90
+_MOST_UNJUDGED = 0.2  # of a run that is still called normal
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +85,10 @@ def diagnose(
     elif doubtful and rows and (state != "identified" or ratio >= settings.separable_below):
         state = "normal"
         notes.append(f"Rows {rows[0]:,} to {rows[1]:,} were faintly abnormal, like no known fault.")
+    if found is not None and (unjudged := int(np.isnan(found.statistic).sum())):
+        notes.append(f"Not judged: {counted(unjudged, 'row')} with too few good values up to them.")
+        if state == "normal" and unjudged > _MOST_UNJUDGED * len(samples):
+            state = "unknown"
     return Diagnosis(
         state,
         {"identified": best.label, "normal": normal}.get(state),

@@ -1,4 +1,4 @@
-"""A file that names floods: their ids in its first column and their names in its second."""
+"""A file that names floods: their ids first, then their names, second or under `label`."""
 
 from pathlib import Path
 
@@ -9,6 +9,8 @@ from analytics.progress import silent
 from analytics.readers.files import open_paths
 from analytics.readers.options import ReadOptions
 from analytics.wording import counted, listed, quoted
+
+_LABEL_COLUMNS = ("label", "name", "class", "cause", "fault")
 
 
 def read_library(path: Path, floods: FloodSet) -> tuple[FloodLibrary, list[str]]:
@@ -45,5 +47,7 @@ def _pairs(path: Path, ids: set[str]) -> list[list[str]]:
         header = list(table.cells)
         # Without a header, a first row of words was taken for one.
         cells = [header] * (header[0] in ids) + table.head(len(table))
-        pairs += [row[:2] for row in cells if len(row) > 1]
+        named = (at for at, name in enumerate(header) if at and name.casefold() in _LABEL_COLUMNS)
+        label_at = next(named, 1)
+        pairs += [[row[0], row[label_at]] for row in cells if len(row) > 1]
     return pairs

@@ -104,6 +104,10 @@ def _usable_rows(
 ) -> tuple[Ints, Ints]:
     """The rows by tag, if they have one, and then in time order; and their times."""
     if not times:
+        if blank := int(table.row_numbers[-1] - table.row_numbers[0]) + 1 - len(table):
+            account.note(
+                f"Not counted in times or row numbers: {counted(blank, 'empty or broken row')}."
+            )
         return np.arange(len(table)), np.arange(len(table), dtype=np.int64) * SECOND_MS
     account.note(*times.stamps.notes, *notes_on_order(table, times))
     unreadable = table.row_numbers[times.stamps.wall_ms == NO_TIME].tolist()

@@ -19,6 +19,7 @@ in Example 1 of Yu et al. `opposite`: only the opposite direction, as in their E
 """
 
 _DIRECTIONS = {"+": 1, "-": -1, "−": -1, "0": 0, "none": 0}
+_CLEAR_CORRELATION = 0.3
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ def breaks(found: Correlations, pair: int, direction: int, rule: Rule) -> Bools:
         broken = seen == -direction
     elif rule == "moving" and direction:
         # Two clear moves the right way settle it, also in a segment too short for the test.
+        # A faint correlation can be significant, but does not excuse a signal that stays behind.
+        broken |= np.abs(found.spearman[:, pair]) < _CLEAR_CORRELATION
         broken &= ((a != 0) | (b != 0)) & (a * b != direction)
     elif rule == "moving":
         broken &= a * b != 0

@@ -105,3 +105,9 @@ def test_signals_link_by_tag_unless_corrected():
         "LI7.PV": "LI7",
     }
     assert link_signals(["FT_211", "x"], alarms, {"FT_211": "", "x": "LI7"}) == {"x": "LI7"}
+
+
+def test_rows_whose_stamps_jitter_are_all_kept():
+    time_ms = np.arange(2000) * 1000 + np.random.default_rng(0).integers(-300, 300, 2000)
+    samples = resample(Trends((Signal("A", time_ms, np.arange(2000.0)),)))
+    assert (samples.values[:, 0].tolist(), samples.step_s) == (list(range(2000)), 1)

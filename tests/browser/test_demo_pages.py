@@ -157,10 +157,18 @@ def test_the_policy_is_checked_saved_and_obeyed(user):
 def test_a_job_shows_progress_and_can_be_cancelled_and_tried_again(user):
     user.open_demo("/recommendations")
     user.sees("would have cut")
+
+    def hold_polls(route):
+        # However quick the job is, the page then still shows it as working.
+        if route.request.post_data_json["changedPropIds"] != ["report-poll.n_intervals"]:
+            route.fallback()
+
+    user.page.route("**/_dash-update-component*", hold_polls)
     user.press("Download report")
-    user.sees("Drawing the curves", "#report-job")
+    expect(user.page.locator("#report-job").get_by_role("progressbar")).to_be_attached()
     user.page.locator("#report-cancel").click()
     user.sees("Cancelled", "#report-job")
+    user.page.unroute("**/_dash-update-component*")
     assert b"Simulated data" in user.downloads("Try again")[1]
 
 

@@ -68,6 +68,7 @@ def test_a_log_with_no_flood_is_no_error(as_json, tmp_path):
     ("labels", "flags"),
     [
         ("id,label\n1,Pümpe\n2,Valve\n3,Pümpe\n4,Valve\n".encode(), ()),
+        ("id,split,label\n1,a,Pümpe\n2,a,Valve\n".encode(), ()),
         ("1;Pümpe\r\n2;Valve\r\n3;\r\n".encode("cp1252"), ("--first-minutes", "1")),
         ("e1\tPümpe\ne2\tValve\ne9\tGone\n".encode("utf-16"), ("--episodes", "upset")),
     ],

@@ -44,6 +44,14 @@ def test_a_known_fault_is_named_wherever_it_starts(matcher, label, onset_row):
     assert label in pickle.loads(pickle.dumps(found)).summary
 
 
+def test_a_run_that_is_half_unjudged_is_not_called_normal(matcher):
+    values = run("normal").values
+    values[200:, :8] = np.nan
+    found = diagnose(evenly(values), matcher)
+    assert found.label is None
+    assert "Not judged: 200 rows" in " ".join(found.notes)
+
+
 def test_a_normal_run_is_called_normal(matcher):
     found = diagnose(run("normal", rows=1000), matcher)
     assert (found.state, found.label, found.onset_row) == ("normal", "normal", None)

@@ -166,7 +166,7 @@ def test_an_alarm_that_never_returns_is_not_rewarded_by_a_final_upset():
 def test_a_low_alarm_is_not_made_to_sound_on_high_values():
     found = design_filter(SHIFTED, LABELS, FilterSettings("low", 1, kinds=("likelihood_ratio",)))
     assert not found.recommended.design.filter.gives_score
-    assert noted(found, "Check the labels and the side")
+    assert "Check the labels and the side" in found.summary
 
 
 def test_normal_data_alone_is_designed_for_a_false_alarm_rate():

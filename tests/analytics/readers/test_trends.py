@@ -86,6 +86,7 @@ def test_without_a_time_column_rows_are_a_second_apart_and_words_are_labels(read
     assert (values_in(trends), trends.last_ms) == ({"flow": [5.5, 6.5, 7.5]}, 2000)
     assert trends.column("fault").words == ("Normal", "Slug")
     assert "1 s apart" in reading.notes[0]
+    assert "1 empty or broken row" in " ".join(read("a,b\n1,2\n,\n3,4\n")[1].notes)
     assert values_in(read("flow\n1.5\n2.5\n")[0]) == {"flow": [1.5, 2.5]}
 
 
