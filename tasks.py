@@ -55,7 +55,7 @@ def test(arguments: list[str]) -> None:
     call("ruff", "format", "--check", ".")
     call("mypy")
     call("lint-imports")
-    call("pytest", *arguments)
+    call("pytest", "--numprocesses=2", "--dist=loadfile", *arguments)
 
 
 def main(arguments: list[str]) -> None:

@@ -43,7 +43,7 @@ def trends_chart(
         figures.time_axis(range=dates(study.samples.clock, np.array(view_ms))),
         shapes=[_selected(study, place)],
         hoversubplots="axis",  # so that a click on the bars, which have no points, counts too
-        hoverdistance=40,
+        hoverdistance=12,  # any further, and a narrow segment takes clicks meant for its neighbours
     )
 
 

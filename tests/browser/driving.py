@@ -105,8 +105,9 @@ class User:
         area.evaluate("area => area.scrollIntoView({block: 'center'})")
         box = area.bounding_box()
         x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
-        self.page.mouse.move(x, y, steps=3)
-        self.page.wait_for_timeout(150)  # Plotly throttles hovering, and clicks what was hovered
+        for short_px in (2, 0):  # Plotly throttles hovering, and clicks what was hovered
+            self.page.mouse.move(x - short_px, y)
+            self.page.wait_for_timeout(120)
         return x, y
 
     def clicks_chart(self, chart_id, across, down):
