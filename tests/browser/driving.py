@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 # The first run on a clean clone compiles every kernel.
-PATIENCE_MS = 90_000
+PATIENCE_MS = 60_000
 
 
 class Server:

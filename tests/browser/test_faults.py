@@ -79,6 +79,7 @@ def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):
     page.locator("#fault-periods .ag-row", has_text="2025-03-24 11:0").click()
     user.sees("from 2025-03-24 11:0", FOCUS)
     assert "period=2025-03-24T11" in page.url
+    user.sees("The window that ends at 2025-03-24")
     user.sees("matches “<b>Pump trip</b>”", "#fault-verdict")
     expect(page.locator("#fault-locus-0 .point")).not_to_have_count(0)
     page.get_by_role("tab", name="normal").click()
