@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from analytics.faults.matcher import Matcher
-from analytics.faults.monitoring import Monitoring, monitor
+from analytics.faults.monitoring import Monitoring, monitor, unjudged_notes
 from analytics.faults.tracking import Match, Track, inseparability, track
 from analytics.progress import Progress, part_of, silent
 from analytics.samples import Samples
@@ -85,9 +85,9 @@ def diagnose(
     elif doubtful and rows and (state != "identified" or ratio >= settings.separable_below):
         state = "normal"
         notes.append(f"Rows {rows[0]:,} to {rows[1]:,} were faintly abnormal, like no known fault.")
-    if found is not None and (unjudged := int(np.isnan(found.statistic).sum())):
-        notes.append(f"Not judged: {counted(unjudged, 'row')} with too few good values up to them.")
-        if state == "normal" and unjudged > _MOST_UNJUDGED * len(samples):
+    if found is not None:
+        notes += unjudged_notes(found)
+        if state == "normal" and found.unjudged_rows > _MOST_UNJUDGED * len(samples):
             state = "unknown"
     return Diagnosis(
         state,

@@ -72,6 +72,10 @@ class Monitoring:
             flags[period.first_row : period.last_row + 1] = True
         return flags
 
+    @property
+    def unjudged_rows(self) -> int:
+        return int(np.sum(~np.isfinite(self.statistic)))
+
     def span_ms(self, period: AbnormalPeriod) -> tuple[int, int]:
         """Its first and last millisecond."""
         first_ms, last_ms = self.time_ms[[period.first_row, period.last_row]]
@@ -164,10 +168,15 @@ def _periods(
     return tuple(periods)
 
 
+def unjudged_notes(found: Monitoring) -> list[str]:
+    if not found.unjudged_rows:
+        return []
+    rows = counted(found.unjudged_rows, "row")
+    return [f"Not judged: {rows} with too few good values up to them."]
+
+
 def _notes(found: Monitoring, samples: Samples, unsolved: int) -> list[str]:
-    notes, judged = [], np.isfinite(found.statistic)
-    if unjudged := int(np.sum(~judged)):
-        notes.append(f"Not judged: {counted(unjudged, 'row')} with too few good values up to them.")
+    notes, judged = unjudged_notes(found), np.isfinite(found.statistic)
     if (missing := np.isnan(found.measured[judged])).any():
         notes.append(
             f"Judged without {counted(int(missing.sum()), 'missing value')} of"
