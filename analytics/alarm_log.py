@@ -37,6 +37,8 @@ class Alarm:
     alarm_class: str = ""
     safety_text: str = ""
     """Any text on its rows, in whatever column, that speaks of safety."""
+    time_to_respond_s: float | None = None
+    """From the alarm database, where it gives one."""
 
     @property
     def name(self) -> str:
@@ -138,6 +140,15 @@ class AlarmLog:
     file_episodes: tuple[str, ...] = ()
     """The values of the export's own episode column, where it has one."""
     simulated: bool = False
+    gaps: tuple[tuple[int, int], ...] = ()
+    """Stretches with no data, in order: each from its first ms up to, but without, its second."""
+
+    def covered_ms(self, first_ms: int | None = None, before_ms: int | None = None) -> int:
+        """The time with data, in all or within a period. Rates are counts over this."""
+        first_ms = self.first_ms if first_ms is None else max(first_ms, self.first_ms)
+        before_ms = self.last_ms if before_ms is None else min(before_ms, self.last_ms)
+        missing_ms = sum(max(min(b, before_ms) - max(a, first_ms), 0) for a, b in self.gaps)
+        return max(before_ms - first_ms - missing_ms, 0)
 
     @cached_property
     def activations(self) -> Activations:

@@ -6,12 +6,29 @@ import sys
 from collections.abc import Sequence
 
 from analytics.errors import InputError
-from cli import diagnose, filter, floods, inspect, match, monitor, report, segment, serve
+from cli import (
+    backup,
+    diagnose,
+    filter,
+    floods,
+    inspect,
+    match,
+    monitor,
+    report,
+    restore,
+    segment,
+    serve,
+    users,
+    worker,
+)
 from cli.output import tell
 
 __all__ = ["main"]
 
-_COMMANDS = (serve, inspect, report, floods, match, filter, segment, monitor, diagnose)
+_COMMANDS = (
+    *(serve, inspect, report, floods, match, filter, segment, monitor, diagnose),
+    *(users, worker, backup, restore),
+)
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -70,7 +70,7 @@ def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bo
 
 
 def _timers(view: View, study: AlarmStudy) -> list[Any]:
-    decided = workspace().records.decisions(view.dataset.id)
+    decided = workspace().decisions.of(view.dataset.id)
     chosen = [d.values for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted"]
     *rest, off_s = next(filter(None, chosen), study.proposed_s)
     on_s, on_curve = rest[0] if rest else 0, study.on_curve
@@ -166,7 +166,7 @@ def show_timeline(on_s: float, off_s: float, zoom: dict[str, Any] | None, reques
 def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
     view, row = View.of(request["search"]), _tried(request, on_s, off_s)
     decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change))
-    workspace().records.decide(view.dataset.id, [decision])
+    workspace().decisions.decide(view.dataset.id, [decision])
     return [
         f"Accepted: {row.change}. ",
         widgets.link("See the plan", view.link("/recommendations")),

@@ -33,7 +33,7 @@ def report_file(context: Context, scope: Scope, kind: str) -> tuple[str, bytes]:
             name=dataset.name, simulated=dataset.simulated, period=period, readings=trend_readings
         )
         return files.file_name(subject.title, "html"), sections_html(subject, sections)
-    decisions = workspace.records.decisions(scope.dataset)
+    decisions = workspace.decisions.of(scope.dataset)
     plan = context.during(0.4, 0.5).result_of(plan_tasks.plan, inputs, decisions)
     log = plan_tasks.log_of(context, inputs)
     report = Report(

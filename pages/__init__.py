@@ -1,13 +1,16 @@
 """One file a page: layout and callbacks, no computation. None of this is public Python."""
 
 from pages import (
+    alarm_database,
     bad_actors,
     data,
+    did_it_work,
     faults,
     filter_design,
     floods,
     overview,
     recommendations,
+    reporting,
     segments,
 )
 
@@ -20,4 +23,7 @@ PAGES = (
     segments.PAGE,
     faults.PAGE,
     recommendations.PAGE,
+    alarm_database.PAGE,
+    did_it_work.PAGE,
+    reporting.PAGE,
 )

@@ -9,7 +9,7 @@ from analytics.errors import InputError
 from analytics.readers.files import LARGEST_FILE_BYTES
 from analytics.readers.preview import Preview
 from analytics.wording import listed, quoted
-from components import mapping_form, tasks, widgets
+from components import import_tasks, mapping_form, widgets
 from components.dataset_table import dataset_table
 from components.job_view import JobView, Request
 from components.page import Page, navigate
@@ -109,16 +109,16 @@ def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> N
 
 
 previewing = JobView(
-    "preview", lambda _, request: _reading_job(tasks.preview, request), _show_preview
+    "preview", lambda _, request: _reading_job(import_tasks.preview, request), _show_preview
 )
 importing = JobView(
     "import",
     lambda _, request: _reading_job(
-        tasks.import_uploads, request, request["name"], request["into"]
+        import_tasks.import_uploads, request, request["name"], request["into"]
     ),
     _open_dataset,
 )
-adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _open_dataset)
+adding_demo = JobView("demo", lambda *_: Job(import_tasks.add_demo, cached=False), _open_dataset)
 
 
 @callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)

@@ -57,7 +57,7 @@ def _policy_form(policy: Policy) -> Any:
 
 
 def _job(view: View, _: Request) -> Job:
-    decisions = workspace().records.decisions(view.dataset.id)
+    decisions = workspace().decisions.of(view.dataset.id)
     return Job(plan_tasks.plan, (plan_tasks.PlanInputs.of(workspace(), view.scope), decisions))
 
 
@@ -136,7 +136,7 @@ def _decide(search: str, decide: Callable[[dict[str, Any]], Decision], rows: lis
     try:
         if not rows:
             raise InputError("Tick the rows first. The box in the header ticks all that are shown.")
-        workspace().records.decide(view.dataset.id, [decide(row) for row in rows])
+        workspace().decisions.decide(view.dataset.id, [decide(row) for row in rows])
     except InputError as error:
         set_props("decision-message", {"children": widgets.problem(str(error))})
     else:

@@ -6,7 +6,9 @@ from platformdirs import user_data_path
 
 from analytics.errors import InputError
 from workspace import storage
+from workspace.alarm_database import AlarmDatabase
 from workspace.datasets import Datasets
+from workspace.decisions import Decisions
 from workspace.records import Records
 from workspace.results import Results
 from workspace.saved import Saved
@@ -29,6 +31,8 @@ class Workspace:
                 storage.write_json(marker, {})
             self.records = Records(self.root / "decisions.sqlite")
             self.saved = Saved(self.records)
+            self.decisions = Decisions(self.records)
+            self.alarms = AlarmDatabase(self.records)
             self.datasets = Datasets(self.root / "datasets")
             self.uploads = Uploads(self.root / "incoming-uploads")
             self.results = Results(self.root / "cached-results")
@@ -37,5 +41,6 @@ class Workspace:
 
     def delete_dataset(self, dataset_id: str) -> None:
         self.datasets.delete(dataset_id)
-        self.records.forget(dataset_id)
+        self.decisions.forget(dataset_id)
+        self.saved.forget(dataset_id)
         self.results.clear()  # results quote the data

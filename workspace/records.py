@@ -1,30 +1,19 @@
-"""What people decide, in SQLite."""
+"""The SQLite file that holds what people decide and save."""
 
-import json
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 
 from analytics.errors import InputError
-from analytics.plan.recommendation import Decision
 from workspace.storage import FORMAT, check_format
 
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS saved (
-    kind TEXT NOT NULL, dataset TEXT NOT NULL, name TEXT NOT NULL, content TEXT NOT NULL,
-    PRIMARY KEY (kind, dataset, name)
-);
-CREATE TABLE IF NOT EXISTS decisions (
-    dataset TEXT NOT NULL, alarm TEXT NOT NULL, kind TEXT NOT NULL,
-    verdict TEXT, decided_values TEXT NOT NULL, decided_at TEXT NOT NULL,
-    PRIMARY KEY (dataset, alarm, kind)
-);
-PRAGMA user_version = {FORMAT};
-COMMIT;
-"""
+
+def _schema() -> str:
+    """Each file in `schema/` adds its tables where they are missing."""
+    files = sorted(Path(__file__).with_name("schema").glob("*.sql"))
+    tables = "".join(path.read_text(encoding="utf-8") for path in files)
+    return f"BEGIN IMMEDIATE;\n{tables}PRAGMA user_version = {FORMAT};\nCOMMIT;"
 
 
 class Records:
@@ -34,8 +23,7 @@ class Records:
             with self.transaction() as database:
                 if found := database.execute("PRAGMA user_version").fetchone()[0]:
                     check_format(found, str(path))
-                else:
-                    database.executescript(_SCHEMA)
+                database.executescript(_schema())
         except sqlite3.DatabaseError as error:
             raise InputError(f"{path} cannot be opened: {error}.") from None
 
@@ -43,35 +31,3 @@ class Records:
     def transaction(self) -> Iterator[sqlite3.Connection]:
         with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
             yield database
-
-    def decisions(self, dataset_id: str) -> tuple[Decision, ...]:
-        with self.transaction() as database:
-            rows = database.execute(
-                "SELECT alarm, kind, verdict, decided_values FROM decisions"
-                " WHERE dataset = ? ORDER BY alarm, kind",
-                [dataset_id],
-            ).fetchall()
-        return tuple(
-            Decision(alarm, kind, verdict, tuple(json.loads(values)))
-            for alarm, kind, verdict, values in rows
-        )
-
-    def decide(self, dataset_id: str, decisions: Iterable[Decision]) -> None:
-        """A decision with neither verdict nor values undoes the one before."""
-        now = datetime.now(UTC).isoformat()
-        with self.transaction() as database:
-            database.executemany(
-                "REPLACE INTO decisions VALUES (?, ?, ?, ?, ?, ?)",
-                [
-                    (dataset_id, d.alarm, d.kind, d.verdict, json.dumps(d.values), now)
-                    for d in decisions
-                ],
-            )
-            database.execute(
-                "DELETE FROM decisions WHERE verdict IS NULL AND decided_values = '[]'"
-            )
-
-    def forget(self, dataset_id: str) -> None:
-        with self.transaction() as database:
-            database.execute("DELETE FROM decisions WHERE dataset = ?", [dataset_id])
-            database.execute("DELETE FROM saved WHERE dataset = ?", [dataset_id])

@@ -62,6 +62,10 @@ class Saved:
     def remove_design(self, dataset: str, signal: str, side: str) -> None:
         self.put("design", None, dataset, f"{side} {signal}")
 
+    def forget(self, dataset: str) -> None:
+        with self._transaction() as database:
+            database.execute("DELETE FROM saved WHERE dataset = ?", [dataset])
+
     def all(self, kind: str, dataset: str = PLANT) -> dict[str, Any]:
         with self._transaction() as database:
             rows = database.execute(

@@ -1,0 +1,14 @@
+"""Reports"""
+
+from typing import Any
+
+from components import widgets
+from components.page import Page
+from components.view import View
+
+
+def layout(view: View) -> list[Any]:
+    return [widgets.heading(PAGE.title)]
+
+
+PAGE: Page = Page("/reports", "Reports", layout, needs="any")

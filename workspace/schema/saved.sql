@@ -1,0 +1,4 @@
+CREATE TABLE IF NOT EXISTS saved (
+    kind TEXT NOT NULL, dataset TEXT NOT NULL, name TEXT NOT NULL, content TEXT NOT NULL,
+    PRIMARY KEY (kind, dataset, name)
+);
