@@ -1,5 +1,6 @@
 """The workspace and the job runner of the app that is answering."""
 
+import os
 import threading
 from typing import Self, cast
 
@@ -11,8 +12,9 @@ from workspace.runner import JobRunner
 
 
 class Services:
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, redis_url: str | None = None) -> None:
         self.workspace = workspace
+        self.redis_url = redis_url or os.environ.get("ALARMWISE_REDIS_URL") or None
         self.runner = JobRunner(workspace, warm_up=tasks.warm_up)
         threading.Thread(target=tasks.warm_up, daemon=True).start()
 

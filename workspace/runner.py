@@ -111,6 +111,19 @@ class JobRunner:
                 if not run.watched:
                     _stop(run)
 
+    def health(self) -> dict[str, str | int | bool]:
+        """Counts only, so that anyone may see them. `ok` says that a new job would run."""
+        with self._lock:
+            live = [run for run in self._runs.values() if not run.ended.is_set()]
+            running = sum(run.worker is not None for run in live)
+        return {
+            "ok": any(thread.is_alive() for thread in self._threads),
+            "mode": "local",
+            "workers": len(self._threads),
+            "running": running,
+            "queued": len(live) - running,
+        }
+
     def close(self) -> None:
         with self._lock:
             for run in self._runs.values():
