@@ -13,6 +13,7 @@ from analytics.plan.filter_advice import DERIVED, DesignOnSamples, design_row, l
 from analytics.plan.group_advice import advise_on_groups
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
+from analytics.rationalization import NO_FACTS, GuardFacts
 from analytics.resampling import Resampling
 from components import flood_tasks
 from components.trend_data import SignalChoice
@@ -30,6 +31,7 @@ class PlanInputs:
     flood_choices: FloodChoices
     designs: tuple[AddedDesign, ...]
     resampling: Resampling
+    facts: GuardFacts = NO_FACTS
 
     @classmethod
     def of(cls, workspace: Workspace, scope: Scope) -> "PlanInputs":
@@ -40,6 +42,7 @@ class PlanInputs:
             saved.flood_choices(dataset),
             saved.added_designs(dataset),
             saved.resampling(dataset),
+            workspace.alarms.guard_facts(),
         )
 
 

@@ -1,8 +1,9 @@
 """Alarms that no recommendation may delay or suppress without a person's review."""
 
 import re
+from dataclasses import dataclass
 
-from analytics.alarm_log import Alarm
+from analytics.alarm_log import Alarm, Level
 from analytics.wording import quoted
 
 _SAFETY_WORDS = re.compile(
@@ -18,6 +19,18 @@ _CODE_STARTS = re.compile(r"\b(fire|gas)")
 _PLAIN_WORDS = re.compile(r"\b([bcfhtw]|sm|st|sh|inst|over)all\b(?! \d)")
 
 
+@dataclass(frozen=True)
+class DocumentedAlarm(Alarm):
+    """One of which the alarm database says more than the log. `level` stays, for the KPIs."""
+
+    guard_level: Level | None = None
+    protected_because: str | None = None
+
+
+def guard_level(alarm: Alarm) -> Level | None:
+    return alarm.guard_level if isinstance(alarm, DocumentedAlarm) else alarm.level
+
+
 def _words(text: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\d)(?=\D)|(?<=\D)(?=\d)", " ", text)
     return re.sub(r"[\W_]+", " ", spaced).lower()
@@ -30,7 +43,9 @@ def speaks_of_safety(text: str) -> bool:
 
 def protection(alarm: Alarm) -> str | None:
     """Why the alarm is protected, as the end of the sentence "It ...", or None."""
-    if alarm.level == "high":
+    if isinstance(alarm, DocumentedAlarm) and alarm.protected_because:
+        return alarm.protected_because
+    if guard_level(alarm) == "high":
         return "is of the top priority"
     if alarm.may_be_top_priority:
         return f"has the priority {quoted(alarm.priority)}, which may be the top one"

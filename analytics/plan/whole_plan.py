@@ -12,13 +12,15 @@ from analytics.plan.group_advice import advise_on_groups
 from analytics.plan.plans import Plan, settle_plan
 from analytics.plan.policy import Policy
 from analytics.plan.unattended_designs import design_for_bad_actors
+from analytics.rationalization import NO_FACTS, GuardFacts
 from analytics.trends import Trends
 
 
 def plan_everything(
-    log: AlarmLog, policy: Policy, trends: Trends | None
+    log: AlarmLog, policy: Policy, trends: Trends | None, facts: GuardFacts = NO_FACTS
 ) -> tuple[Plan, FloodStudy | None, list[DesignOnSamples]]:
     """The plan, with the floods and the filter designs behind it."""
+    log = facts.over(log)
     draft = draft_plan(log, policy)
     try:
         study = study_floods(log, FloodChoices())

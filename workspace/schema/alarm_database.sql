@@ -1,0 +1,8 @@
+CREATE TABLE IF NOT EXISTS alarm_records (
+    key TEXT PRIMARY KEY, tag TEXT NOT NULL, identifier TEXT NOT NULL,
+    description TEXT NOT NULL, area TEXT NOT NULL, alarm_class TEXT NOT NULL,
+    "limit" REAL, units TEXT NOT NULL, deadband REAL, on_delay_s REAL, off_delay_s REAL,
+    priority TEXT NOT NULL, cause TEXT NOT NULL, consequence TEXT NOT NULL,
+    operator_action TEXT NOT NULL, severity TEXT NOT NULL, time_to_respond_s REAL,
+    status TEXT NOT NULL, notes TEXT NOT NULL
+);
