@@ -78,7 +78,7 @@ def run(parsed: argparse.Namespace) -> None:
         plan,
         result.reading,
         parsed.area,
-        _sections(log, study, designs) if "html" in outputs.values() else (),
+        _sections(log, study, designs) if {*files.PRINTABLE} & {*outputs.values()} else (),
         [trends.reading] if trends else (),
     )
     for path, kind in outputs.items():

@@ -9,7 +9,12 @@ from components.job_view import JobView, Request
 from components.view import View
 from workspace.jobs import Job
 
-_LABELS = {"html": "Download report", "xlsx": "Changes as XLSX", "csv": "Changes as CSV"}
+_LABELS = {
+    "html": "Download report",
+    "pdf": "Report as PDF",
+    "xlsx": "Changes as XLSX",
+    "csv": "Changes as CSV",
+}
 
 
 def report_button(kind: str = "html", primary: bool = False) -> Any:

@@ -21,7 +21,7 @@ def report_file(context: Context, scope: Scope, kind: str) -> tuple[str, bytes]:
         workspace.datasets.get(scope.dataset),
         plan_tasks.PlanInputs.of(workspace, scope),
     )
-    sections = _sections(context.during(0, 0.4), dataset, inputs) if kind == "html" else []
+    sections = _sections(context.during(0, 0.4), dataset, inputs) if kind in files.PRINTABLE else []
     trend_readings = list(filter(None, [dataset.how_read("trends")]))
     if not dataset.log and not inputs.designs:
         first_ms = (

@@ -1,1 +1,1 @@
-"""Results in; HTML, XLSX, CSV and JSON out. None of this is public Python."""
+"""Results in; HTML, PDF, XLSX, CSV and JSON out. None of this is public Python."""

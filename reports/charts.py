@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -21,7 +22,7 @@ from reports.palette import ACCENT, ATTENTION, QUIET
 _STYLE: Any = {
     "font.size": 8.5,
     "font.family": "sans-serif",
-    "font.sans-serif": ["Segoe UI", "Arial", "DejaVu Sans"],
+    "font.sans-serif": ["Segoe UI", "Arial", "Liberation Sans", "DejaVu Sans"],
     "svg.fonttype": "none",
     "text.parse_math": False,  # a $ in a tag is a $
     "axes.spines.top": False,
@@ -35,7 +36,9 @@ _LONGEST_LABEL = 28
 
 @contextmanager
 def new_figure(height_in: float, fitted: bool = True) -> Iterator[Figure]:
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        # The text stays text, and whoever shows the SVG finds a font for it.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font|Matplotlib currently does")
         yield Figure(figsize=(_WIDTH_IN, height_in), layout="constrained" if fitted else None)
 
 
@@ -46,8 +49,9 @@ def as_uri(figure: Figure) -> str:
 
 
 def short_label(text: str) -> str:
-    text = "".join(filter(str.isprintable, text))
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+    """Cut in the middle, since long names tend to differ at their ends."""
+    text, half = "".join(filter(str.isprintable, text)), _LONGEST_LABEL // 2
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
 
 
 def show_dates(axes: Axes) -> None:
@@ -99,23 +103,25 @@ def top_ten_chart(actors: list[AlarmProfile], removed: dict[str, int]) -> str:
 def curves_chart(curves: list[tuple[str, Curve, float]]) -> str:
     """Each curve with its axis label and the chosen delay."""
     # Fixed margins: fitting them would double the time of a report's many curves.
-    with new_figure(1.55, fitted=False) as figure:
-        margins = {"left": 0.1, "right": 0.98, "bottom": 0.26, "top": 0.95, "wspace": 0.12}
+    with new_figure(1.45, fitted=False) as figure:
+        margins = {"left": 0.12, "right": 0.98, "bottom": 0.29, "top": 0.87, "wspace": 0.12}
         panels = figure.subplots(1, len(curves), sharey=True, squeeze=False, gridspec_kw=margins)[0]
         for axes, (label, curve, chosen_s) in zip(panels, curves, strict=True):
             axes.step(curve.delays_s, curve.left, where="post", color="#4a5560", lw=1.3)
             if chosen_s:
                 axes.axvline(chosen_s, color=ACCENT, ls="--", lw=1.2)
                 axes.annotate(
-                    f" {chosen_s:g} s",
-                    (chosen_s, 0.9),
+                    f"{chosen_s:g} s",
+                    (chosen_s, 1),
+                    (0, 2),
                     xycoords=("data", "axes fraction"),
-                    color=ACCENT,
+                    textcoords="offset points",
+                    ha="center",
                 )
             axes.set(
                 xlabel=label, xlim=(0, curve.delays_s[-1]), ylim=(0, 1.05 * max(1, curve.left[0]))
             )
             axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 3, 6, 10]))
-        panels[0].set_ylabel("Occurrences left")
+        panels[0].set_ylabel("Occurrences\nleft")
         panels[0].yaxis.set_major_locator(MaxNLocator(3, integer=True))
         return as_uri(figure)

@@ -1,6 +1,6 @@
 """What a report says, whatever its format."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -8,9 +8,22 @@ from importlib.metadata import PackageNotFoundError, version
 
 from analytics.alarm_log import AlarmLog
 from analytics.clock import Clock
+from analytics.errors import InputError
 from analytics.plan import Plan
 from analytics.readers.reading import Reading
+from reports.choices import SECTIONS
 from reports.sections import Section
+
+LONGEST_SITE_NAME = 120
+_LONGEST_IN_FOOTER = 40
+_MOST_FILES = 100
+
+
+def checked_site(name: str) -> str:
+    name = " ".join(name.split())
+    if len(name) > LONGEST_SITE_NAME:
+        raise InputError(f"A site's name has at most {LONGEST_SITE_NAME} characters.")
+    return name
 
 
 def product_version() -> str:
@@ -29,6 +42,8 @@ class Subject:
     period: str
     area: str | None = None
     readings: Sequence[Reading] = ()
+    site: str = ""
+    kind: str = "Alarm report"
     written: datetime = field(default_factory=lambda: datetime.now().astimezone())
 
     @property
@@ -36,13 +51,33 @@ class Subject:
         return f"{self.name} (simulated data)" if self.simulated else self.name
 
     @property
+    def scope(self) -> str:
+        parts = self.site and self.name, self.period, self.area or "All areas"
+        return " · ".join(filter(None, parts))
+
+    @property
+    def footer(self) -> str:
+        """What tells a loose page's report from any other."""
+        name = self.site or self.name
+        name = name if len(name) <= _LONGEST_IN_FOOTER else name[: _LONGEST_IN_FOOTER - 1] + "…"
+        parts = name, self.kind, self.simulated and "Simulated data", self._when
+        return " · ".join(part for part in parts if part)
+
+    @property
+    def _when(self) -> str:
+        return self.written.isoformat(sep=" ", timespec="minutes")
+
+    @property
     def facts(self) -> list[tuple[str, str]]:
-        facts = [("Dataset", self.title), ("Period", self.period), ("Area", self.area or "All")]
+        facts = [("Site", self.site)] if self.site else []
+        facts += [("Dataset", self.title), ("Period", self.period), ("Area", self.area or "All")]
         for reading in self.readings:
             facts += [
                 ("File", f"{source.name}, {source.size_bytes:,} bytes, SHA-256 {source.sha256}")
-                for source in reading.sources
+                for source in reading.sources[:_MOST_FILES]
             ]
+            if len(reading.sources) > _MOST_FILES:
+                facts += [("Files", f"These are {_MOST_FILES} of {len(reading.sources):,}.")]
             columns = ", ".join(f"{role}: {name}" for role, name in reading.columns.items())
             facts += [
                 ("Read as", reading.layout),
@@ -50,8 +85,7 @@ class Subject:
                 ("Rows", f"{reading.rows_read:,} read, {reading.rows_used:,} used"),
                 *(("Note", note) for note in reading.all_notes),
             ]
-        when = self.written.isoformat(sep=" ", timespec="minutes")
-        return [*facts, ("Written", f"{when} by Alarmwise {product_version()}")]
+        return [*facts, ("Written", f"{self._when} by Alarmwise {product_version()}")]
 
 
 def period_text(clock: Clock, first_ms: int, last_ms: int) -> str:
@@ -66,7 +100,10 @@ class Report:
     reading: Reading | None
     area: str | None = None
     sections: Sequence[Section] = ()
+    """Those that are not made from the plan."""
     trend_readings: Sequence[Reading] = ()
+    site: str = ""
+    chosen: Collection[str] = tuple(SECTIONS)
 
     @cached_property
     def subject(self) -> Subject:
@@ -76,6 +113,7 @@ class Report:
             period=period_text(self.log.clock, self.log.first_ms, self.log.last_ms),
             area=self.area,
             readings=[*filter(None, [self.reading]), *self.trend_readings],
+            site=self.site,
         )
 
     @property

@@ -14,11 +14,10 @@ from analytics.filters.timeline import rows_where, spans_ms, whole_view_ms
 from analytics.wording import duration, listed, percent
 from reports.charts import as_uri, new_figure, short_label, show_dates
 from reports.palette import ACCENT, ATTENTION, QUIET
-from reports.sections import Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table
 
 TITLE = "Faults"
 MOST_PERIODS = 15
-Block = str | Heading | Table | Chart
 _MOST_SIGNALS = 12
 
 

@@ -1,30 +1,54 @@
 """Reports as files."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
 from reports.content import Report
+from reports.document import Document
 
-FORMATS = ("html", "xlsx", "csv")
+FORMATS = ("html", "pdf", "xlsx", "csv")
+PRINTABLE = ("html", "pdf")
 
 
-def format_of(path: Path) -> str:
+@dataclass(frozen=True)
+class Written:
+    content: bytes
+    notes: Sequence[str] = ()
+    """What the user should hear at once."""
+
+
+def format_of(path: Path, formats: Sequence[str] = FORMATS) -> str:
     kind = path.suffix.lower().lstrip(".")
-    if kind not in FORMATS:
-        raise InputError(f"{path.name}: a report's name must end in .{', .'.join(FORMATS)}.")
+    if kind not in formats:
+        raise InputError(f"{path.name}: this report's name must end in .{', .'.join(formats)}.")
     return kind
 
 
-def render(report: Report, kind: str, progress: Progress = silent) -> bytes:
-    # Imported late: matplotlib takes most of a second, and JSON needs none of this.
-    from reports.html import report_html
+# The writers are imported late: matplotlib takes most of a second, and JSON needs none of them.
+
+
+def write_document(document: Document, kind: str) -> Written:
+    from reports.html import document_html
+    from reports.pdf import document_pdf
+
+    return Written(*document_pdf(document)) if kind == "pdf" else Written(document_html(document))
+
+
+def write_report(report: Report, kind: str, progress: Progress = silent) -> Written:
+    from reports.plan_document import plan_document
     from reports.spreadsheets import changes_csv, changes_xlsx
 
-    if kind == "html":
-        return report_html(report, progress)
-    return changes_xlsx(report) if kind == "xlsx" else changes_csv(report)
+    if kind in PRINTABLE:
+        return write_document(plan_document(report, progress), kind)
+    return Written(changes_xlsx(report) if kind == "xlsx" else changes_csv(report))
+
+
+def render(report: Report, kind: str, progress: Progress = silent) -> bytes:
+    return write_report(report, kind, progress).content
 
 
 def file_name(title: str, kind: str) -> str:

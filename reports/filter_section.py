@@ -16,9 +16,9 @@ from analytics.samples import Samples
 from analytics.wording import counted, duration
 from reports.charts import as_uri, new_figure, short_label, show_dates
 from reports.palette import ACCENT, ATTENTION
-from reports.sections import Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table
 
-Block = str | Heading | Table | Chart
+_MOST_DESIGNS = 20
 
 
 def filter_section(designs: Sequence[tuple[AddedDesign, Samples]]) -> Section:
@@ -27,8 +27,10 @@ def filter_section(designs: Sequence[tuple[AddedDesign, Samples]]) -> Section:
         f"{counted(len(designs), 'design')} from the trends. FAR is the share of normal samples in"
         " alarm, and MAR the share of abnormal samples not in alarm."
     ]
-    for added, samples in designs:
+    for added, samples in designs[:_MOST_DESIGNS]:
         blocks += _design(added, samples)
+    if len(designs) > _MOST_DESIGNS:
+        blocks.append(f"These are the first {_MOST_DESIGNS} of {len(designs):,} designs.")
     return Section("Filter designs", blocks)
 
 

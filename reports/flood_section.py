@@ -11,9 +11,8 @@ from analytics.floods.study import FloodStudy
 from analytics.wording import counted, duration, listed, percent
 from reports.charts import as_uri, new_figure, show_dates
 from reports.palette import ACCENT, QUIET
-from reports.sections import Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table
 
-Block = str | Heading | Table | Chart
 _MOST_ROWS = 15
 _MOST_DETAILED = 6
 

@@ -4,6 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 
+class Caution(str):
+    """A paragraph, cell or fact that needs attention. Its words must say so without the colour."""
+
+
+class Quiet(str):
+    """A paragraph, cell or fact of less weight."""
+
+
 @dataclass(frozen=True)
 class Heading:
     text: str
@@ -16,6 +24,14 @@ class Table:
     numbers: Sequence[int] = ()
     """The columns that align right."""
 
+    def without_empty_columns(self) -> "Table":
+        kept = [n for n in range(len(self.header)) if any(row[n] for row in self.rows)]
+        return Table(
+            [self.header[n] for n in kept],
+            [[row[n] for n in kept] for row in self.rows],
+            [place for place, n in enumerate(kept) if n in self.numbers],
+        )
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -25,7 +41,42 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Figures:
+    """A row of up to four headline figures, each with its label."""
+
+    figures: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labels, each with its text."""
+
+    facts: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One of many like it, which stays on one page where it fits."""
+
+    title: str
+    subtitle: str
+    blocks: Sequence["Block"]
+
+
+@dataclass(frozen=True)
+class Form:
+    """A table to fill in by hand, with a row for each label."""
+
+    header: Sequence[str]
+    labels: Sequence[str]
+
+
+Block = str | Heading | Table | Chart | Figures | Facts | Entry | Form
+"""A string is a paragraph."""
+
+
+@dataclass(frozen=True)
 class Section:
     title: str
-    blocks: Sequence[str | Heading | Table | Chart]
-    """A string is a paragraph."""
+    blocks: Sequence[Block]
+    new_page: bool = False

@@ -11,10 +11,9 @@ from analytics.segments.study import SegmentStudy
 from analytics.wording import duration, listed
 from reports.charts import as_uri, new_figure, short_label, show_dates
 from reports.palette import ACCENT, ATTENTION, QUIET
-from reports.sections import Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table
 
 TITLE = "Segments"
-Block = str | Heading | Table | Chart
 _MOST_ROWS, _MOST_SIGNALS, _MOST_BOUNDARIES = 15, 4, 100
 _DIRECTIONS = {1: "Move together", -1: "Move oppositely", 0: "Unrelated"}
 

@@ -32,7 +32,7 @@ def test_html_is_self_contained_and_keeps_text_as_text(report):
     assert "<b>Plant" not in page
     assert "{{ 7 * 7 }}" in page
     assert "Simulated data" in page
-    assert all(target.startswith("data:") for target in re.findall(r'(?:src|href)="([^"]*)', page))
+    assert all(to.startswith(("data:", "#")) for to in re.findall(r'(?:src|href)="([^"]*)', page))
     charts = [
         ElementTree.fromstring(base64.b64decode(svg)) for svg in re.findall(r'base64,([^"]*)', page)
     ]

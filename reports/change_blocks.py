@@ -1,0 +1,127 @@
+"""The recommendations in a report: the first in full, more in a table, and a count of the rest."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from analytics.plan import Plan, Recommendation
+from analytics.plan.decisions import editable_values
+from analytics.plan.timer_study import delay_curves, shown_ranges_s
+from analytics.progress import Progress
+from reports import charts
+from reports.content import Report
+from reports.sections import Block, Caution, Chart, Entry, Facts, Heading, Table
+
+MOST_IN_FULL = 50
+MOST_IN_TABLE = 200
+
+
+def states_summary(plan: Plan) -> str | None:
+    """None until someone has decided something."""
+    if not any(row.verdict for row in plan.recommendations):
+        return None
+    counts = Counter(row.standing for row in plan.recommendations).most_common()
+    return "Status of the recommendations: " + ", ".join(f"{s} {n:,}" for s, n in counts) + "."
+
+
+def in_plan(report: Report, progress: Progress) -> list[Block]:
+    rows = report.plan.changes
+    if not rows:
+        return ["None. No change within the policy removes enough to be worth making."]
+    entries = []
+    for done, row in enumerate(rows[:MOST_IN_FULL]):
+        progress(done / min(len(rows), MOST_IN_FULL), "Drawing the curves")
+        entries.append(_entry(row, str(done + 1), _curves(report, row)))
+    return [*entries, *_in_brief(rows, "", "Further changes")]
+
+
+def for_review(plan: Plan) -> list[Block]:
+    rows = plan.to_review
+    if not rows:
+        return []
+    return [
+        "These need a person's decision, and are in none of the plan's figures.",
+        *(_entry(row, f"R{done + 1}", []) for done, row in enumerate(rows[:MOST_IN_FULL])),
+        *_in_brief(rows, "R", "More for review"),
+    ]
+
+
+def left_out(plan: Plan) -> list[Block]:
+    shown = {id(row) for row in plan.changes + plan.to_review}
+    rows = [row for row in plan.recommendations if id(row) not in shown]
+    cells = [(row.alarm.name, str(row.change), row.standing) for row in rows[:MOST_IN_TABLE]]
+    table = Table(("Alarm", "Change", "Status"), cells)
+    return [table, *_rest(len(cells), len(rows))] if rows else []
+
+
+def _entry(row: Recommendation, number: str, curves: list[Chart]) -> Entry:
+    alarm = row.alarm
+    about = (
+        alarm.description,
+        alarm.area,
+        alarm.priority and f"Priority {alarm.priority}",
+        "values set by hand" if row.edited else "",
+    )
+    facts = [
+        ("Status", row.standing),
+        ("Why", row.reason),
+        ("Gain", row.gain_text),
+        ("Price", row.price_text),
+        ("Caution", Caution(row.cautions)),
+    ]
+    return Entry(
+        f"{number}) {alarm.name}: {row.change}",
+        " · ".join(filter(None, about)),
+        [Facts([fact for fact in facts if fact[1]]), *curves],
+    )
+
+
+def _in_brief(rows: Sequence[Recommendation], prefix: str, title: str) -> list[Block]:
+    """Never a gain without its price."""
+    cells = [
+        (
+            f"{prefix}{number}",
+            row.alarm.name,
+            str(row.change),
+            row.standing,
+            f"{row.before:,} → {row.after:,}",
+            f"{row.price_text} {row.cautions}".strip(),
+        )
+        for number, row in enumerate(rows[MOST_IN_FULL:][:MOST_IN_TABLE], MOST_IN_FULL + 1)
+    ]
+    if not cells:
+        return []
+    header = ("No.", "Alarm", "Change", "Status", "Occurrences", "Price and cautions")
+    return [
+        Heading(title),
+        Table(header, cells, (4,)),
+        *_rest(MOST_IN_FULL + len(cells), len(rows)),
+    ]
+
+
+def _rest(shown: int, count: int) -> list[Block]:
+    text = (
+        f"These are the first {shown:,} of {count:,}, by their alarms' activations. The XLSX and"
+        " CSV files list them all."
+    )
+    return [Caution(text)] if count > shown else []
+
+
+def _curves(report: Report, row: Recommendation) -> list[Chart]:
+    chosen_s = editable_values(row.change)
+    if not chosen_s:
+        return []
+    longest_on_s, longest_off_s = shown_ranges_s(report.plan.policy)
+    on_curve, off_curve = delay_curves(
+        report.log,
+        row.alarm.name,
+        max(longest_on_s, 1.2 * row.on_delay_s),
+        max(longest_off_s, 1.2 * chosen_s[-1]),
+    )
+    curves = [("Repeat window (s)", off_curve, chosen_s[-1])]
+    if on_curve is not None:
+        curves = [
+            ("On-delay alone (s)", on_curve, row.on_delay_s),
+            ("Off-delay alone (s)", off_curve, row.off_delay_s),
+        ]
+    about = f"Occurrences of {row.alarm.name} left by each delay"
+    return [Chart(charts.curves_chart(curves), about)]

@@ -1,0 +1,132 @@
+"""The alarm report: where the system stands, what to change, and what that would have done."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from itertools import groupby
+
+from analytics.alarms.kpis import Kpi
+from analytics.plan import Plan, Policy
+from analytics.progress import Progress, silent
+from analytics.wording import duration, percent
+from reports import change_blocks, charts
+from reports.choices import SECTIONS
+from reports.content import Report
+from reports.document import Document
+from reports.sections import Block, Caution, Chart, Figures, Quiet, Section, Table
+
+Makers = Mapping[str, Callable[[], list[Block]]]
+
+
+def plan_document(report: Report, progress: Progress = silent) -> Document:
+    plan = report.plan
+
+    def chosen(makers: Makers) -> list[Section]:
+        made = {name: make() for name, make in makers.items() if name in report.chosen}
+        return [Section(SECTIONS[name], blocks) for name, blocks in made.items() if blocks]
+
+    opening: Makers = {
+        "summary": lambda: _summary(plan),
+        "kpis": lambda: _kpis(plan),
+        "bad-actors": lambda: _bad_actors(plan),
+        "changes": lambda: change_blocks.in_plan(report, progress),
+        "review": lambda: change_blocks.for_review(plan),
+        "left-out": lambda: change_blocks.left_out(plan),
+    }
+    closing: Makers = {
+        "method": lambda: _method(plan.policy),
+        "settings": lambda: _settings(report),
+    }
+    sections = [*chosen(opening), *report.sections, *chosen(closing)]
+    return Document.closed(report.subject, sections, report.chosen)
+
+
+def verdict_of(kpi: Kpi) -> str:
+    return Caution(kpi.verdict_text) if kpi.verdict == "misses" else kpi.verdict_text
+
+
+def _summary(plan: Plan) -> list[Block]:
+    figures = [
+        (
+            f"{plan.activations:,} → {plan.activations_after:,}",
+            "activations, as logged and with the plan",
+        ),
+        (f"{plan.kpis[0].text} → {plan.kpis_after[0].text}", "in 10 minutes on average"),
+        (f"{len(plan.changes):,}", "changes in the plan"),
+        (f"{plan.price.episodes_hidden:,}", "episodes never shown"),
+    ]
+    price = (
+        f"{plan.price_summary} An episode is a run of one alarm's occurrences less than"
+        f" {duration(plan.policy.episode_gap_s)} apart."
+    )
+    texts = [
+        f"{plan.state_today} {plan.gain_summary}",
+        price if plan.changes else None,
+        change_blocks.states_summary(plan),
+        plan.holdout.summary if plan.holdout else None,
+        plan.bolder_summary,
+    ]
+    about = "Alarms in 10 minutes over time, as logged and with the plan"
+    return [Figures(figures), *filter(None, texts), Chart(charts.rate_chart(plan), about)]
+
+
+def _kpis(plan: Plan) -> list[Block]:
+    rows = [
+        (was.name, Quiet(was.target), was.text, verdict_of(was), after.text, verdict_of(after))
+        for was, after in zip(plan.kpis, plan.kpis_after, strict=True)
+    ]
+    table = Table(("KPI", "Target", "Before", "Verdict", "After", "Verdict"), rows, (2, 4))
+    return [table, Quiet(" ".join(plan.caveats))] if plan.caveats else [table]
+
+
+def _bad_actors(plan: Plan) -> list[Block]:
+    top_ten = plan.bad_actors[:10]
+    if not top_ten:
+        return []
+    removed: Counter[str] = Counter()
+    for row in (row for row in plan.changes if row.action != "suppress"):
+        removed[row.alarm.name] = max(removed[row.alarm.name], row.before - row.after)
+    rows = [
+        (
+            actor.alarm.name,
+            actor.alarm.description,
+            ", ".join(actor.diagnoses).capitalize(),
+            f"{actor.activations:,}",
+            percent(actor.activations / max(plan.activations, 1)),
+        )
+        for actor in top_ten
+    ]
+    about = "Activations of the most frequent alarms, as logged and with the plan"
+    table = Table(("Alarm", "Description", "Diagnosis", "Activations", "Share"), rows, (3, 4))
+    return [Chart(charts.top_ten_chart(top_ten, removed), about), table.without_empty_columns()]
+
+
+def _method(policy: Policy) -> list[Block]:
+    return [
+        "Every figure comes from replaying the changes on this log. An occurrence runs from an"
+        " activation to the next return to normal. With timers, an alarm is shown once it has been"
+        " active for the on-delay without a break, and cleared once it has been clear for the"
+        " off-delay. Each curve shows one timer alone; the gain and price are those of both"
+        " together. An activation that comes while its alarm still stands is counted before and"
+        " after alike.",
+        "An off-delay hides and delays nothing, so it comes first. An on-delay is proposed only if,"
+        f" on replay, no episode is active for over {duration(policy.max_unseen_s)} without having"
+        f" been shown; every episode that is active for {duration(policy.sustained_s)} or more is"
+        f" shown within {duration(policy.max_sustained_wait_s)} of its start; the alarm has at some"
+        f" time stood for {duration(policy.must_have_stood_s)}; and it is not of the top priority"
+        " or a safety class, nor named like one. Anything else counts only once a person has"
+        " accepted it.",
+        "A replay shows what would have happened, not what will. It knows how long an operator has"
+        " to respond only where the alarm database says so, and each change still needs the site's"
+        " management of change. The delays come on top of any that the control system already has."
+        " Targets follow ISA-18.2 and EEMUA 191 unless the settings say otherwise; timer curves and"
+        " oscillation follow Y. Cheng's PhD thesis, University of Alberta, chapter 5.",
+    ]
+
+
+def _settings(report: Report) -> list[Block]:
+    rows = [
+        (group if place == 0 else "", label, f"{value:g}", unit)
+        for group, members in groupby(report.settings, key=lambda setting: setting[0])
+        for place, (_, label, value, unit) in enumerate(members)
+    ]
+    return [Table(("Group", "Setting", "Value", "Unit"), rows, (2,))]
