@@ -1,44 +1,144 @@
-"""What people decide about recommendations."""
+"""What people decide about recommendations. It belongs to the plant, not to a dataset."""
 
 import json
+import sqlite3
 from collections.abc import Iterable
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
+from pathlib import Path
 
-from analytics.plan.recommendation import Decision
+from analytics.errors import InputError
+from analytics.plan.recommendation import Decision, Evidence
+from analytics.wording import quoted
+from workspace.datasets import Datasets
 from workspace.records import Records
+
+_ONE = "plant = ? AND alarm = ? AND kind = ? AND implemented = ?"
+_REPLACE = (
+    "REPLACE INTO plant_decisions (plant, alarm, kind, implemented, verdict, decided_values,"
+    " evidence, decided_by, decided_at) VALUES (?, ?, ?, '', ?, ?, ?, ?, ?)"
+)
+_HAS_OLD_TABLE = "SELECT 1 FROM sqlite_master WHERE name = 'decisions'"
 
 
 class Decisions:
-    def __init__(self, records: Records) -> None:
+    """A dataset's id says only which plant is meant: the real one, or the simulated demo."""
+
+    def __init__(self, records: Records, datasets: Datasets | None = None) -> None:
         self._transaction = records.transaction
+        with self._transaction() as database:
+            file = Path(database.execute("PRAGMA database_list").fetchone()[2])
+            self._datasets = datasets or Datasets(file.with_name("datasets"))
+            if database.execute(_HAS_OLD_TABLE).fetchone():
+                self._carry_over(database)
+
+    def _plant(self, dataset_id: str) -> str:
+        """A dataset that cannot be read shares its decisions with no other."""
+        try:
+            return "simulated" if self._datasets.get(dataset_id).simulated else "real"
+        except InputError:
+            return f"dataset {dataset_id}"
+
+    def _carry_over(self, database: sqlite3.Connection) -> None:
+        """Where two datasets of a plant disagree, the later decision holds."""
+        database.execute("BEGIN IMMEDIATE")
+        if not database.execute(_HAS_OLD_TABLE).fetchone():
+            return  # another process came first
+        rows = database.execute("SELECT * FROM decisions ORDER BY decided_at").fetchall()
+        database.executemany(
+            _REPLACE, [(self._plant(dataset), *rest, None, "", at) for dataset, *rest, at in rows]
+        )
+        database.execute("INSERT INTO dataset_decisions SELECT * FROM decisions")
+        database.execute("DROP TABLE decisions")
 
     def of(self, dataset_id: str) -> tuple[Decision, ...]:
         with self._transaction() as database:
             rows = database.execute(
-                "SELECT alarm, kind, verdict, decided_values FROM decisions"
-                " WHERE dataset = ? ORDER BY alarm, kind",
-                [dataset_id],
+                "SELECT alarm, kind, verdict, decided_values, evidence, implemented, decided_by,"
+                " decided_at, implemented_by FROM plant_decisions WHERE plant = ?"
+                " ORDER BY alarm, kind, implemented",
+                [self._plant(dataset_id)],
             ).fetchall()
         return tuple(
-            Decision(alarm, kind, verdict, tuple(json.loads(values)))
-            for alarm, kind, verdict, values in rows
+            Decision(
+                alarm,
+                kind,
+                verdict,
+                tuple(json.loads(values)),
+                Evidence.from_data(json.loads(evidence)) if evidence else None,
+                date.fromisoformat(implemented) if implemented else None,
+                *signed,
+            )
+            for alarm, kind, verdict, values, evidence, implemented, *signed in rows
         )
 
-    def decide(self, dataset_id: str, decisions: Iterable[Decision]) -> None:
-        """A decision with neither verdict nor values undoes the one before."""
-        now = datetime.now(UTC).isoformat()
+    def decide(self, dataset_id: str, decisions: Iterable[Decision], by: str = "") -> None:
+        """A decision with neither verdict nor values undoes the one before.
+
+        None of this touches an implemented change: a new decision stands beside it.
+        """
+        plant, now = self._plant(dataset_id), datetime.now(UTC).isoformat()
         with self._transaction() as database:
             database.executemany(
-                "REPLACE INTO decisions VALUES (?, ?, ?, ?, ?, ?)",
+                _REPLACE,
                 [
-                    (dataset_id, d.alarm, d.kind, d.verdict, json.dumps(d.values), now)
+                    (plant, d.alarm, d.kind, d.verdict, _values(d), _evidence(d), by, now)
                     for d in decisions
                 ],
             )
             database.execute(
-                "DELETE FROM decisions WHERE verdict IS NULL AND decided_values = '[]'"
+                "DELETE FROM plant_decisions WHERE verdict IS NULL AND decided_values = '[]'"
             )
 
-    def forget(self, dataset_id: str) -> None:
+    def implement(
+        self, dataset_id: str, decisions: Iterable[Decision], day: date, by: str = ""
+    ) -> None:
+        """All or none. Each must still be accepted with the values that it is given with.
+
+        The evidence of the acceptance stays; that given here counts only where there is none.
+        """
+        plant, now = self._plant(dataset_id), datetime.now(UTC).isoformat()
         with self._transaction() as database:
-            database.execute("DELETE FROM decisions WHERE dataset = ?", [dataset_id])
+            for d in decisions:
+                marked = database.execute(
+                    "UPDATE OR IGNORE plant_decisions SET implemented = ?, implemented_by = ?,"
+                    f" marked_at = ?, evidence = coalesce(evidence, ?) WHERE {_ONE}"
+                    " AND verdict = 'accepted' AND decided_values = ?",
+                    [str(day), by, now, _evidence(d), plant, d.alarm, d.kind, "", _values(d)],
+                )
+                if not marked.rowcount:
+                    raise InputError(
+                        f"Nothing was marked: the change to {quoted(d.alarm)} is no longer accepted"
+                        f" as shown, or one like it is already marked for {day}. Reload the page."
+                    )
+
+    def reopen(self, dataset_id: str, decisions: Iterable[Decision]) -> None:
+        """From implemented back to accepted, all or none."""
+        plant = self._plant(dataset_id)
+        with self._transaction() as database:
+            for d in decisions:
+                try:
+                    database.execute(
+                        "UPDATE plant_decisions SET implemented = '', implemented_by = '',"
+                        f" marked_at = '' WHERE {_ONE}",
+                        [plant, d.alarm, d.kind, str(d.implemented)],
+                    )
+                except sqlite3.IntegrityError:
+                    raise InputError(
+                        f"{quoted(d.alarm)} has a later decision of the same kind. Undo that first."
+                    ) from None
+
+    def forget(self, dataset_id: str) -> None:
+        """Only what was the dataset's own. The plant's decisions stay."""
+        with self._transaction() as database:
+            database.execute("DELETE FROM dataset_decisions WHERE dataset = ?", [dataset_id])
+            database.execute(
+                "DELETE FROM plant_decisions WHERE plant = ?", [f"dataset {dataset_id}"]
+            )
+
+
+def _values(decision: Decision) -> str:
+    return json.dumps([float(value) for value in decision.values])
+
+
+def _evidence(decision: Decision) -> str | None:
+    return json.dumps(decision.evidence.to_data()) if decision.evidence else None

@@ -144,6 +144,17 @@ class Suppress(Change):
         return f"When it comes, hold back {followers} for {duration(self.rule.hold_s)}"
 
 
+@dataclass(frozen=True)
+class Recorded(Change):
+    """A decided change that this data does not give, and of which only the words are kept."""
+
+    action = "recorded"
+    words: str
+
+    def __str__(self) -> str:
+        return self.words
+
+
 def replay_changes(log: AlarmLog, changes: Iterable[tuple[str, Change]]) -> AlarmLog:
     """Changes come with their alarm's name. Repeats all stay: no change gets credit for them."""
     ordered = sorted(

@@ -2,10 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
+from math import inf
+
+import numpy as np
 
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
-from analytics.plan.changes import Change, Refilter, Remove, RepeatWindow, Suppress, Timer
+from analytics.plan.changes import Change, Refilter, Remove, RepeatWindow, Timer
+from analytics.plan.evidence import dimmed_by, recorded_row, with_doubts
+from analytics.plan.implemented import beside, may_be_in
 from analytics.plan.policy import LONGEST_TIMER_S, Policy
 from analytics.plan.recommendation import Decision, Recommendation
 from analytics.plan.timer_advice import timer_row, window_row
@@ -30,25 +36,54 @@ def checked_delays(values: Iterable[object]) -> tuple[float, ...]:
 def with_decisions(
     log: AlarmLog, rows: list[Recommendation], decisions: Sequence[Decision], policy: Policy
 ) -> list[Recommendation]:
-    """Decided values are replayed afresh, also for alarms that the draft no longer lists."""
-    by_key = {(row.alarm.name, row.kind): row for row in rows}
-    for decision in decisions:
+    """A decision holds for the very change that it was made on, whatever this log suggests."""
+    undecided = {_key(row): row for row in rows}
+    places = {key: place for place, key in enumerate(undecided)}
+    present = {log.alarms[n].name for n in {*np.flatnonzero(log.counts), *log.carried_over.alarm}}
+    decided = []
+    for decision in sorted(decisions, key=lambda d: d.implemented or date.max):
         key = decision.alarm, decision.kind
-        row = by_key.get(key)
-        if decision.values and (row is None or editable_values(row.change) != decision.values):
-            row = _replayed(log, decision, policy)
-        if row is not None:
-            by_key[key] = replace(row, verdict=decision.verdict)
+        if decision.alarm not in present and key not in undecided:
+            continue
+        row = None
+        if not may_be_in(log, decision):
+            row = _replayed(log, decision, undecided.get(key), policy)
+        if row:
+            undecided.pop(key, None)
+            decided.append(replace(row, verdict=decision.verdict, decision=decision))
+        elif decision.verdict:
+            decided.append(recorded_row(log, decision))
+    made = [decision for decision in decisions if decision.implemented]
+    rows = [with_doubts(log, beside(log, r, made, policy)) for r in (*undecided.values(), *decided)]
     counts = dict(zip(log.numbers, log.counts.tolist(), strict=True))
-    ranked = sorted(by_key.values(), key=lambda r: (-counts.get(r.alarm.name, 0), r.alarm.name))
-    return _block_unsafe_removals(_mark_those_in_plan(ranked))
+    rows.sort(key=lambda r: (-counts.get(r.alarm.name, 0), r.alarm.name, places.get(_key(r), inf)))
+    return _block_unsafe_removals(_mark_those_in_plan(rows), decisions)
 
 
-def _replayed(log: AlarmLog, decision: Decision, policy: Policy) -> Recommendation | None:
-    if decision.alarm not in log.numbers or not log.counts[log.numbers[decision.alarm]]:
+def _key(row: Recommendation) -> tuple[str, str]:
+    return row.alarm.name, row.kind
+
+
+def _replayed(
+    log: AlarmLog, decision: Decision, drafted: Recommendation | None, policy: Policy
+) -> Recommendation | None:
+    """The decided change on this log, or None where the log cannot give it."""
+    evidence = decision.evidence
+    if drafted and not decision.values:
+        if decision.verdict == "accepted" and editable_values(drafted.change):
+            return None
+        return drafted if not evidence or evidence.change == str(drafted.change) else None
+    if drafted and editable_values(drafted.change) == decision.values:
+        return drafted
+    came = decision.alarm in log.numbers and log.counts[log.numbers[decision.alarm]]
+    if not (came and decision.values) or (len(decision.values) == 2 and not log.has_returns):
         return None
     row = try_delays(log, decision.alarm, decision.values, policy)
-    return replace(row, kind=decision.kind, edited=True)
+    edited = evidence.edited if evidence else True
+    if drafted and not edited:
+        other = f"This data alone would give: {str(drafted.change).lower()}."
+        row = replace(row, remarks=(other, *row.remarks))
+    return replace(row, kind=decision.kind, edited=edited)
 
 
 def try_delays(
@@ -62,38 +97,40 @@ def try_delays(
 
 
 def _mark_those_in_plan(rows: list[Recommendation]) -> list[Recommendation]:
-    """Of an alarm's rival changes an accepted one comes first, then one that passes the guards,
-    then one that a person made."""
+    """Of an alarm's rival changes the first implemented comes first, then an accepted one, then
+    one that passes the guards, then one that a person made."""
 
-    def place(row: Recommendation) -> tuple[str, int]:
-        return row.alarm.name, row.change.stage
-
-    def rank(row: Recommendation) -> tuple[bool, ...]:
+    def rank(number: int) -> tuple[date, bool, bool, bool, bool]:
+        row = rows[number]
         return (
+            row.implemented or date.max,
             not row.verdict,
             bool(row.objections),
             not isinstance(row.change, Refilter),
             not row.edited,
         )
 
-    wanted = [r for r in rows if r.verdict == "accepted" or not (r.verdict or r.objections)]
-    chosen: dict[tuple[str, int], str] = {}
-    for row in sorted(wanted, key=rank):
-        chosen.setdefault(place(row), row.kind)
-    return [replace(row, in_plan=chosen.get(place(row)) == row.kind) for row in rows]
+    chosen: dict[tuple[str, int], int] = {}
+    for number in sorted(range(len(rows)), key=rank):
+        row = rows[number]
+        if row.replayed and (row.verdict == "accepted" or not (row.verdict or row.objections)):
+            chosen.setdefault((row.alarm.name, row.change.stage), number)
+    numbers = set(chosen.values())
+    return [replace(row, in_plan=number in numbers) for number, row in enumerate(rows)]
 
 
-def _block_unsafe_removals(rows: list[Recommendation]) -> list[Recommendation]:
+def _block_unsafe_removals(
+    rows: list[Recommendation], decisions: Sequence[Decision]
+) -> list[Recommendation]:
     """A redundant alarm may go only while the one that is kept shows all that it logged."""
-    dimmed: set[str] = set()
-    for row in rows:
-        if row.in_plan and isinstance(row.change, Suppress):
-            dimmed.update(row.change.rule.followers)
-        elif row.in_plan and (row.price.unshown_s or row.price.occurrences_hidden):
-            dimmed.add(row.alarm.name)
+    dimmed = {name for row in rows if row.in_plan for name in dimmed_by(row)}
+    replaced = {row.decision for row in rows if row.standing == "Replaced"}
+    for decision in decisions:
+        if decision.verdict == "accepted" and decision.evidence and decision not in replaced:
+            dimmed.update(decision.evidence.dims)
 
     def checked(row: Recommendation) -> Recommendation:
-        if not (isinstance(row.change, Remove) and row.change.kept in dimmed):
+        if row.implemented or not (isinstance(row.change, Remove) and row.change.kept in dimmed):
             return row
         why = f"It cannot go while another change in the plan hides or delays {row.change.kept}."
         return replace(row, in_plan=False, blocked=row.in_plan, objections=(why, *row.objections))

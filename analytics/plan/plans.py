@@ -12,6 +12,7 @@ from analytics.clock import Clock
 from analytics.plan.changes import replay_changes
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_plan
+from analytics.plan.evidence import rows_for_absent_alarms
 from analytics.plan.holdout import Holdout, Trial
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision, Recommendation
@@ -39,6 +40,19 @@ class Plan:
     caveats: list[str]
     holdout: Holdout | None
     bolder: tuple[float, Trial] | None
+    period_ms: tuple[int, int]
+    covered_ms: int
+    absent: list[Recommendation]
+    """The plant's decisions on alarms that neither came nor stood in this log."""
+
+    @property
+    def in_doubt(self) -> list[Recommendation]:
+        return [row for row in self.recommendations if row.doubts]
+
+    @property
+    def already_made(self) -> list[Recommendation]:
+        """Implemented changes whose effect the log holds, so that the plan leaves them out."""
+        return [row for row in self.recommendations if row.implemented and not row.replayed]
 
     @property
     def changes(self) -> list[Recommendation]:
@@ -64,6 +78,10 @@ class Plan:
             )
         if waiting := len(self.to_review):
             text += f" Not counted: {counted(waiting, 'recommendation')} for review."
+        if made := len(self.already_made):
+            text += f" Not replayed: {counted(made, 'implemented change')}."
+        if doubted := len(self.in_doubt):
+            text += f" This data does not support {counted(doubted, 'earlier decision')}."
         return text
 
     @property
@@ -122,4 +140,7 @@ def settle_plan(log: AlarmLog, draft: Draft, policy: Policy, decisions: Sequence
         caveats=[*draft.notes, *kpi_caveats(log)],
         holdout=draft.holdout,
         bolder=draft.bolder,
+        period_ms=(log.first_ms, log.last_ms),
+        covered_ms=log.covered_ms(),
+        absent=rows_for_absent_alarms(log, rows, decisions),
     )

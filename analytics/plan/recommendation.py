@@ -1,8 +1,9 @@
 """One row of a plan, and a person's decision on it."""
 
 import hashlib
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from typing import Any, Literal, Self
 
 from analytics.alarm_log import Alarm
 from analytics.alarms.timers import Price
@@ -19,13 +20,74 @@ def kind_for(change: Change, substance: object) -> str:
 
 
 @dataclass(frozen=True)
+class Evidence:
+    """What a person saw when deciding. It outlives the data that it came from."""
+
+    change: str
+    """In words."""
+    counted: tuple[str, ...]
+    """The alarms whose occurrences the change removes: its own, or a rule's followers."""
+    before: int
+    after: int
+    days: float
+    source: str = ""
+    """The dataset and its period."""
+    area: str = ""
+    objections: tuple[str, ...] = ()
+    dims: tuple[str, ...] = ()
+    """The alarms that it hides or delays."""
+    kept: str = ""
+    """The alarm that stands in for a removed one."""
+    edited: bool = False
+
+    @property
+    def share_left(self) -> float:
+        return self.after / self.before if self.before else 1.0
+
+    @property
+    def rate_per_day(self) -> float:
+        return self.before / self.days if self.days else 0.0
+
+    def to_data(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        lists: dict[str, Any] = {k: tuple(data[k]) for k in ("counted", "objections", "dims")}
+        return cls(**data | lists)
+
+
+@dataclass(frozen=True)
 class Decision:
+    """It belongs to the plant, and is laid over whichever of its logs is open."""
+
     alarm: str
     kind: str
     verdict: Verdict | None
     """None where the values were edited and nothing has been decided since."""
     values: tuple[float, ...] = ()
     """The delays that were edited or accepted. A new policy or period does not move them."""
+    evidence: Evidence | None = None
+    implemented: date | None = None
+    """The day on which an accepted change went into the control system."""
+    by: str = field(default="", compare=False)
+    at: str = field(default="", compare=False)
+    """ISO 8601 in UTC, set by the store."""
+    implemented_by: str = field(default="", compare=False)
+
+    @property
+    def action(self) -> str:
+        return self.kind.partition(" ")[0].removeprefix("bolder_")
+
+    @property
+    def signature(self) -> str:
+        """Who decided and when, as far as that is known."""
+        if not (self.verdict and self.at):
+            return ""
+        text = f"{self.verdict.capitalize()}{f' by {self.by}' if self.by else ''} on {self.at[:10]}"
+        if self.implemented_by:
+            text += f"; marked implemented by {self.implemented_by}"
+        return f"{text}."
 
 
 @dataclass(frozen=True)
@@ -49,6 +111,15 @@ class Recommendation:
     """Whether the plan's figures include it."""
     blocked: bool = False
     """It relies on an alarm that another change of the plan hides or delays."""
+    decision: Decision | None = None
+    doubts: tuple[str, ...] = ()
+    """Why this data does not support the decision."""
+    replayed: bool = True
+    """False where the row only records a decision: it has no gain and no price here."""
+
+    @property
+    def implemented(self) -> date | None:
+        return self.decision.implemented if self.decision else None
 
     @property
     def action(self) -> str:
@@ -68,17 +139,27 @@ class Recommendation:
 
     @property
     def standing(self) -> str:
-        """Status and decision in one word or two."""
+        """Status and decision in one word."""
+        if self.implemented:
+            return "Implemented"
         if self.verdict == "rejected":
             return "Rejected"
         if self.blocked:
             return "Blocked"
-        if not self.in_plan and (self.verdict or not self.objections):
+        if self.replayed and not self.in_plan and (self.verdict or not self.objections):
             return "Replaced"
         return "Accepted" if self.verdict else "Review" if self.objections else "Proposed"
 
     @property
+    def state(self) -> str:
+        """The standing in full, for print: with its date, and marked where it is in doubt."""
+        when = f" on {self.implemented}" if self.implemented else ""
+        return f"{self.standing}{when}{', not supported by this data' if self.doubts else ''}"
+
+    @property
     def gain_text(self) -> str:
+        if not self.replayed:
+            return "Not replayed on this data."
         if self.action == "shelve":
             return "Off the standing list."
         if self.before <= self.after:
@@ -88,4 +169,4 @@ class Recommendation:
 
     @property
     def cautions(self) -> str:
-        return " ".join(self.objections + self.remarks)
+        return " ".join(self.doubts + self.objections + self.remarks)
