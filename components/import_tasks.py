@@ -36,6 +36,6 @@ def import_uploads(
     return dataset.id, isinstance(content, AlarmLog)
 
 
-def add_demo(context: Context) -> tuple[str, bool]:
+def add_demo(context: Context) -> demo.StoredDemo:
     context.progress(0.1, "Simulating the demo plant")
-    return demo.add_demo(context.workspace).id, True
+    return demo.store_demo(context.workspace.datasets)

@@ -18,6 +18,7 @@ from components.services import workspace
 from components.trend_viewer import trend_viewer
 from components.view import View
 from workspace.datasets import PART_NAMES, Part
+from workspace.demo import StoredDemo
 from workspace.jobs import Job
 
 _PREVIEW = State("preview-request", "data")
@@ -108,6 +109,11 @@ def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> N
     navigate(View({}).link("/" if is_log else PAGE.path, dataset=dataset_id))
 
 
+def _open_demo(_: View, __: Request, demo: StoredDemo) -> None:
+    demo.furnish(workspace().saved)
+    navigate(View({}).link("/", dataset=demo.dataset.id))
+
+
 previewing = JobView(
     "preview", lambda _, request: _reading_job(import_tasks.preview, request), _show_preview
 )
@@ -118,7 +124,7 @@ importing = JobView(
     ),
     _open_dataset,
 )
-adding_demo = JobView("demo", lambda *_: Job(import_tasks.add_demo, cached=False), _open_dataset)
+adding_demo = JobView("demo", lambda *_: Job(import_tasks.add_demo, cached=False), _open_demo)
 
 
 @callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)

@@ -1,16 +1,38 @@
 """The demo plant as a dataset. Its log is stored; its signals are simulated anew when needed."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from analytics.demo import simulate_plant
 from analytics.labels import LabelRange
-from workspace.datasets import Dataset
+from workspace.datasets import Dataset, Datasets
 from workspace.folder import Workspace
+from workspace.saved import Saved
 
 NAME, SEED = "Demo plant", 0
 
 
+@dataclass(frozen=True)
+class StoredDemo:
+    """With what is still to be saved beside it, which a job may not do."""
+
+    dataset: Dataset
+    labels: dict[str, list[LabelRange]]
+    limits: dict[str, dict[str, Any]]
+
+    def furnish(self, saved: Saved) -> None:
+        for signal, ranges in self.labels.items():
+            saved.save_labels(self.dataset.id, signal, ranges)
+            saved.put("limit", self.limits[signal], self.dataset.id, signal)
+
+
 def add_demo(workspace: Workspace) -> Dataset:
+    stored = store_demo(workspace.datasets)
+    stored.furnish(workspace.saved)
+    return stored.dataset
+
+
+def store_demo(datasets: Datasets) -> StoredDemo:
     """The noisy signals come first, with their limits and their planted upsets as labels."""
     plant = simulate_plant(SEED)
     log, noisy = plant.log, (*plant.truth.chattering, *plant.truth.fleeting)
@@ -27,13 +49,11 @@ def add_demo(workspace: Workspace) -> Dataset:
         },
         "texts": {},
     }
-    dataset = workspace.datasets.add(NAME, log, None, trends=trends)
+    stored = StoredDemo(datasets.add(NAME, log, None, trends=trends), {}, {})
     for alarm in noisy:
         limit = plant.limits[alarm]
         upsets = [LabelRange(u.start_ms, u.end_ms - 1, True) for u in plant.truth.upsets_of(alarm)]
         whole = LabelRange(log.first_ms, log.last_ms, False)
-        workspace.saved.save_labels(dataset.id, limit.signal, [whole, *upsets])
-        workspace.saved.put(
-            "limit", {"side": limit.side, "limit": limit.limit}, dataset.id, limit.signal
-        )
-    return dataset
+        stored.labels[limit.signal] = [whole, *upsets]
+        stored.limits[limit.signal] = {"side": limit.side, "limit": limit.limit}
+    return stored
