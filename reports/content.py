@@ -7,6 +7,7 @@ from functools import cached_property
 from importlib.metadata import PackageNotFoundError, version
 
 from analytics.alarm_log import AlarmLog
+from analytics.alarms.periodic import PeriodicKpis
 from analytics.clock import Clock
 from analytics.errors import InputError
 from analytics.plan import Plan
@@ -90,6 +91,27 @@ class Subject:
 
 def period_text(clock: Clock, first_ms: int, last_ms: int) -> str:
     return f"{clock.text(first_ms)} to {clock.text(last_ms)}"
+
+
+def periodic_subject(
+    name: str,
+    log: AlarmLog,
+    study: PeriodicKpis,
+    reading: Reading | None,
+    area: str | None,
+    site: str,
+) -> Subject:
+    first_ms = max(study.periods[0].first_ms, log.first_ms)
+    last_ms = min(study.periods[-1].before_ms - 1, log.last_ms)
+    return Subject(
+        kind=f"{study.every.title()}ly KPI report",
+        name=name,
+        site=site,
+        simulated=log.simulated,
+        period=period_text(log.clock, first_ms, last_ms),
+        area=area,
+        readings=[reading] if reading else [],
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,6 +18,7 @@ from reports.sections import (
     Heading,
     Quiet,
     Section,
+    Strong,
     Table,
 )
 
@@ -25,7 +26,7 @@ Data = dict[str, Any]
 _SIGN_OFF = Form(
     ("Role", "Name", "Signature", "Date"), ("Prepared by", "Reviewed by", "Approved by")
 )
-_TONES: dict[type, str] = {Caution: "caution", Quiet: "quiet"}
+_TONES: dict[type, str] = {Caution: "caution", Quiet: "quiet", Strong: "strong"}
 # Control characters, halves of a pair, and the marks that reverse the text after them.
 _UNPRINTABLE = re.compile(
     r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069\ufffe\uffff]"

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from analytics.alarms.periodic import PeriodicKpis
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
-from reports.content import Report
+from reports.content import Report, Subject
 from reports.document import Document
 
 FORMATS = ("html", "pdf", "xlsx", "csv")
@@ -45,6 +46,15 @@ def write_report(report: Report, kind: str, progress: Progress = silent) -> Writ
     if kind in PRINTABLE:
         return write_document(plan_document(report, progress), kind)
     return Written(changes_xlsx(report) if kind == "xlsx" else changes_csv(report))
+
+
+def write_periodic(subject: Subject, study: PeriodicKpis, kind: str) -> Written:
+    from reports.periodic_document import periodic_document
+    from reports.periodic_tables import periodic_csv, periodic_xlsx
+
+    if kind in PRINTABLE:
+        return write_document(periodic_document(subject, study), kind)
+    return Written((periodic_xlsx if kind == "xlsx" else periodic_csv)(subject, study))
 
 
 def render(report: Report, kind: str, progress: Progress = silent) -> bytes:

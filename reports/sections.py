@@ -8,6 +8,10 @@ class Caution(str):
     """A paragraph, cell or fact that needs attention. Its words must say so without the colour."""
 
 
+class Strong(str):
+    """A paragraph, cell or fact that is read first."""
+
+
 class Quiet(str):
     """A paragraph, cell or fact of less weight."""
 

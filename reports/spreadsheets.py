@@ -1,8 +1,9 @@
-"""The changes as XLSX and CSV. A user's text never becomes a formula."""
+"""The changes, or any rows, as XLSX and CSV. A user's text never becomes a formula."""
 
 import csv
 import io
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import xlsxwriter
 
@@ -37,6 +38,13 @@ _CHANGE_COLUMNS: tuple[tuple[str, int, Callable[[Recommendation], Cell]], ...] =
 )
 
 
+class Sheet(NamedTuple):
+    name: str
+    widths: list[int]
+    rows: Sequence[Sequence[Cell]]
+    """The first is the header."""
+
+
 def _change_rows(report: Report) -> list[list[Cell]]:
     header: list[Cell] = [*(name for name, _, _ in _CHANGE_COLUMNS), "Dataset"]
     rows = report.plan.recommendations
@@ -64,7 +72,7 @@ def changes_csv(report: Report) -> bytes:
 
 
 def changes_xlsx(report: Report) -> bytes:
-    plan, file = report.plan, io.BytesIO()
+    plan = report.plan
     kpis: list[Sequence[Cell]] = [
         (
             before.name,
@@ -77,14 +85,24 @@ def changes_xlsx(report: Report) -> bytes:
         for before, after in zip(plan.kpis, plan.kpis_after, strict=True)
     ]
     summary = [("Gain", plan.gain_summary), ("Price", plan.price_summary), *report.subject.facts]
+    header = ("KPI", "Target", "Before", "Verdict before", "After", "Verdict after")
+    settings = [("Group", "Setting", "Value", "Unit"), *report.settings]
+    widths = [*(width for _, width, _ in _CHANGE_COLUMNS), 30]
+    return workbook_of(
+        [
+            Sheet("Changes", widths, _change_rows(report)),
+            Sheet("KPIs", [30, 16, 16, 30, 16, 30], [header, *kpis]),
+            Sheet("Settings", [26, 32, 10, 12], settings),
+            Sheet("About", [12, 120], [("Item", "Text"), *summary]),
+        ]
+    )
+
+
+def workbook_of(sheets: Iterable[Sheet]) -> bytes:
+    file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        widths = [*(width for _, width, _ in _CHANGE_COLUMNS), 30]
-        _add_sheet(book, "Changes", widths, _change_rows(report))
-        header = ("KPI", "Target", "Before", "Verdict before", "After", "Verdict after")
-        _add_sheet(book, "KPIs", [30, 16, 16, 30, 16, 30], [header, *kpis])
-        header_row = ("Group", "Setting", "Value", "Unit")
-        _add_sheet(book, "Settings", [26, 32, 10, 12], [header_row, *report.settings])
-        _add_sheet(book, "About", [12, 120], [("Item", "Text"), *summary])
+        for sheet in sheets:
+            _add_sheet(book, *sheet)
     return file.getvalue()
 
 

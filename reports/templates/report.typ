@@ -15,6 +15,7 @@
 #let toned(it) = {
   if it.tone == "caution" { text(fill: rgb("#8f3e00"), weight: "bold", it.text) }
   else if it.tone == "quiet" { text(fill: quiet, it.text) }
+  else if it.tone == "strong" { strong(it.text) }
   else { it.text }
 }
 
