@@ -1,12 +1,21 @@
 """The buttons that write a report, for any page."""
 
+import io
+import zipfile
 from typing import Any
 
 from dash import ALL, Input, State, callback, ctx, dcc, html, set_props
 
+from analytics.alarms.periods import EVERY
+from analytics.errors import InputError
 from components import report_tasks, widgets
 from components.job_view import JobView, Request
+from components.services import workspace
 from components.view import View
+from reports import files
+from reports.choices import SECTIONS, checked_sections
+from reports.content import SITE_NAME, checked_site
+from reports.response_sheets import Sheets
 from workspace.jobs import Job
 
 _LABELS = {
@@ -15,6 +24,8 @@ _LABELS = {
     "xlsx": "Changes as XLSX",
     "csv": "Changes as CSV",
 }
+_MOST_BYTES = 3_600_000
+"""Under 5 MB in base 64."""
 
 
 def report_button(kind: str = "html", primary: bool = False) -> Any:
@@ -26,16 +37,74 @@ def report_progress() -> Any:
     return html.Div([dcc.Download("report-file"), _reporting.layout()], className="contents")
 
 
-def _job(view: View, request: Request) -> Job:
-    return Job(report_tasks.report_file, (view.scope, request["kind"]), cached=False)
+def site_name() -> str:
+    return str(workspace().saved.get(SITE_NAME) or "")
 
 
-def _send(_: View, __: Request, file: tuple[str, bytes]) -> None:
-    name, content = file
+def report_job(view: View, request: Request) -> Job:
+    """A request names the `kind` of file, and may name the `sections` and the `site`."""
+    chosen = checked_sections(request.get("sections", SECTIONS))
+    order = report_tasks.ReportOrder.of(workspace(), view.scope, _site(request), chosen)
+    return Job(report_tasks.report_file, (order, _kind(request, files.FORMATS)), cached=False)
+
+
+def kpi_order(view: View, request: Request) -> report_tasks.KpiOrder:
+    last = str(request["last"] or "")
+    if request["every"] not in EVERY or (last and not last.isdecimal()):
+        raise InputError("Choose weeks or months, and how many.")
+    policy = workspace().saved.policy()
+    return report_tasks.KpiOrder(view.scope, policy, request["every"], int(last) if last else None)
+
+
+def kpi_job(view: View, request: Request) -> Job:
+    arguments = kpi_order(view, request), _site(request), _kind(request, files.FORMATS)
+    return Job(report_tasks.kpi_file, arguments, cached=False)
+
+
+def sheets_in(view: View) -> Sheets:
+    return Sheets.of(workspace().alarms.all(), view.scope.area)
+
+
+def sheets_job(view: View, request: Request) -> Job:
+    sheets = sheets_in(view)
+    sheets.check()
+    arguments = sheets, _site(request), view.scope.area, _kind(request, files.PRINTABLE)
+    return Job(report_tasks.sheets_file, arguments, cached=False)
+
+
+def _site(request: Request) -> str:
+    return checked_site(str(request["site"] or "")) if "site" in request else site_name()
+
+
+def _kind(request: Request, formats: tuple[str, ...]) -> str:
+    if request["kind"] not in formats:
+        raise InputError(f"This comes only as {', '.join(formats).upper()}.")
+    return str(request["kind"])
+
+
+def send(_: View, __: Request, file: report_tasks.Named) -> Any:
+    """Hands the file to the browser, and shows its notes."""
+    name, content = small_enough(file[0], file[1].content)
     set_props("report-file", {"data": dcc.send_bytes(content, name)})  # type: ignore[attr-defined,no-untyped-call]
+    return widgets.notice(" ".join(file[1].notes)) if file[1].notes else None
 
 
-_reporting = JobView("report", _job, _send)
+def small_enough(name: str, content: bytes) -> tuple[str, bytes]:
+    """Zipped where it must be."""
+    if len(content) <= _MOST_BYTES:
+        return name, content
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    if len(packed.getvalue()) > _MOST_BYTES:
+        raise InputError(
+            f"At {len(content) / 1e6:.1f} MB the file is too large to download. Choose one area or"
+            " fewer sections, or write it with the command alarmwise report."
+        )
+    return f"{name}.zip", packed.getvalue()
+
+
+_reporting = JobView("report", report_job, send)
 
 
 @callback(

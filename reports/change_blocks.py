@@ -19,8 +19,9 @@ def states_summary(plan: Plan) -> str | None:
     """None until someone has decided something."""
     if not any(row.verdict for row in plan.recommendations):
         return None
-    counts = Counter(row.standing for row in plan.recommendations).most_common()
-    return "Status of the recommendations: " + ", ".join(f"{s} {n:,}" for s, n in counts) + "."
+    counts = Counter(row.standing.lower() for row in plan.recommendations).most_common()
+    states = (f"{n:,} {'for review' if state == 'review' else state}" for state, n in counts)
+    return f"The recommendations stand at {', '.join(states)}."
 
 
 def in_plan(report: Report, progress: Progress) -> list[Block]:
@@ -45,12 +46,42 @@ def for_review(plan: Plan) -> list[Block]:
     ]
 
 
+def decisions(report: Report) -> list[Block]:
+    """Those that the plan's own entries do not account for, and all that are in doubt."""
+    plan = report.plan
+    recorded = [row for row in plan.recommendations if not row.replayed and not row.doubts]
+    blocks: list[Block] = []
+    for title, rows in (
+        ("Not supported by this data", plan.in_doubt),
+        ("Implemented, so not replayed", [row for row in recorded if row.implemented]),
+        ("Not replayed on this data", [row for row in recorded if not row.implemented]),
+        ("On alarms that did not come in this data", report.absent),
+    ):
+        blocks += [Heading(title), *_decided(rows)] if rows else []
+    return blocks
+
+
 def left_out(plan: Plan) -> list[Block]:
     shown = {id(row) for row in plan.changes + plan.to_review}
-    rows = [row for row in plan.recommendations if id(row) not in shown]
-    cells = [(row.alarm.name, str(row.change), row.standing) for row in rows[:MOST_IN_TABLE]]
-    table = Table(("Alarm", "Change", "Status"), cells)
-    return [table, *_rest(len(cells), len(rows))] if rows else []
+    rows = [row for row in plan.recommendations if row.replayed and id(row) not in shown]
+    return _decided(rows) if rows else []
+
+
+def _decided(rows: Sequence[Recommendation]) -> list[Block]:
+    cells = [
+        (row.alarm.name, str(row.change), _state(row), signature_of(row), " ".join(row.doubts))
+        for row in rows[:MOST_IN_TABLE]
+    ]
+    table = Table(("Alarm", "Change", "Status", "Decision", "Why in doubt"), cells)
+    return [table.without_empty_columns(), *_rest(len(cells), len(rows))]
+
+
+def _state(row: Recommendation) -> str:
+    return Caution(row.state) if row.doubts else row.state
+
+
+def signature_of(row: Recommendation) -> str:
+    return row.decision.signature if row.decision else ""
 
 
 def _entry(row: Recommendation, number: str, curves: list[Chart]) -> Entry:
@@ -62,7 +93,8 @@ def _entry(row: Recommendation, number: str, curves: list[Chart]) -> Entry:
         "values set by hand" if row.edited else "",
     )
     facts = [
-        ("Status", row.standing),
+        ("Status", _state(row)),
+        ("Decision", signature_of(row)),
         ("Why", row.reason),
         ("Gain", row.gain_text),
         ("Price", row.price_text),
@@ -82,7 +114,7 @@ def _in_brief(rows: Sequence[Recommendation], prefix: str, title: str) -> list[B
             f"{prefix}{number}",
             row.alarm.name,
             str(row.change),
-            row.standing,
+            _state(row),
             f"{row.before:,} → {row.after:,}",
             f"{row.price_text} {row.cautions}".strip(),
         )
@@ -99,10 +131,7 @@ def _in_brief(rows: Sequence[Recommendation], prefix: str, title: str) -> list[B
 
 
 def _rest(shown: int, count: int) -> list[Block]:
-    text = (
-        f"These are the first {shown:,} of {count:,}, by their alarms' activations. The XLSX and"
-        " CSV files list them all."
-    )
+    text = f"These are the first {shown:,} of {count:,}. The XLSX and CSV files list them all."
     return [Caution(text)] if count > shown else []
 
 

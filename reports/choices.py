@@ -11,6 +11,7 @@ SECTIONS = {
     "bad-actors": "The most frequent alarms",
     "changes": "Changes in the plan",
     "review": "For review",
+    "decisions": "Earlier decisions",
     "left-out": "Left out",
     "floods": "Floods",
     "filters": "Filter designs",

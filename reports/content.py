@@ -10,11 +10,13 @@ from analytics.alarm_log import AlarmLog
 from analytics.alarms.periodic import PeriodicKpis
 from analytics.clock import Clock
 from analytics.errors import InputError
-from analytics.plan import Plan
+from analytics.plan import Plan, Recommendation
 from analytics.readers.reading import Reading
 from reports.choices import SECTIONS
 from reports.sections import Section
 
+SITE_NAME = "site name"
+"""What the workspace saves it under."""
 LONGEST_SITE_NAME = 120
 _LONGEST_IN_FOOTER = 40
 _MOST_FILES = 100
@@ -137,6 +139,11 @@ class Report:
             readings=[*filter(None, [self.reading]), *self.trend_readings],
             site=self.site,
         )
+
+    @property
+    def absent(self) -> list[Recommendation]:
+        """The decisions on this area's alarms that did not come in the log."""
+        return [row for row in self.plan.absent if not self.area or row.alarm.area == self.area]
 
     @property
     def settings(self) -> list[tuple[str, str, float, str]]:

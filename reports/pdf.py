@@ -69,4 +69,10 @@ def _widths(table: Data) -> list[float]:
 
 def _letters(text: str) -> float:
     """Its width, roughly, in digits."""
-    return sum(1.8 if letter >= "\u2e80" else 1.2 if letter.isupper() else 1 for letter in text)
+    return sum(map(_width, text))
+
+
+def _width(letter: str) -> float:
+    if letter in " .,:;-()/fijlrt":
+        return 0.62
+    return 1.8 if letter >= "\u2190" else 1.4 if letter.isupper() or letter in "%mw" else 1.02

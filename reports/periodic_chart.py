@@ -66,8 +66,9 @@ def _panel(axes: Axes, study: PeriodicKpis, series: Sequence[Measured], key: str
     top = np.nanmax([*values, target, 0]) or 1
     axes.set(ylim=(0, 1.1 * top), xlim=(-0.5, places[-1] + 0.5))
     axes.set_title(series[0].kpis[key].name + " (%)" * is_share, loc="left", fontsize=8.5)
-    axes.yaxis.set_major_locator(MaxNLocator(4, integer=not is_share and key != "average_rate"))
-    axes.yaxis.set_major_formatter("{x:,g}")
+    is_count = not is_share and key != "average_rate"
+    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=is_count))
+    axes.yaxis.set_major_formatter("{x:,.10g}")
     named = sorted({0, len(periods) - 1})
     axes.set_xticks(places[named], [periods[n].name for n in named], fontsize=7.5)
     axes.set_xticks(places, minor=True)

@@ -15,7 +15,7 @@ _MOST_AREAS_IN_FULL = 20
 _MOST_PERIODS_OF_AN_AREA = 13
 _LOAD = ("average_rate", "peak_rate", "time_in_flood")
 _NUISANCE = ("top_ten_share", "chattering_alarms", "stale_alarms")
-_MARK = Quiet("▲ marks a figure that misses its target.")
+_MARK = Quiet("✗ marks a figure that misses its target.")
 
 
 def periodic_document(subject: Subject, study: PeriodicKpis) -> Document:
@@ -92,9 +92,7 @@ def _most_frequent(study: PeriodicKpis) -> list[Block]:
 
 
 def _areas(study: PeriodicKpis) -> list[Block]:
-    now = {area: series[study.latest] for area, series in study.areas.items()}
-    busiest_first = sorted(now, key=lambda area: -now[area].activations)
-    rows = [(area_name(area), *brief_cells(now[area])) for area in busiest_first]
+    rows = [(area_name(area), *brief_cells(one)) for area, one in study.latest_by_area]
     return [Table(("Area", *BRIEF_HEADER), rows, range(1, 1 + len(BRIEF_HEADER))), _MARK]
 
 

@@ -43,7 +43,7 @@ def brief_cells(measured: Measured) -> list[str]:
 
 
 def _marked(kpi: Kpi) -> str:
-    return Caution(f"▲ {kpi.text}") if kpi.verdict == "misses" else kpi.text
+    return Caution(f"✗ {kpi.text}") if kpi.verdict == "misses" else kpi.text
 
 
 def _rows(subject: Subject, study: PeriodicKpis) -> list[list[Cell]]:

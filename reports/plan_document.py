@@ -30,6 +30,7 @@ def plan_document(report: Report, progress: Progress = silent) -> Document:
         "bad-actors": lambda: _bad_actors(plan),
         "changes": lambda: change_blocks.in_plan(report, progress),
         "review": lambda: change_blocks.for_review(plan),
+        "decisions": lambda: change_blocks.decisions(report),
         "left-out": lambda: change_blocks.left_out(plan),
     }
     closing: Makers = {

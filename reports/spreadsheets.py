@@ -8,33 +8,45 @@ from typing import NamedTuple
 import xlsxwriter
 
 from analytics.plan import Recommendation
+from analytics.plan.changes import Refilter, Timer
 from reports.content import Report
 
 Cell = str | float | None
-_CHANGE_COLUMNS: tuple[tuple[str, int, Callable[[Recommendation], Cell]], ...] = (
+_Column = tuple[str, int, Callable[[Recommendation], Cell]]
+
+
+def _replayed(name: str, width: int, figure: Callable[[Recommendation], Cell]) -> _Column:
+    """Empty for a row that only records a decision, where 0 would read as "no price"."""
+    return name, width, lambda row: figure(row) if row.replayed else None
+
+
+def _delay(row: Recommendation, delay_s: float) -> Cell:
+    return delay_s if isinstance(row.change, Timer | Refilter) else None
+
+
+_CHANGE_COLUMNS: tuple[_Column, ...] = (
     ("Alarm", 20, lambda row: row.alarm.name),
     ("Description", 30, lambda row: row.alarm.description),
     ("Area", 16, lambda row: row.alarm.area),
     ("Priority", 10, lambda row: row.alarm.priority),
-    ("Status", 11, lambda row: row.standing),
+    ("Status", 13, lambda row: row.standing),
     ("In plan", 8, lambda row: "yes" if row.in_plan else "no"),
     ("Change", 30, lambda row: str(row.change)),
-    ("On-delay (s)", 10, lambda row: row.on_delay_s if row.action in ("timer", "filter") else None),
-    (
-        "Off-delay (s)",
-        10,
-        lambda row: row.off_delay_s if row.action in ("timer", "filter") else None,
-    ),
-    ("Occurrences before", 13, lambda row: row.before),
-    ("Occurrences after", 13, lambda row: row.after),
-    ("Occurrences never shown", 13, lambda row: row.price.occurrences_hidden),
-    ("Longest never shown (s)", 13, lambda row: row.price.longest_hidden_s),
-    ("Episodes never shown", 13, lambda row: row.price.episodes_hidden),
-    ("Longest wait (s)", 11, lambda row: row.price.longest_wait_s),
-    ("Added in alarm (s)", 12, lambda row: row.price.added_in_alarm_s),
+    ("On-delay (s)", 10, lambda row: _delay(row, row.on_delay_s)),
+    ("Off-delay (s)", 10, lambda row: _delay(row, row.off_delay_s)),
+    _replayed("Occurrences before", 13, lambda row: row.before),
+    _replayed("Occurrences after", 13, lambda row: row.after),
+    _replayed("Occurrences never shown", 13, lambda row: row.price.occurrences_hidden),
+    _replayed("Longest never shown (s)", 13, lambda row: row.price.longest_hidden_s),
+    _replayed("Episodes never shown", 13, lambda row: row.price.episodes_hidden),
+    _replayed("Longest wait (s)", 11, lambda row: row.price.longest_wait_s),
+    _replayed("Added in alarm (s)", 12, lambda row: row.price.added_in_alarm_s),
     ("Reason", 60, lambda row: row.reason),
     ("Price", 50, lambda row: row.price_text),
     ("Cautions", 50, lambda row: row.cautions),
+    ("Decision", 30, lambda row: row.decision.signature if row.decision else None),
+    ("Implemented on", 13, lambda row: str(row.implemented or "")),
+    ("Not supported by this data", 40, lambda row: " ".join(row.doubts)),
 )
 
 
@@ -47,7 +59,7 @@ class Sheet(NamedTuple):
 
 def _change_rows(report: Report) -> list[list[Cell]]:
     header: list[Cell] = [*(name for name, _, _ in _CHANGE_COLUMNS), "Dataset"]
-    rows = report.plan.recommendations
+    rows = [*report.plan.recommendations, *report.absent]
     return [
         header,
         *([*(cell(r) for _, _, cell in _CHANGE_COLUMNS), report.subject.title] for r in rows),
@@ -86,7 +98,7 @@ def changes_xlsx(report: Report) -> bytes:
     ]
     summary = [("Gain", plan.gain_summary), ("Price", plan.price_summary), *report.subject.facts]
     header = ("KPI", "Target", "Before", "Verdict before", "After", "Verdict after")
-    settings = [("Group", "Setting", "Value", "Unit"), *report.settings]
+    settings: list[Sequence[Cell]] = [("Group", "Setting", "Value", "Unit"), *report.settings]
     widths = [*(width for _, width, _ in _CHANGE_COLUMNS), 30]
     return workbook_of(
         [

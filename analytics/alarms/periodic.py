@@ -51,6 +51,12 @@ class PeriodicKpis:
     notes: list[str]
 
     @property
+    def latest_by_area(self) -> list[tuple[str, Measured]]:
+        """Busiest first."""
+        pairs = [(area, series[self.latest]) for area, series in self.areas.items()]
+        return sorted(pairs, key=lambda pair: -pair[1].activations)
+
+    @property
     def summary(self) -> str:
         period, kpis = self.periods[self.latest], self.whole[self.latest].kpis
         rate = kpis["average_rate"]

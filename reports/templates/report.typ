@@ -87,7 +87,7 @@
       heading(level: 2, part.title)
       if part.subtitle != "" { block(sticky: true, text(fill: quiet, size: 9pt, part.subtitle)) }
       draw(part.blocks)
-      line(length: 100%, stroke: 0.5pt + rule)
+      if part.blocks.all(it => it.kind != "table") { line(length: 100%, stroke: 0.5pt + rule) }
     })
   }
 }

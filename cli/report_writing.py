@@ -1,0 +1,190 @@
+"""The work of `alarmwise report`."""
+
+import argparse
+import glob
+import os
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from analytics.alarm_log import AlarmLog
+from analytics.alarms.periodic import PeriodicKpis, periodic_kpis
+from analytics.clock import DAY_MS
+from analytics.errors import InputError
+from analytics.floods.study import FloodStudy
+from analytics.plan import Plan
+from analytics.plan.drafts import Draft
+from analytics.plan.filter_advice import DesignOnSamples
+from analytics.plan.plans import settle_plan
+from analytics.plan.whole_plan import plan_everything
+from analytics.rationalization import GuardFacts
+from analytics.readers import read_trends
+from analytics.readers.reading import Reading
+from cli.output import print_json, print_lines, print_table, tell, tell_notes
+from cli.reading import clock_options, read_logs, read_options
+from cli.report_site import Site
+from reports import files
+from reports.choices import SECTIONS, checked_sections
+from reports.content import Report, periodic_subject
+from reports.json_reports import report_json
+from reports.periodic_tables import BRIEF_HEADER, brief_cells, periodic_json
+from reports.response_sheets import Sheets, sheets_document
+from reports.sections import Section
+
+_PERIOD = "{period}"
+
+
+def write_reports(parsed: argparse.Namespace) -> None:
+    parsed.logs, parsed.trends = _expanded(parsed.logs), _expanded(parsed.trends)
+    _check(parsed)
+    site = Site.of(parsed)
+    if parsed.logs:
+        result = read_logs(parsed.logs, read_options(parsed))
+        log = result.log.narrowed(*result.log.clock.period(parsed.first, parsed.last), parsed.area)
+        (_kpi_report if parsed.every else _alarm_report)(parsed, site, log, result.reading)
+    if parsed.response_sheets:
+        sheets = Sheets.of(site.records, parsed.area)
+        document = sheets_document(sheets, site.name, parsed.area)
+        tell_notes([sheets.summary])
+        for path in parsed.response_sheets:
+            _save(path, files.write_document(document, files.format_of(path)))
+        if parsed.json and not parsed.logs:
+            print_json({"response_sheets": [record.name for record in sheets.records]})
+
+
+def _expanded(paths: list[Path]) -> list[Path]:
+    """Windows and its Task Scheduler leave wildcards to the program."""
+    found = []
+    for path in paths:
+        is_pattern = {"*", "?"} & set(str(path)) and not os.path.exists(path)  # noqa: PTH110
+        matches = glob.glob(str(path).replace("[", "[[]")) if is_pattern else [str(path)]  # noqa: PTH207
+        if not matches:
+            raise InputError(f"No file matches {path}.")
+        found += sorted(map(Path, matches))
+    return found
+
+
+def _check(parsed: argparse.Namespace) -> None:
+    """Before anything is read or written."""
+    dated = any(_PERIOD in path.name for path in parsed.output)
+    for is_wrong, message in (
+        (not parsed.logs and (parsed.output or not parsed.response_sheets), "Name a LOG to read."),
+        (parsed.response_sheets and not parsed.workspace, "--response-sheets needs --workspace."),
+        (parsed.periods is not None and not parsed.every, "--last needs --every week or month."),
+        (dated and not parsed.every, f"{_PERIOD} in a file's name needs --every week or month."),
+        (parsed.every and parsed.trends, "The KPI report of --every takes no --trends."),
+        (parsed.every and parsed.sections, "The KPI report of --every takes no --sections."),
+    ):
+        if is_wrong:
+            raise InputError(message)
+    _chosen(parsed)
+    for path in parsed.output:
+        files.format_of(path)
+    for path in parsed.response_sheets:
+        files.format_of(path, files.PRINTABLE)
+        if path.resolve() in map(Path.resolve, parsed.output):
+            raise InputError(f"{path.name} cannot be both the report and the response sheets.")
+    _spare_inputs(parsed, parsed.output + parsed.response_sheets)
+
+
+def _spare_inputs(parsed: argparse.Namespace, outputs: list[Path]) -> None:
+    for path in {*map(Path.resolve, outputs)} & {*map(Path.resolve, parsed.logs + parsed.trends)}:
+        raise InputError(f"{path.name} is an input. Give the report another name.")
+
+
+def _chosen(parsed: argparse.Namespace) -> tuple[str, ...]:
+    return checked_sections(SECTIONS if parsed.sections is None else parsed.sections.split(","))
+
+
+def _save(path: Path, written: files.Written) -> None:
+    files.save(path, written.content)
+    tell_notes(written.notes)
+    tell(f"Wrote {path}")
+
+
+def _kpi_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading: Reading) -> None:
+    study = periodic_kpis(log, parsed.every, site.policy, parsed.periods)
+    if parsed.periods and not parsed.last:
+        study = replace(study, notes=[*_if_out_of_date(study), *study.notes])
+    tell_notes(study.notes)
+    subject = periodic_subject(reading.suggested_name, log, study, reading, parsed.area, site.name)
+    latest = study.periods[study.latest].name.replace(" ", "-")
+    paths = [path.with_name(path.name.replace(_PERIOD, latest)) for path in parsed.output]
+    _spare_inputs(parsed, paths)
+    for path in paths:
+        _save(path, files.write_periodic(subject, study, files.format_of(path)))
+    if parsed.json:
+        print_json(periodic_json(study) | {"notes": [*reading.all_notes, *study.notes]})
+        return
+    rows = [
+        (period.label, *(cell.removeprefix("✗ ") for cell in brief_cells(measured)))
+        for period, measured in zip(study.periods, study.whole, strict=True)
+    ]
+    print_table([(study.every.title(), *BRIEF_HEADER), *rows], len(rows))
+    print_lines("", study.summary)
+
+
+def _if_out_of_date(study: PeriodicKpis) -> list[str]:
+    """A scheduler whose export has stopped would otherwise repeat old news unnoticed."""
+    last = study.periods[-1]
+    days = (time.time() * 1000 - last.before_ms) / DAY_MS
+    if not study.clock.has_dates or days < (8 if study.every == "week" else 32):
+        return []
+    return [f"The last full {study.every} with data, {last.name}, ended {days:,.0f} days ago."]
+
+
+def _alarm_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading: Reading) -> None:
+    options = clock_options(read_options(parsed))
+    trends = read_trends(parsed.trends, options) if parsed.trends else None
+    tell_notes(trends.reading.all_notes if trends else ())
+    facts = GuardFacts.of(site.records)
+    signals = trends.trends if trends else None
+    plan, study, designs = plan_everything(log, site.policy, signals, facts)
+    log = facts.over(log)
+    if site.decisions:
+        draft = Draft(plan.bad_actors, plan.recommendations, plan.holdout, plan.bolder)
+        plan = replace(settle_plan(log, draft, site.policy, site.decisions), caveats=plan.caveats)
+    tell_notes(plan.caveats)
+    outputs, chosen = {path: files.format_of(path) for path in parsed.output}, _chosen(parsed)
+    sections = []
+    if {*files.PRINTABLE} & {*outputs.values()}:
+        floods = study if "floods" in chosen else None
+        sections = _sections(log, site, floods, designs if "filters" in chosen else [])
+    name, read = reading.suggested_name, [trends.reading] if trends else []
+    report = Report(name, log, plan, reading, parsed.area, sections, read, site.name, chosen)
+    for path, kind in outputs.items():
+        _save(path, files.write_report(report, kind))
+    if parsed.json:
+        print_json(report_json(report))
+    else:
+        _print_plan(plan)
+
+
+def _sections(
+    log: AlarmLog, site: Site, study: FloodStudy | None, designs: list[DesignOnSamples]
+) -> list[Section]:
+    from reports.filter_section import filter_section  # matplotlib is slow to import
+    from reports.flood_section import flood_section
+
+    floods = [flood_section(log, study, site.flood_library)] if study else []
+    return [*floods, filter_section(designs)] if designs else floods
+
+
+def _print_plan(plan: Plan) -> None:
+    pairs = zip(plan.kpis, plan.kpis_after, strict=True)
+    kpis = [(kpi.name, kpi.target, kpi.text, after.text) for kpi, after in pairs]
+    print_table([("KPI", "Target", "Before", "After"), *kpis])
+    print_lines("", plan.gain_summary, plan.price_summary, "")
+    rows = [
+        (
+            row.alarm.name,
+            row.state.lower() if row.verdict else row.status,
+            row.change,
+            *((row.before, row.after, row.price.episodes_hidden) if row.replayed else "---"),
+        )
+        for row in plan.recommendations
+    ]
+    if rows:
+        print_table(
+            [("Alarm", "Status", "Change", "Before", "After", "Episodes hidden"), *rows], 15
+        )
