@@ -1,7 +1,11 @@
 """The fonts of a PDF: the system's, and DejaVu Sans from matplotlib where it has none."""
 
+import shutil
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import matplotlib
 import typst
@@ -10,15 +14,16 @@ from matplotlib.ft2font import FT2Font
 from analytics.wording import counted, listed
 
 
-def available() -> typst.Fonts:
+@contextmanager
+def available() -> Iterator[typst.Fonts]:
     """Sought anew each time, so that a font counts as soon as it is installed."""
-    return typst.Fonts(include_embedded_fonts=False, font_paths=_bundled())
-
-
-def _bundled() -> list[Path]:
-    # Not the whole folder: its Last Resort font has a box for every character.
-    folder = Path(matplotlib.get_data_path(), "fonts", "ttf")
-    return [folder / "DejaVuSans.ttf", folder / "DejaVuSans-Bold.ttf"]
+    # typst takes only whole folders, and matplotlib's has a font with a box for every character.
+    with TemporaryDirectory(prefix="alarmwise-fonts-", ignore_cleanup_errors=True) as folder:
+        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+            shutil.copyfile(
+                Path(matplotlib.get_data_path(), "fonts", "ttf", name), Path(folder, name)
+            )
+        yield typst.Fonts(include_embedded_fonts=False, font_paths=[folder])
 
 
 def notes_on(text: str, fonts: typst.Fonts) -> list[str]:

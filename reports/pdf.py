@@ -24,16 +24,16 @@ def document_pdf(document: Document) -> tuple[bytes, list[str]]:
     data = document.as_data()
     for section in data["sections"]:
         _prepare(section["blocks"])
-    available = fonts.available()
-    notes = fonts.notes_on(json.dumps(data, ensure_ascii=False), available)
-    data["warnings"] += notes
-    content = typst.compile(
-        _TEMPLATES / "report.typ",
-        root=_TEMPLATES,
-        font_paths=available,
-        sys_inputs={"report": json.dumps(data)},
-        format="pdf",
-    )
+    with fonts.available() as available:
+        notes = fonts.notes_on(json.dumps(data, ensure_ascii=False), available)
+        data["warnings"] += notes
+        content = typst.compile(
+            _TEMPLATES / "report.typ",
+            root=_TEMPLATES,
+            font_paths=available,
+            sys_inputs={"report": json.dumps(data)},
+            format="pdf",
+        )
     return content, notes
 
 

@@ -5,7 +5,7 @@
 // A word stays whole unless it is wider than a line, as with CSS's `overflow-wrap`.
 #let wrapping(letters, body) = {
   show regex("[^\s\p{Han}\p{Hiragana}\p{Katakana}]{" + str(letters) + ",}"): word => {
-    let pieces = word.text.clusters().chunks(3).map(piece => piece.join()).join(h(0pt))
+    let pieces = word.text.clusters().chunks(3).map(piece => piece.join()).join(h(0.001pt))
     // A box cannot go on over a page.
     if word.text.len() > 45 { pieces } else { box(pieces) }
   }
