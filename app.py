@@ -3,90 +3,137 @@
 Each worker process imports this file again, so the app's own imports stay inside the functions.
 """
 
-import ipaddress
-import logging
 import signal
 import socket
 import sys
 import webbrowser
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from analytics.errors import InputError
+from cli.output import tell
+from components.access.site import Site
 
 if TYPE_CHECKING:
     from dash import Dash
 
     from components.services import Services
+    from workspace.accounts import Accounts
 
-_USUAL_PORTS = range(8050, 8070)
+_LARGEST_REQUEST_BYTES = 64 * 1024**2  # uploads come in smaller chunks
 
 
-def create_app(services: "Services") -> "Dash":
+def create_app(
+    services: "Services", site: Site | None = None, accounts: "Accounts | None" = None
+) -> "Dash":
     import dash
+    from flask import Flask
 
-    from components import request_guard, shell, upload_routes
+    from components import health_route, shell, upload_routes
+    from components.access import guards
     from pages import PAGES
 
+    site = site or Site.of()
     dash._dash_renderer._set_react_version("19.2.4")  # Mantine is blank on Dash's own React 18
-    app = dash.Dash(
+    app = shell.App(
         "alarmwise",
+        server=Flask("alarmwise", static_folder=None),  # type: ignore[arg-type]
         title="Alarmwise",
         update_title="",
         assets_folder=str(Path(__file__).with_name("assets")),
-        index_string=shell.INDEX,
+        assets_ignore=r"^plain-page\.js$",
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=f"{site.prefix}/",
         suppress_callback_exceptions=True,  # each page brings its own components
+        shared_storage=None,
+        enable_mcp=False,
+        on_error=_pass_on,
+        add_log_handler=False,
     )
     services.attach(app.server)
-    request_guard.install(app.server)
+    guards.install(app.server, app.callback_map, services, site, accounts)
     app.server.register_blueprint(upload_routes.routes)
+    app.server.add_url_rule("/health", view_func=health_route.health)
     shell.install(app, PAGES)
     return app
 
 
-def serve(host: str, port: int | None, folder: Path | None, open_browser: bool) -> None:
-    import waitress
+def _pass_on(error: Exception) -> NoReturn:
+    """Without a handler Dash prints the message, which can quote the plant's data."""
+    raise error
 
+
+def serve(
+    site: Site, port: int | None, folder: Path | None, open_browser: bool, redis_url: str | None
+) -> None:
+    tell("Starting Alarmwise ...")
+    from components import first_run
     from components.services import Services
+    from workspace import logs
     from workspace.demo import add_demo
     from workspace.folder import Workspace, default_folder
 
-    with _listen(host, port) as listener:
-        workspace = Workspace(folder or default_folder())
-        print(f"Workspace: {workspace.root}", file=sys.stderr, flush=True)
-        with Services(workspace) as services:
+    folder = folder or default_folder()
+    accounts = _accounts(site, folder)
+    with site.listen(port) as listener:
+        logs.start(with_messages=accounts is None)
+        first_run.watch()
+        workspace = Workspace(folder)
+        tell(f"Workspace: {workspace.root}")
+        with Services(workspace, redis_url) as services:
             if not workspace.datasets.all():
-                print("Simulating the demo plant ...", file=sys.stderr, flush=True)
+                tell("Simulating the demo plant ...")
                 add_demo(workspace)
-            logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-            server = waitress.create_server(
-                create_app(services).server, sockets=[listener], threads=8
-            )
-            address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-            print(f"Alarmwise is at {address} (Ctrl+C stops it)", file=sys.stderr, flush=True)
+            server = _web_server(create_app(services, site, accounts), site, listener)
+            url = _announce(site, listener.getsockname()[1], has_logins=accounts is not None)
             if open_browser:
-                webbrowser.open(address)
+                webbrowser.open(url)
             signal.signal(signal.SIGTERM, signal.default_int_handler)
             server.run()
 
 
-def _listen(host: str, port: int | None) -> socket.socket:
-    try:
-        address = ipaddress.ip_address("127.0.0.1" if host == "localhost" else host)
-    except ValueError:
-        address = None
-    if address is None or not address.is_loopback:
-        raise InputError(
-            f"Alarmwise has no logins, so it serves this computer only and not {host}."
-            " Use --host 127.0.0.1."
-        )
-    family = socket.AF_INET6 if address.version == 6 else socket.AF_INET
-    for number in _USUAL_PORTS if port is None else [port]:
-        try:
-            return socket.create_server((str(address), number), family=family)
-        except (OSError, OverflowError):
-            continue
-    raise InputError(f"Port {number} is in use or not allowed. Choose another with --port.")
+def _accounts(site: Site, folder: Path) -> "Accounts | None":
+    """A workspace that has accounts asks for a login however it is served."""
+    from workspace.accounts import Accounts
+
+    accounts = Accounts(folder.resolve())
+    if accounts.all():
+        return accounts
+    if site.is_private:
+        return None
+    raise InputError(
+        "Without accounts Alarmwise serves this computer only. Add the first with:"
+        f' alarmwise users add NAME --role administrator --workspace "{folder}"'
+    )
+
+
+def _web_server(app: "Dash", site: Site, listener: socket.socket) -> Any:
+    import waitress
+
+    trust = {"trusted_proxy": site.proxy, "trusted_proxy_headers": "x-forwarded-for"}
+    return waitress.create_server(
+        app.server,
+        sockets=[listener],
+        threads=8,
+        connection_limit=400,  # a browser keeps six open, and Windows selects among 512
+        ident="Alarmwise",
+        url_prefix=site.prefix,
+        max_request_body_size=_LARGEST_REQUEST_BYTES,
+        clear_untrusted_proxy_headers=not site.is_private,  # which sees them, and refuses
+        **(trust if site.proxy else {}),
+    )
+
+
+def _announce(site: Site, port: int, has_logins: bool) -> str:
+    own = site.own_url(port)
+    url = f"{site.origin}{site.prefix}/" if site.origin else own
+    if not site.is_private and not site.is_encrypted:
+        tell("Warning: without TLS, passwords and data cross the network readable by others.")
+    if has_logins:
+        tell("Everyone must log in. `alarmwise users` manages the accounts.")
+    behind = f", through a proxy to {own}" if site.origin else ""
+    tell(f"Alarmwise is at {url}{behind} (Ctrl+C stops it)")
+    return url
 
 
 if __name__ == "__main__":

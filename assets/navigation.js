@@ -10,6 +10,14 @@ window.alarmwise = window.alarmwise || {};
   const pageKey = () => JSON.stringify([location.pathname, ...PAGE_KEYS.map((key) => query().get(key))]);
   const announce = () => window.dispatchEvent(new PopStateEvent("popstate"));
 
+  // Behind a proxy every path starts with a prefix. Links from the server have it already.
+  app.root = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix.slice(0, -1);
+  app.path = () => location.pathname.slice(app.root.length) || "/";
+
+  app.redraw = function () {
+    dash_clientside.set_props("navigation-order", { data: { link: location.pathname + location.search, order: Math.random() } });
+  };
+
   app.go = function (link) {
     if (link !== location.pathname + location.search) history.pushState({}, "", link);
     announce();
@@ -39,8 +47,23 @@ window.alarmwise = window.alarmwise || {};
     if (ordered) app.go(order.link);
     if (!ordered && drawn === pageKey()) return dash_clientside.no_update;
     drawn = pageKey();
-    return { path: location.pathname, search: location.search, order: order && order.order };
+    return { path: app.path(), search: location.search, order: order && order.order };
   };
+
+  // As with Dash's own links, but these can say which page is the current one.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("#navigation a");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    app.go(link.getAttribute("href"));
+  });
+
+  // A fragment in the URL would be one more step for the back button.
+  document.addEventListener("click", (event) => {
+    if (!event.target.closest(".skip")) return;
+    event.preventDefault();
+    document.getElementById("page").focus({ preventScroll: true });
+  });
 
   // Writes the dataset that the server chose into the URL, so that a bookmark keeps to it.
   app.arrived = function (shown) {

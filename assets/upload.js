@@ -2,10 +2,12 @@
 (function () {
   const CHUNK_BYTES = 8 * 1024 * 1024;
   const set = (id, props) => document.getElementById("drop-zone") && dash_clientside.set_props(id, props);
+  const url = (path) => `${alarmwise.root}/_uploads${path}`;
   let running = null;
+  let ids = [];
 
   async function send(method, path, signal, body) {
-    const response = await fetch(`/_uploads${path}`, { method, signal, body });
+    const response = await fetch(url(path), { method, signal, body });
     const answer = await response.json().catch(() => ({}));
     if (!response.ok) throw new Error(answer.problem || `The server refused the upload (${response.status}).`);
     return answer;
@@ -21,7 +23,7 @@
     running = new AbortController();
     const { signal } = running;
     const total = files.reduce((sum, file) => sum + file.size, 0) || 1;
-    const ids = [];
+    ids = [];
     let sent = 0;
     set("upload-problem", { hidden: true });
     set("upload-status", { hidden: false });
@@ -49,6 +51,13 @@
       set("upload-status", { hidden: true });
     }
   }
+
+  // A reload or a closed tab ends this script, but the browser still sends what is kept alive.
+  window.addEventListener("pagehide", () => {
+    if (!running) return;
+    running.abort();
+    ids.forEach((id) => fetch(url(`/${id}`), { method: "DELETE", keepalive: true }));
+  });
 
   const picker = Object.assign(document.createElement("input"), { type: "file", multiple: true, hidden: true });
   document.body.append(picker);

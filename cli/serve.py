@@ -1,19 +1,40 @@
-"""Serve the dashboard on this computer."""
+"""Serve the dashboard on this computer, or to a site."""
 
 import argparse
+import os
 from pathlib import Path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1", help="a loopback address")
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="the address to listen on; any but loopback needs accounts",
+    )
     parser.add_argument("--port", type=int, help="default: 8050, or the next that is free")
     parser.add_argument(
         "--workspace", type=Path, metavar="DIR", help="default: in your user's data folder"
     )
     parser.add_argument("--open", action="store_true", help="open the dashboard in the browser")
+    parser.add_argument(
+        "--public-url",
+        metavar="URL",
+        help="what users type to reach it through a proxy, with any path prefix; needs accounts",
+    )
+    parser.add_argument(
+        "--proxy", metavar="ADDRESS", help="the proxy whose X-Forwarded-For is believed"
+    )
+    parser.add_argument(
+        "--redis",
+        metavar="URL",
+        default=os.environ.get("ALARMWISE_REDIS_URL"),
+        help="run jobs on `alarmwise worker`s; default: the ALARMWISE_REDIS_URL variable",
+    )
 
 
 def run(parsed: argparse.Namespace) -> None:
     from app import serve
+    from components.access.site import Site
 
-    serve(parsed.host, parsed.port, parsed.workspace, parsed.open)
+    site = Site.of(parsed.host, parsed.public_url, parsed.proxy)
+    serve(site, parsed.port, parsed.workspace, parsed.open, parsed.redis)

@@ -1,11 +1,95 @@
 """Add, list, change and remove the accounts of a site server."""
 
 import argparse
+import getpass
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analytics.errors import InputError
+from cli.output import add_json_argument, print_json, print_table, tell
+
+if TYPE_CHECKING:
+    from workspace.accounts import Accounts
+
+_ROLES = ("viewer", "engineer", "administrator")
+_ORDERS = {
+    "add": "add an account; the password comes from a prompt or standard input",
+    "list": "list the accounts and their roles",
+    "role": "change an account's role",
+    "password": "set a new password, which ends the account's sessions",
+    "remove": "remove an account, which ends its sessions",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    pass
+    _add_workspace(parser, None)
+    orders = parser.add_subparsers(required=True, dest="order", metavar="ORDER")
+    for word, about in _ORDERS.items():
+        order = orders.add_parser(word, help=about, description=about, allow_abbrev=False)
+        if word == "list":
+            add_json_argument(order)
+        else:
+            order.add_argument("name")
+        if word == "add":
+            order.add_argument("--role", choices=_ROLES, default="viewer", help="default: viewer")
+        if word == "role":
+            order.add_argument("role", choices=_ROLES)
+        _add_workspace(order, argparse.SUPPRESS)
+
+
+def _add_workspace(parser: argparse.ArgumentParser, default: str | None) -> None:
+    about = "default: in your user's data folder"
+    parser.add_argument("--workspace", type=Path, metavar="DIR", default=default, help=about)
 
 
 def run(parsed: argparse.Namespace) -> None:
-    raise NotImplementedError
+    from workspace.accounts import Accounts, Role
+    from workspace.folder import Workspace, default_folder
+
+    folder = parsed.workspace or default_folder()
+    if parsed.order != "add" and not (folder / "workspace.json").exists():
+        raise InputError(f"There is no workspace in {folder}. Name it with --workspace.")
+    workspace = Workspace(folder)
+    workspace.results.close()
+    accounts = Accounts(workspace.root)
+    if parsed.order == "list":
+        _list(accounts, parsed.json)
+    elif parsed.order == "add":
+        accounts.check_new_name(parsed.name)
+        accounts.add(parsed.name, Role.of(parsed.role), _password())
+        tell(f"Added {parsed.name} as {parsed.role} in {workspace.root}.")
+        if len(accounts.all()) == 1:
+            tell("From its next start, the server of this workspace asks everyone to log in.")
+    elif parsed.order == "role":
+        accounts.set_role(parsed.name, Role.of(parsed.role))
+        tell(f"The role of {parsed.name} is now {parsed.role}.")
+    elif parsed.order == "password":
+        accounts.set_password(accounts.named(parsed.name).name, _password())
+        tell(f"Changed the password of {parsed.name}, and ended the account's sessions.")
+    else:
+        accounts.remove(parsed.name)
+        tell(f"Removed {parsed.name}, and ended the account's sessions.")
+
+
+def _list(accounts: "Accounts", as_json: bool) -> None:
+    rows = [(account.name, account.role.word) for account in accounts.all()]
+    if as_json:
+        print_json({"accounts": [{"name": name, "role": role} for name, role in rows]})
+    elif rows:
+        print_table([("Name", "Role"), *rows], most=len(rows))
+    else:
+        tell("There are no accounts. Add one with: alarmwise users add NAME --role administrator")
+
+
+def _password() -> str:
+    """Never from an argument, which other users and the shell's history can see."""
+    try:
+        if not sys.stdin.isatty():
+            return sys.stdin.readline().rstrip("\r\n")
+        password = getpass.getpass("Password: ")
+        if getpass.getpass("Once more: ") != password:
+            raise InputError("The two passwords differ. Nothing was changed.")
+    except (EOFError, UnicodeError):
+        raise InputError("No password could be read. Nothing was changed.") from None
+    return password

@@ -1,4 +1,4 @@
-"""The dataset, period and area that every page obeys."""
+"""The dataset, period and area that every page obeys, and who is logged in."""
 
 from datetime import datetime, timedelta
 from typing import Any
@@ -8,8 +8,9 @@ from dash import Input, Output, State, callback, clientside_callback, html
 
 from analytics.errors import InputError
 from components import widgets
+from components.identity import current_account
 from components.page import navigate
-from components.view import View
+from components.view import View, root
 from workspace.datasets import Dataset
 
 _RECENT_DAYS = {"Last 24 hours": 1, "Last 7 days": 7, "Last 30 days": 30}
@@ -47,6 +48,17 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
             w=170,
         ),
         widgets.tag("Simulated data", attention=True) if chosen.simulated else None,
+    ]
+
+
+def account_controls() -> list[Any]:
+    if (account := current_account()) is None:
+        return []
+    who = [html.B(account.name), html.Span(account.role.word.capitalize(), className="hint")]
+    way_out = dmc.Button("Log out", variant="default", size="xs", buttonProps={"type": "submit"})
+    return [
+        html.A(who, href=f"{root()}/account", title="Your account"),
+        html.Form(way_out, action=f"{root()}/logout", method="post"),
     ]
 
 
@@ -108,7 +120,7 @@ def apply_period(_: int, first: str, before: str, path: str, search: str) -> Any
         view.dataset.clock.period(first, before)
     except InputError as error:
         return widgets.problem(str(error))
-    navigate(view.link(path, **view.query))
+    navigate(view.link(path.removeprefix(root()) or "/", **view.query))
     return None
 
 

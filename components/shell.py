@@ -7,17 +7,24 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html, remount
 
 from components import widgets
-from components.header import header_controls
+from components.access.request_guard import allow_scripts
+from components.first_run import is_first_run
+from components.header import account_controls, header_controls
 from components.page import Page
 from components.services import workspace
 from components.view import View
 from workspace.jobs import explain
 
-INDEX = """<!DOCTYPE html>
+_INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icon.svg">{%css%}</head>
-<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
+<body>{%app_entry%}
+<div id="refusal" class="message problem" role="alert" hidden>
+<span id="refusal-text"></span><button>Close</button>
+</div>
+<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
+_FIRST_RUN = "First run: Alarmwise is compiling its numerical code, so each page is slow once."
 _THEME = {
     "primaryShade": 8,
     "defaultRadius": "sm",
@@ -25,8 +32,17 @@ _THEME = {
 }
 
 
+class App(Dash):
+    def interpolate_index(self, *args: Any, **parts: Any) -> Any:
+        parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
+        for name in ("scripts", "renderer"):
+            parts[name] = allow_scripts(parts[name])
+        return super().interpolate_index(*args, **parts)  # type: ignore[no-untyped-call]
+
+
 def install(app: Dash, pages: Sequence[Page]) -> None:
-    app.layout = _frame()
+    app.index_string = _INDEX
+    app.layout = _frame(app.get_asset_url("icon.svg"))
     app.clientside_callback(
         "(path, search, order, before) => alarmwise.route(order, before)",
         Output("route", "data"),
@@ -40,6 +56,7 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
     @app.callback(
         Output("navigation", "children"),
         Output("header", "children"),
+        Output("account", "children"),
         Output("page", "children"),
         Output("shown", "data"),
         Input("route", "data"),
@@ -49,8 +66,8 @@ def install(app: Dash, pages: Sequence[Page]) -> None:
         return _show(pages, route["path"], View.of(route["search"]))
 
 
-def _frame() -> Any:
-    brand = html.Div([html.Img(src="/assets/icon.svg", alt=""), "Alarmwise"], className="brand")
+def _frame(icon_url: str) -> Any:
+    brand = html.Div([html.Img(src=icon_url, alt=""), "Alarmwise"], className="brand")
     theme = dmc.ColorSchemeToggle(
         id="theme",
         lightIcon=html.Span(className="theme-icon"),
@@ -59,15 +76,17 @@ def _frame() -> Any:
         size="md",
         **{"aria-label": "Switch between light and dark"},
     )
+    who = html.Div([html.Div(id="account", className="contents"), theme], className="row who")
     return dmc.MantineProvider(
         [
             dcc.Location("url", refresh=False),
             dcc.Store("navigation-order"),
             dcc.Store("route"),
             dcc.Store("shown"),
+            html.A("Skip to the page's content", href="#page", className="skip"),
             html.Aside([brand, html.Nav(id="navigation")], className="side"),
-            html.Header([html.Div(id="header"), theme], className="top"),
-            html.Main(id="page"),
+            html.Header([html.Div(id="header"), who], className="top"),
+            html.Main(id="page", tabIndex=-1),
         ],
         theme=_THEME,
         defaultColorScheme="auto",
@@ -91,13 +110,18 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
             body = page.layout(view)
         except Exception as error:
             body = [widgets.heading(page.title), widgets.problem(explain(error), to_data)]
-    links = [
-        widgets.link(other.title, view.link(other.path), "current" if other is page else "")
-        for other in pages
-    ]
+    if is_first_run():
+        body = [*body, html.P(_FIRST_RUN, className="hint first-run")]
     return (
-        links,
+        [_navigation_link(other, view, other is page) for other in pages],
         remount(widgets.row(*header_controls(path, view, datasets))),
+        account_controls(),
         remount(widgets.stack(*body, dcc.Store("page-search", data=view.search))),
         {"title": page.title if page else "No such page", "dataset": view.query.get("dataset")},
     )
+
+
+def _navigation_link(page: Page, view: View, is_current: bool) -> html.A:
+    """`assets/navigation.js` follows it without loading the app again."""
+    current: dict[str, Any] = {"aria-current": "page" if is_current else "false"}
+    return html.A(page.title, href=view.link(page.path), **current)

@@ -5,11 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import parse_qsl, urlencode
 
+from flask import has_request_context, request
+
 from analytics.alarm_log import AlarmLog
 from components.services import workspace
 from workspace.datasets import Dataset, Scope
 
 SCOPE_KEYS = ("dataset", "from", "to", "area")
+
+
+def root() -> str:
+    """The path prefix under which a proxy serves the app, or nothing."""
+    return request.script_root if has_request_context() else ""
 
 
 @dataclass(frozen=True)
@@ -42,7 +49,7 @@ class View:
         query = {key: self.query.get(key) for key in SCOPE_KEYS}
         query |= {key.rstrip("_"): value for key, value in selection.items()}
         search = urlencode({key: value for key, value in query.items() if value})
-        return f"{path}?{search}" if search else path
+        return root() + (f"{path}?{search}" if search else path)
 
     def link_to_period(self, path: str, first_ms: int, before_ms: int, **selection: str) -> str:
         clock = self.dataset.clock

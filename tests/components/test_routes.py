@@ -3,7 +3,9 @@ from types import SimpleNamespace
 import pytest
 from flask import Flask
 
-from components import request_guard, upload_routes
+from components import upload_routes
+from components.access import request_guard
+from components.access.site import Site
 from components.figures import plain
 from components.mapping_form import corrected, read_options
 from workspace.folder import Workspace
@@ -18,7 +20,7 @@ def workspace(tmp_path):
 def client(workspace):
     server = Flask("test")
     server.extensions["alarmwise"] = SimpleNamespace(workspace=workspace)
-    request_guard.install(server)
+    request_guard.install(server, Site.of())
     server.register_blueprint(upload_routes.routes)
     return server.test_client()
 

@@ -1,0 +1,72 @@
+"""The workspace as each role may use it. What a role may not change fails in the store itself,
+whichever callback tries."""
+
+import copy
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from analytics.errors import InputError
+from analytics.plan import Policy
+from components.services import Services
+from workspace.accounts import Role
+from workspace.alarm_database import AlarmDatabase
+from workspace.decisions import Decisions
+from workspace.folder import Workspace
+from workspace.records import Records
+from workspace.saved import Saved
+
+
+class NotAllowedError(InputError):
+    def __init__(self, needed: Role) -> None:
+        super().__init__(f"That takes an {needed.word}'s account. Nothing was changed.")
+
+
+class _ReadOnlyRecords(Records):
+    def __init__(self, records: Records) -> None:
+        self._records = records
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        with self._records.transaction() as database:
+            database.execute("PRAGMA query_only = ON")
+            try:
+                yield database
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode == sqlite3.SQLITE_READONLY:
+                    raise NotAllowedError(Role.ENGINEER) from None
+                raise
+
+
+class _SavedButPolicy(Saved):
+    def save_policy(self, policy: Policy) -> None:
+        raise NotAllowedError(Role.ADMINISTRATOR)
+
+
+class _SavedForgetting(Saved):
+    def change(
+        self, kind: str, change: Callable[[Any], Any], dataset: str = "", name: str = ""
+    ) -> None:
+        pass
+
+
+class _Limited(Workspace):
+    def __init__(self, whole: Workspace, records: Records, saved: type[Saved]) -> None:
+        vars(self).update(vars(whole))
+        self.records, self.saved = records, saved(records)
+        self.decisions, self.alarms = Decisions(records), AlarmDatabase(records)
+
+    def delete_dataset(self, dataset_id: str) -> None:
+        raise NotAllowedError(Role.ADMINISTRATOR)
+
+
+def limited(services: Services, role: Role, forgetting: bool) -> Services:
+    """`forgetting` drops a viewer's saved settings in silence instead of refusing them."""
+    whole, own = services.workspace, copy.copy(services)
+    if role is Role.VIEWER:
+        saved = _SavedForgetting if forgetting else Saved
+        own.workspace = _Limited(whole, _ReadOnlyRecords(whole.records), saved)
+    elif role is Role.ENGINEER:
+        own.workspace = _Limited(whole, whole.records, _SavedButPolicy)
+    return own

@@ -1,0 +1,107 @@
+"""The least role for each route, callback and job. With logins, what is not here is refused.
+
+A route is `METHOD /pattern`, a callback `MODULE.FUNCTION`, and a `JobView` `job.NAME`.
+"""
+
+from workspace.accounts import Role
+
+PUBLIC = frozenset({"GET /login", "POST /login", "GET /health", "GET /assets/<path:filename>"})
+
+
+def _of(module: str, functions: str) -> list[str]:
+    return [f"{module}.{function}" for function in functions.split()]
+
+
+FORGETTING = frozenset({"filter_design.ask", "job.segment-search"})
+"""These show a result and remember a choice on the side. For a viewer they only show it."""
+
+# Some of these also save when a certain control is used. `limits.py` refuses that to a viewer.
+_VIEWER = [
+    *FORGETTING,
+    "GET /",
+    "GET /<path:path>",
+    "GET /_dash-component-suites/<string:package_name>/<path:fingerprinted_path>",
+    "GET /_dash-dependencies",
+    "GET /_dash-layout",
+    "GET /_favicon.ico",
+    "GET /_reload-hash",
+    "GET /account",
+    "POST /account",
+    "POST /logout",
+    *_of("shell", "show"),
+    *_of("header", "apply_period"),
+    *_of("report_download", "write_report"),
+    *_of("job", "report"),
+    # Data
+    *_of("trend_viewer", "show_link draw"),
+    # Overview, Bad actors and Recommendations
+    *_of("job", "overview ranking alarm plan"),
+    *_of("overview", "open_moment open_hour open_priority"),
+    *_of("bad_actors", "follow_url"),
+    *_of("alarm_panel", "show_replay show_timeline"),
+    # Floods
+    *_of("job", "flood-survey flood-groups flood-focus flood-minutes flood-rules correlated"),
+    *_of("floods", "follow_url follow_flood"),
+    *_of("flood_cut", "show_cut"),
+    *_of("flood_library", "show_library"),
+    *_of("flood_minutes", "show_minute"),
+    # Filter design
+    *_of("job", "filter"),
+    *_of("filter_design", "show_search"),
+    *_of("filter_choice", "show_design change_plan"),
+    *_of("filter_controls", "offer_values"),
+    *_of("filter_ranges", "list_ranges follow_order"),
+    *_of("filter_trend", "draw"),
+    # Segments
+    *_of("job", "segment-study"),
+    *_of("segment_focus", "show_segment show_pair act"),
+    *_of("segment_labels", "download"),
+    *_of("segment_trends", "draw"),
+    # Faults
+    *_of("job", "fault-study fault-naming"),
+    *_of("fault_library", "list_references"),
+    *_of("fault_periods", "show_period"),
+    *_of("fault_trends", "draw use_range"),
+]
+
+_ENGINEER = [
+    # Data
+    "POST /_uploads",
+    "PUT /_uploads/<upload_id>",
+    "DELETE /_uploads/<upload_id>",
+    *_of("job", "preview import demo"),
+    *_of("data", "preview_uploads correct_mapping start_import discard add_demo"),
+    *_of("dataset_table", "ask_before_order carry_out_order"),  # `limits.py` guards deleting
+    *_of("trend_viewer", "save_resampling"),
+    # Bad actors and Recommendations
+    *_of("alarm_panel", "accept"),
+    *_of("recommendations", "decide_selected decide_one edit_delays"),
+    # Floods
+    *_of("job", "flood-naming"),
+    *_of("flood_cut", "find_cut"),
+    *_of("flood_library", "name_cluster ask_before_deleting delete"),
+    *_of("flood_settings", "apply use_preset"),
+    # Filter design
+    *_of("filter_settings", "apply"),
+    # Segments
+    *_of("segments", "choose_signals"),
+    *_of("segment_controls", "choose_method choose_form apply decide"),
+    *_of("segment_labels", "save_labels"),
+    *_of("segment_list", "undo count_the_rest"),
+    *_of("segment_revising", "move_count click_curve restore_count choose_rule"),
+    *_of("segment_revising", "edit_direction restore_suggestion"),
+    # Faults
+    *_of("faults", "choose_signals"),
+    *_of("fault_controls", "choose_method choose_model choose_source learn apply"),
+    *_of("fault_library", "delete_reference"),
+    *_of("fault_models", "save_model delete_model"),
+    *_of("fault_periods", "save_period"),
+]
+
+_ADMINISTRATOR = ["GET /accounts", "POST /accounts", *_of("recommendations", "save_policy")]
+
+NEEDED = (
+    dict.fromkeys(_VIEWER, Role.VIEWER)
+    | dict.fromkeys(_ENGINEER, Role.ENGINEER)
+    | dict.fromkeys(_ADMINISTRATOR, Role.ADMINISTRATOR)
+)

@@ -1,0 +1,81 @@
+"""The real app with accounts under a public name, listening on loopback only."""
+
+import http.client
+import json
+import re
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import urlencode, urlsplit
+
+from workspace.accounts import Accounts, Role
+
+PASSWORD = "correct horse battery"
+NAMES = {Role.VIEWER: "vera", Role.ENGINEER: "enzo", Role.ADMINISTRATOR: "ada"}
+PROJECT = Path(__file__).parents[1]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+class SiteServer:
+    def __init__(self, folder, url):
+        self.url, self.workspace, self._log = url, folder / "workspace", folder / "server.log"
+        self.workspace.mkdir()
+        self.accounts = Accounts(self.workspace)
+        for role, name in NAMES.items():
+            self.accounts.add(name, role, PASSWORD)
+
+    def __enter__(self):
+        command = [sys.executable, PROJECT / "app.py", "--port", "0", "--workspace", self.workspace]
+        command += ["--public-url", self.url, "--proxy", "127.0.0.1"]
+        with self._log.open("w") as log:
+            self._process = subprocess.Popen(command, stdout=log, stderr=log)
+        deadline = time.monotonic() + 120
+        while not (found := re.search(r"http://127\.0\.0\.1:(\d+)", self.output())):
+            assert self._process.poll() is None and time.monotonic() < deadline, self.output()
+            time.sleep(0.1)
+        self.port = int(found[1])
+        [self.demo] = self.stored("datasets")
+        return self
+
+    def __exit__(self, *_):
+        self._process.terminate()
+        self._process.wait(30)
+
+    def output(self):
+        return self._log.read_text(errors="replace")
+
+    def stored(self, folder):
+        return sorted(path.name for path in (self.workspace / folder).iterdir())
+
+
+class Client:
+    """Asks as the proxy would on behalf of one browser."""
+
+    def __init__(self, server, role=None):
+        self._port, self._public, self.cookie = server.port, urlsplit(server.url), ""
+        if role:
+            assert self.log_in(NAMES[role]).status == 303
+
+    def log_in(self, name, password=PASSWORD, **more):
+        return self.ask("POST", "/login", form={"name": name, "password": password}, **more)
+
+    def ask(self, method, path, body=None, form=None, headers=None):
+        kind = "application/x-www-form-urlencoded" if form else "application/json"
+        content = urlencode(form) if form else None if body is None else json.dumps(body)
+        usual = {"Host": self._public.netloc, "Cookie": self.cookie, "Content-Type": kind}
+        connection = http.client.HTTPConnection("127.0.0.1", self._port, timeout=120)
+        try:
+            connection.request(method, self._public.path + path, content, usual | (headers or {}))
+            answer = connection.getresponse()
+            text = answer.read().decode(errors="replace")
+        finally:
+            connection.close()
+        self.cookie = answer.headers.get("Set-Cookie", self.cookie).partition(";")[0]
+        return SimpleNamespace(status=answer.status, headers=answer.headers, text=text)

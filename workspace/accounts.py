@@ -1,0 +1,151 @@
+"""The accounts of a site server, in a file of their own that only the server's user can read."""
+
+import re
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cache
+from pathlib import Path
+
+from argon2 import PasswordHasher
+from argon2.exceptions import InvalidHashError, VerificationError
+
+from analytics.errors import InputError
+from workspace.storage import FORMAT, check_format
+
+SHORTEST_PASSWORD, _LONGEST_PASSWORD = 12, 1000
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@-]{0,63}")
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+CREATE TABLE IF NOT EXISTS accounts (
+    name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL
+);
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+_hasher = PasswordHasher()
+
+
+class Role(IntEnum):
+    """Each may do all that those before it may."""
+
+    VIEWER = 1
+    ENGINEER = 2
+    ADMINISTRATOR = 3
+
+    @property
+    def word(self) -> str:
+        return self.name.lower()
+
+    @classmethod
+    def of(cls, word: str) -> "Role":
+        if word.upper() not in cls.__members__:
+            raise InputError("A role is viewer, engineer or administrator.")
+        return cls[word.upper()]
+
+
+@dataclass(frozen=True)
+class Account:
+    name: str
+    role: Role
+    password_hash: str = field(repr=False)
+    """Salted anew with every password, so a session that remembers it ends with any change."""
+
+
+class Accounts:
+    """The file is made with the first account, so a laptop's workspace has none."""
+
+    def __init__(self, root: Path) -> None:
+        self._path = root / "accounts.sqlite"
+
+    def all(self) -> list[Account]:
+        return self._select("ORDER BY name")
+
+    def get(self, name: str) -> Account | None:
+        found = self._select("WHERE name = ?", name) if _NAME.fullmatch(name) else []
+        return found[0] if found else None
+
+    def named(self, name: str) -> Account:
+        if (account := self.get(name)) is None:
+            raise InputError(f"There is no account named {name}.")
+        return account
+
+    def verified(self, name: str, password: str) -> Account | None:
+        """An unknown name takes as long as a wrong password, so timing gives no name away."""
+        account = self.get(name)
+        try:
+            _hasher.verify(account.password_hash if account else _decoy(), _encoded(password))
+        except (VerificationError, InvalidHashError):
+            return None
+        return account
+
+    def check_new_name(self, name: str) -> None:
+        if not _NAME.fullmatch(name):
+            raise InputError(
+                "A name has up to 64 letters (A to Z), digits and the marks . _ - @, and starts"
+                " with a letter or digit."
+            )
+        if self.get(name):
+            raise InputError(f"There is already an account named {name}.")
+
+    def add(self, name: str, role: Role, password: str) -> None:
+        self.check_new_name(name)
+        row = name, role.word, _hashed(name, password)
+        with self._transaction() as database:
+            database.execute("INSERT INTO accounts VALUES (?, ?, ?)", row)
+
+    def remove(self, name: str) -> None:
+        self._change("DELETE FROM accounts", name)
+
+    def set_role(self, name: str, role: Role) -> None:
+        self._change("UPDATE accounts SET role = ?", name, role.word)
+
+    def set_password(self, name: str, password: str) -> None:
+        self._change("UPDATE accounts SET password_hash = ?", name, _hashed(name, password))
+
+    def _change(self, statement: str, name: str, *values: str) -> None:
+        account = self.named(name)
+        with self._transaction() as database:
+            database.execute(f"{statement} WHERE name = ?", [*values, account.name])
+
+    def _select(self, clause: str, *values: str) -> list[Account]:
+        if not self._path.exists():
+            return []
+        with self._transaction() as database:
+            query = f"SELECT name, role, password_hash FROM accounts {clause}"
+            rows = database.execute(query, values).fetchall()
+        return [Account(name, Role.of(role), hashed) for name, role, hashed in rows]
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        try:
+            if not self._path.exists():
+                self._path.touch(mode=0o600)
+            with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
+                if found := database.execute("PRAGMA user_version").fetchone()[0]:
+                    check_format(found, self._path.name)
+                else:
+                    database.executescript(_SCHEMA)
+                yield database
+        except (sqlite3.DatabaseError, OSError) as error:
+            raise InputError(f"{self._path.name} cannot be read or written: {error}.") from None
+
+
+def _encoded(password: str) -> bytes:
+    return password.encode(errors="surrogatepass")
+
+
+def _hashed(name: str, password: str) -> str:
+    if not SHORTEST_PASSWORD <= len(password) <= _LONGEST_PASSWORD:
+        raise InputError(f"A password has {SHORTEST_PASSWORD} to {_LONGEST_PASSWORD:,} characters.")
+    if password.casefold() == name.casefold():
+        raise InputError("A password must differ from the account's name.")
+    return _hasher.hash(_encoded(password))
+
+
+@cache
+def _decoy() -> str:
+    return _hasher.hash(secrets.token_hex())
