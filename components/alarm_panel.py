@@ -1,5 +1,6 @@
 """One alarm in depth: timers to try with their gain and price, and its history."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,11 +9,14 @@ from dash import Input, Output, State, callback, clientside_callback, html
 from analytics.alarm_log import Alarm
 from analytics.plan import Recommendation
 from analytics.plan.decisions import checked_delays, editable_values, try_delays
+from analytics.plan.evidence import evidence_of, source_text
+from analytics.plan.implemented import beside, may_be_in
 from analytics.plan.recommendation import Decision
 from analytics.plan.timer_study import AlarmStudy
 from analytics.wording import counted, duration, percent
 from components import figures, tasks, timer_charts, trend_data, widgets
 from components.alarm_history import history_cards
+from components.identity import current_user
 from components.job_view import JobView, Request
 from components.services import workspace
 from components.view import View
@@ -71,8 +75,12 @@ def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bo
 
 def _timers(view: View, study: AlarmStudy) -> list[Any]:
     decided = workspace().decisions.of(view.dataset.id)
-    chosen = [d.values for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted"]
-    *rest, off_s = next(filter(None, chosen), study.proposed_s)
+    own = [
+        d for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted" and d.values
+    ]
+    made = [d for d in own if may_be_in(view.log, d)]
+    chosen = (d.values for d in own if d not in made)
+    *rest, off_s = next(chosen, (0.0, 0.0) if made else study.proposed_s)
     on_s, on_curve = rest[0] if rest else 0, study.on_curve
     off_label = "Off-delay" if on_curve else "Repeat window"
     off_title = f"{off_label}{' alone' if on_curve else ''} (s)"
@@ -111,9 +119,11 @@ def _timers(view: View, study: AlarmStudy) -> list[Any]:
 
 
 def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
-    log = View.of(request["search"]).log
+    view, policy = View.of(request["search"]), workspace().saved.policy()
+    log = view.log
     delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
-    return try_delays(log, request["alarm"], delays, workspace().saved.policy())
+    made = [d for d in workspace().decisions.of(view.dataset.id) if d.implemented]
+    return beside(log, try_delays(log, request["alarm"], delays, policy), made, policy)
 
 
 @callback(Output("timer-replay", "children"), *_DELAYS, _ALARM)
@@ -165,8 +175,11 @@ def show_timeline(on_s: float, off_s: float, zoom: dict[str, Any] | None, reques
 )
 def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
     view, row = View.of(request["search"]), _tried(request, on_s, off_s)
-    decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change))
-    workspace().decisions.decide(view.dataset.id, [decision])
+    log = view.log
+    source = source_text(view.dataset.name, log.clock, log.first_ms, log.last_ms)
+    evidence = evidence_of(replace(row, edited=True), log.covered_ms(), source)
+    decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change), evidence)
+    workspace().decisions.decide(view.dataset.id, [decision], current_user())
     return [
         f"Accepted: {row.change}. ",
         widgets.link("See the plan", view.link("/recommendations")),

@@ -1,48 +1,59 @@
-"""A plan's rows, on which people accept, edit and reject."""
+"""A plan's rows, on which people accept, edit, reject and mark as implemented."""
 
+from datetime import date
 from typing import Any
 
+from analytics.errors import InputError
 from analytics.plan import Plan, Recommendation
 from analytics.plan.changes import Refilter
 from analytics.plan.decisions import checked_delays, editable_values
-from analytics.plan.recommendation import Decision, Verdict
+from analytics.plan.evidence import evidence_of, source_text
+from analytics.plan.recommendation import Decision, Evidence, Verdict
 from components import grids
 from components.view import View
 
 GRID_ID = "plan-grid"
-_PROSE: grids.Column = {
+_ONLY_IN_DOWNLOADS = ("before", "after", "reason", "cautions", "signature")
+PROSE: grids.Column = {
     "wrapText": True,
     "autoHeight": True,
     "cellClass": "prose",
     "tooltipField": None,
 }
 _DELAY: grids.Column = {
-    "editable": {"function": "params.data[params.colDef.field] !== null"},
+    "editable": {"function": "params.data[params.colDef.field] !== null && params.data.open"},
     "cellEditor": "agNumberCellEditor",
-    "cellClassRules": {"editable": "params.value !== null"},
+    "cellClassRules": {"editable": "params.value !== null && params.data.open"},
     "filter": False,
     "wrapHeaderText": True,
 }
 
 
+def rows_in_view(view: View, plan: Plan) -> list[Recommendation]:
+    """The plan's own, then the plant's decisions on alarms that do not come here."""
+    area = view.query.get("area")
+    return plan.recommendations + [r for r in plan.absent if not area or r.alarm.area == area]
+
+
 def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
+    rows = rows_in_view(view, plan)
+    source = source_text(view.dataset.name, plan.clock, *plan.period_ms)
     delays = [("on", "On-delay (s)"), ("off", "Off-delay (s)")]
     if not has_returns:
         delays = [("off", "Window (s)")]
     columns = [
-        grids.link("alarm", "Alarm", 130, cellRendererParams={"below": "description"}, **_PROSE),
-        grids.text("status", "Status", 128, cellRenderer="Decide", **_PROSE),
-        grids.text("change", "Change and why", cellRenderer="Titled", **_PROSE)
-        | {"cellRendererParams": {"below": "reason"}, "flex": 5},
+        grids.link("alarm", "Alarm", 130, cellRendererParams={"below": "description"}, **PROSE),
+        grids.text("status", "Status", 146, cellRenderer="Decision", **PROSE),
+        grids.text("change", "Change and why", cellRenderer="SignedChange", **PROSE) | {"flex": 5},
         *(grids.number(field, header, 76, **_DELAY) for field, header in delays),
-        grids.number("removed", "Gain", 112, cellRenderer="Gain", **_PROSE),
-        grids.text("price", "Price", cellRenderer="Cautioned", **_PROSE) | {"flex": 6},
-        *({"field": field, "hide": True} for field in ("before", "after", "reason", "cautions")),
+        grids.number("removed", "Gain", 112, cellRenderer="ReplayedGain", **PROSE),
+        grids.text("price", "Price", cellRenderer="Cautioned", **PROSE) | {"flex": 6},
+        *({"field": field, "hide": True} for field in _ONLY_IN_DOWNLOADS),
     ]
     return grids.grid(
         GRID_ID,
         columns,
-        [_row(view, row) for row in plan.recommendations],
+        [_row(view, row) | _seen(row, plan, source) for row in rows],
         options={
             "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
             "selectionColumnDef": {"width": 42},
@@ -51,22 +62,30 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
             "headerHeight": 44,
         },
         getRowId="params.data.id",
-        rowClassRules={"out": "!params.data.counts && params.data.status !== 'Review'"},
-        style={"height": min(560, 50 + 112 * len(plan.recommendations))},
+        rowClassRules={"out": "params.data.out"},
+        style={"height": min(560, 50 + 112 * len(rows))},
     )
 
 
 def _row(view: View, row: Recommendation) -> dict[str, Any]:
     *on, off = editable_values(row.change) or (None,)
+    is_open = row.replayed and not row.implemented
     return {
-        "id": f"{row.kind} {row.alarm.name}",
+        "id": f"{row.kind} {row.alarm.name}{'' if is_open else f' {row.implemented}'}",
         "kind": row.kind,
         "alarm": row.alarm.name,
         "description": row.alarm.description,
         "link": _link(view, row),
-        "status": row.standing,
+        "status": row.state,
+        "standing": row.standing,
+        "implemented": row.implemented and str(row.implemented),
+        "signature": row.decision.signature if row.decision else "",
+        "doubted": bool(row.doubts),
+        "open": is_open,
+        "replayed": row.replayed,
+        "accepted": row.verdict == "accepted" and not row.implemented,
         "decided": bool(row.verdict or row.edited),
-        "counts": row.in_plan,
+        "out": row.standing in ("Rejected", "Replaced", "Blocked") and not row.doubts,
         "change": f"{row.change}{' (set by hand)' if row.edited else ''}",
         "reason": row.reason,
         "on": on[0] if on else None,
@@ -77,11 +96,19 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "removed": row.before - row.after,
         "price": row.price_text,
         "cautions": row.cautions,
-        "objected": bool(row.objections),
+        "objected": bool(row.objections or row.doubts),
     }
 
 
+def _seen(row: Recommendation, plan: Plan, source: str) -> dict[str, Any]:
+    """It travels with the row, so that a decision keeps what the person had before them."""
+    evidence = evidence_of(row, plan.covered_ms, source).to_data() if row.replayed else None
+    return {"evidence": evidence, "replayed_delays": editable_values(row.change)}
+
+
 def _link(view: View, row: Recommendation) -> str:
+    if not row.replayed and not row.before:
+        return view.link("/did-it-work")
     if row.action == "suppress":
         return view.link("/floods")
     if isinstance(row.change, Refilter):
@@ -94,8 +121,15 @@ def _link(view: View, row: Recommendation) -> str:
 def decision_on(row: dict[str, Any], verdict: Verdict | None) -> Decision:
     """Keeps the row's delays as they stand in the grid."""
     delays = [row["on"], row["off"]][2 - row["delays"] :]
-    return Decision(row["alarm"], row["kind"], verdict, checked_delays(delays))
+    values = checked_delays(delays)
+    if verdict and list(values) != row["replayed_delays"]:
+        raise InputError(
+            "The new delays are still being replayed. Decide once you see their price."
+        )
+    evidence = Evidence.from_data(row["evidence"]) if verdict and row["evidence"] else None
+    return Decision(row["alarm"], row["kind"], verdict, values, evidence)
 
 
 def undoing(row: dict[str, Any]) -> Decision:
-    return Decision(row["alarm"], row["kind"], None)
+    day = date.fromisoformat(row["implemented"]) if row["implemented"] else None
+    return Decision(row["alarm"], row["kind"], None, implemented=day)

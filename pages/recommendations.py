@@ -1,6 +1,5 @@
 """Recommendations: the plan, people's decisions on it, and the reports."""
 
-from collections.abc import Callable
 from typing import Any
 
 from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, set_props
@@ -8,12 +7,12 @@ from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, 
 from analytics.errors import InputError
 from analytics.plan import Plan, Policy
 from analytics.plan.holdout import Trial
-from analytics.plan.recommendation import Decision
 from analytics.wording import counted, duration, percent
-from components import figures, grids, load_charts, plan_tasks, widgets
+from components import figures, grids, load_charts, plan_orders, plan_tasks, widgets
 from components.job_view import JobView, Request
+from components.kpi_table import kpis_card
 from components.page import Page
-from components.plan_grid import GRID_ID, decision_on, plan_grid, undoing
+from components.plan_grid import GRID_ID, plan_grid, rows_in_view
 from components.report_download import report_button, report_progress
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_form
@@ -22,11 +21,6 @@ from reports.files import FORMATS
 from workspace.jobs import Job
 
 _SEARCH = State("page-search", "data")
-_ORDERS: dict[str, Callable[[dict[str, Any]], Decision]] = {
-    "Accept": lambda row: decision_on(row, "accepted"),
-    "Reject": lambda row: decision_on(row, "rejected"),
-    "Undo": undoing,
-}
 
 
 def layout(view: View) -> list[Any]:
@@ -39,6 +33,7 @@ def layout(view: View) -> list[Any]:
         widgets.heading("Recommendations", widgets.button("Site policy", "policy-open"), *reports),
         report_progress(),
         planning.layout(view),
+        plan_orders.dialog(),
         widgets.folded(
             "Site policy",
             widgets.hint("Limits, guards and targets. They hold for every dataset and page."),
@@ -66,7 +61,7 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
     return widgets.stack(
         html.Div([widgets.lead(plan.gain_summary), plan.price_summary if plan.changes else None]),
         _rows(view, plan),
-        widgets.card("KPIs before and after", _kpis(plan), about=" ".join(plan.caveats)),
+        kpis_card(plan.kpis, plan.kpis_after, plan.caveats),
         widgets.card(
             "Alarm rate before and after",
             figures.graph("rate-after", rate, 230),
@@ -81,35 +76,23 @@ planning = JobView("plan", _job, _render)
 
 
 def _rows(view: View, plan: Plan) -> Any:
-    if not plan.recommendations:
+    if not rows_in_view(view, plan):
         return widgets.notice(
             "No alarm comes often enough, or stands long enough, to need a change."
         )
-    orders = [widgets.button(f"{order} selected", {"bulk": order}) for order in _ORDERS]
     return widgets.card(
         "The plan",
+        widgets.row(*plan_orders.buttons(), grids.download_button(GRID_ID)),
         html.Div(id="decision-message"),
         plan_grid(view, plan, view.dataset.log.get("has_returns", True)),
         about="Proposed rows pass every guard and count until you reject them. Review rows count"
-        " only once you accept them. Click a delay to edit it. An episode is a run of occurrences"
+        " only once you accept them. Decisions belong to the plant, and stay when you upload"
+        " new data. Click a delay to edit it. An episode is a run of occurrences"
         f" less than {duration(plan.policy.episode_gap_s)} apart.",
-        actions=widgets.row(*orders, grids.download_button(GRID_ID)),
+        actions=widgets.link("Did it work?", view.link("/did-it-work"))
+        if any(row.implemented for row in rows_in_view(view, plan))
+        else None,
     )
-
-
-def _kpis(plan: Plan) -> Any:
-    rows = [
-        (
-            kpi.name,
-            kpi.target,
-            html.B(kpi.text),
-            widgets.verdict(kpi),
-            html.B(after.text),
-            widgets.verdict(after),
-        )
-        for kpi, after in zip(plan.kpis, plan.kpis_after, strict=True)
-    ]
-    return widgets.table(("KPI", "Target", "Before", "Verdict", "After", "Verdict"), rows, [2, 4])
 
 
 def _holdout(plan: Plan) -> Any:
@@ -128,18 +111,13 @@ def _holdout(plan: Plan) -> Any:
 
     header = ("Part", "Period", "Occurrences removed", "Episodes never shown", "Longest wait")
     rows = [cells("Fitted on", plan.holdout.fitted), cells("Tried on", plan.holdout.later)]
-    return widgets.card(title, plan.holdout.summary, widgets.table(header, rows, [2, 3, 4]))
+    on_top = "These timers come on top of the implemented changes." if plan.already_made else None
+    table = widgets.table(header, rows, [2, 3, 4])
+    return widgets.card(title, plan.holdout.summary, table, about=on_top)
 
 
-def _decide(search: str, decide: Callable[[dict[str, Any]], Decision], rows: list[Any]) -> None:
-    view = View.of(search)
-    try:
-        if not rows:
-            raise InputError("Tick the rows first. The box in the header ticks all that are shown.")
-        workspace().decisions.decide(view.dataset.id, [decide(row) for row in rows])
-    except InputError as error:
-        set_props("decision-message", {"children": widgets.problem(str(error))})
-    else:
+def _obey(search: str, order: str, rows: list[Any]) -> None:
+    if plan_orders.obey(view := View.of(search), order, rows):
         planning.start(view)
 
 
@@ -152,20 +130,33 @@ def _decide(search: str, decide: Callable[[dict[str, Any]], Decision], rows: lis
 def decide_selected(clicks: list[int | None], rows: list[Any] | None, search: str) -> None:
     pressed: Any = ctx.triggered_id
     if any(clicks):
-        _decide(search, _ORDERS[pressed["bulk"]], rows or [])
+        _obey(search, pressed["bulk"], rows or [])
         set_props(GRID_ID, {"deselectAll": True})
 
 
 @callback(Input(GRID_ID, "cellRendererData"), _SEARCH, prevent_initial_call=True)
 def decide_one(pressed: dict[str, Any] | None, search: str) -> None:
     if pressed:
-        _decide(search, _ORDERS[pressed["value"]["order"]], [pressed["value"]["row"]])
+        _obey(search, pressed["value"]["order"], [pressed["value"]["row"]])
 
 
 @callback(Input(GRID_ID, "cellValueChanged"), _SEARCH, prevent_initial_call=True)
 def edit_delays(edits: list[dict[str, Any]] | None, search: str) -> None:
     if edits:
-        _decide(search, lambda row: decision_on(row, None), [edit["data"] for edit in edits])
+        _obey(search, "Edit", [edit["data"] for edit in edits])
+
+
+@callback(
+    Input("implement-confirm", "n_clicks"),
+    Input("implement-day", "n_submit"),
+    State("implement-day", "value"),
+    State("implement-rows", "data"),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def mark_implemented(_: int, __: int, day: str, rows: list[Any] | None, search: str) -> None:
+    if rows and plan_orders.implement(view := View.of(search), rows, day):
+        planning.start(view)
 
 
 @callback(

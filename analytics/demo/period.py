@@ -21,6 +21,8 @@ _ACTIVITY_BY_WEEKDAY = (1.2, 1, 1, 1, 1, 0.6, 0.5)
 class Period:
     seed: int
     days: int
+    later: bool = False
+    """Other weeks of the same plant: all that is chance is drawn afresh."""
 
     @property
     def length_s(self) -> int:
@@ -35,6 +37,10 @@ class Period:
 
     def stream(self, purpose: str) -> np.random.Generator:
         """Random numbers that depend on nothing drawn for any other purpose."""
+        return self.plant_stream(f"later {purpose}" if self.later else purpose)
+
+    def plant_stream(self, purpose: str) -> np.random.Generator:
+        """For what belongs to the plant, and is the same in later weeks."""
         return np.random.default_rng([self.seed, *purpose.encode()])
 
     def busy_times_s(self, random: np.random.Generator, count: int) -> Floats:

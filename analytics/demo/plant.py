@@ -82,7 +82,7 @@ def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
         oscillating=tuple(OSCILLATING),
         redundant=REDUNDANT,
         healthy=HEALTHY,
-        floods=tuple(_as_logged(flood, log) for flood in schedule.floods),
+        floods=tuple(as_logged(flood, log) for flood in schedule.floods),
         upsets=tuple(sorted(upsets, key=lambda upset: upset.start_ms)),
     )
     ack_ms = acknowledgement_times_ms(log, truth.floods, period.stream("operators"))
@@ -129,7 +129,7 @@ def _upset(name: str, excursion: Excursion, process: Floats) -> Upset:
     return Upset(name, FIRST_MS + int(past[0]) * step_ms, FIRST_MS + int(past[-1] + 1) * step_ms)
 
 
-def _as_logged(flood: ScheduledFlood, log: AlarmLog) -> PlantedFlood:
+def as_logged(flood: ScheduledFlood, log: AlarmLog) -> PlantedFlood:
     """The activations that the flood's excursions caused as they rose."""
     came: list[tuple[int, str]] = []
     for number, alarm in enumerate(log.alarms):

@@ -38,8 +38,10 @@ class ScheduledFlood:
 class Schedule:
     """Every excursion of one period. What the truth depends on claims its time first."""
 
-    def __init__(self, period: Period) -> None:
+    def __init__(self, period: Period, ranking: tuple[str, ...] = ()) -> None:
+        """`ranking` is an earlier schedule's, so that the same ordinary alarms come most often."""
         self.period = period
+        self.ranking = ranking
         self.timelines = {tag: Timeline() for tag in INSTRUMENTS}
         self.floods: list[ScheduledFlood] = []
         self.upsets: dict[str, list[Excursion]] = {name: [] for name in ALARMS}
@@ -146,9 +148,11 @@ class Schedule:
         for pair in REDUNDANT:
             self._add_events(pair.leader, _REDUNDANT_EVENTS_A_DAY, least_past=0.15)
         # Zipf's law: a few alarms come several times a day, most every few days.
-        ordinary = [name for name in HEALTHY if ALARMS[name].alarm_class != "Safety"]
-        self._random.shuffle(ordinary)
-        for rank, alarm in enumerate(ordinary):
+        if not self.ranking:
+            ordinary = [name for name in HEALTHY if ALARMS[name].alarm_class != "Safety"]
+            self._random.shuffle(ordinary)
+            self.ranking = tuple(ordinary)
+        for rank, alarm in enumerate(self.ranking):
             self._add_events(alarm, a_day=60 / (rank + 7), least_past=-0.15)
 
     def _add_events(self, alarm: str, a_day: float, least_past: float) -> None:

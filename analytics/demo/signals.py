@@ -43,7 +43,7 @@ class Simulator:
         if instrument.follows:
             return self._following(instrument, step_s)
         dynamics = instrument.dynamics
-        area_gain = self.period.stream(f"{tag} coupling").uniform(-0.16, 0.16)
+        area_gain = self.period.plant_stream(f"{tag} coupling").uniform(-0.16, 0.16)
         background = (
             dynamics.throughput_gain * self._throughput
             + dynamics.daylight_gain * self._daylight

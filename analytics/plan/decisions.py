@@ -50,6 +50,10 @@ def with_decisions(
             row = _replayed(log, decision, undecided.get(key), policy)
         if row:
             undecided.pop(key, None)
+            # The same delays may pass the guards in one log and fail them in another.
+            for twin in ((decision.alarm, kind) for kind in ("timer", "bolder_timer")):
+                if decision.verdict and twin in undecided and undecided[twin].change == row.change:
+                    del undecided[twin]
             decided.append(replace(row, verdict=decision.verdict, decision=decision))
         elif decision.verdict:
             decided.append(recorded_row(log, decision))

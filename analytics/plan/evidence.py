@@ -6,7 +6,7 @@ from dataclasses import replace
 from analytics.alarm_log import Alarm, AlarmLog
 from analytics.alarms.kpis import rate_text
 from analytics.alarms.timers import Price
-from analytics.clock import DAY_MS
+from analytics.clock import DAY_MS, Clock
 from analytics.plan.changes import Change, Recorded, Remove, RepeatWindow, Suppress, Timer
 from analytics.plan.recommendation import Decision, Evidence, Recommendation
 from analytics.wording import percent
@@ -20,6 +20,10 @@ def dimmed_by(row: Recommendation) -> tuple[str, ...]:
     if isinstance(row.change, Suppress):
         return row.change.rule.followers
     return (row.alarm.name,) if row.price.unshown_s or row.price.occurrences_hidden else ()
+
+
+def source_text(dataset: str, clock: Clock, first_ms: int, last_ms: int) -> str:
+    return f"{dataset}, {clock.text(first_ms)[:10]} to {clock.text(last_ms)[:10]}"
 
 
 def evidence_of(row: Recommendation, covered_ms: int, source: str) -> Evidence:

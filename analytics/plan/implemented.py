@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
+import numpy as np
+
 from analytics.alarm_log import AlarmLog
-from analytics.clock import Clock
+from analytics.clock import Clock, to_ms
 from analytics.errors import InputError
 from analytics.plan.changes import Refilter, RepeatWindow, Timer
 from analytics.plan.evidence import decided_change, dimmed_by
@@ -15,6 +17,7 @@ from analytics.wording import quoted
 
 _DELAYING = {Timer.action, RepeatWindow.action, Refilter.action}
 _EARLIEST = date(1980, 1, 1)
+_FEWEST_BREACHES = 3
 
 
 def checked_day(text: str | None, today: date) -> date:
@@ -47,7 +50,8 @@ def beside(
 ) -> Recommendation:
     """The row, with what the implemented changes `made` have to say against it."""
     if row.decision and row.implemented and may_be_in(log, row.decision):
-        return replace(row, price_text=f"Not replayed. {_place(log, row.implemented)}")
+        price_text = f"Not replayed. {_place(log, row.implemented)}"
+        return replace(row, price_text=price_text, doubts=_not_in_force(log, row.decision))
     if row.implemented or not row.replayed:
         return row
     found = [
@@ -65,6 +69,21 @@ def beside(
             if d.action == row.action
         ]
     return replace(row, objections=(*found, *row.objections)) if found else row
+
+
+def _not_in_force(log: AlarmLog, decision: Decision) -> tuple[str, ...]:
+    """With an off-delay no occurrence is shorter than it, and with a window no two are closer."""
+    if not (decision.implemented and decision.values and log.clock.has_dates):
+        return ()
+    runs = log.occurrences.of(log.number_of(decision.alarm))
+    runs = runs[runs.start_ms >= day_ms(log.clock, decision.implemented)[1]]
+    is_timer = len(decision.values) == 2
+    lengths_ms = runs.duration_ms[runs.returned] if is_timer else np.diff(runs.start_ms)
+    count = int(np.sum(lengths_ms + log.resolution_ms < to_ms(decision.values[-1]) / 2))
+    if count < _FEWEST_BREACHES:
+        return ()
+    how = "lasted less than half the off-delay" if is_timer else "came within half the window"
+    return (f"Since then {count:,} occurrences {how}, so it may not be in force.",)
 
 
 def _is_after(log: AlarmLog, day: date) -> bool:
@@ -88,6 +107,8 @@ def _on_top(log: AlarmLog, row: Recommendation, under: list[Decision], policy: P
     if not isinstance(row.change, Timer):
         return [f"It is replayed on a log that may already hold {made}, which it would replace."]
     found = [f"It comes on top of {made}. The log lacks what that hides, so the price may be more."]
+    if any(_not_in_force(log, decision) for decision in under):
+        return [f"The log suggests that {made} is not in force. Check that before adding more."]
     timers = [change for change in (*changes, row.change) if isinstance(change, Timer)]
     if len(timers) > len(changes):
         total = Timer(sum(t.on_delay_s for t in timers), sum(t.off_delay_s for t in timers))

@@ -110,6 +110,7 @@ class Plan:
             f"A policy that allowed {limit_s:g} s instead of {self.policy.max_off_delay_s:g} s as"
             f" the longest off-delay would remove {percent(trial.removed / self.activations)} of"
             f" the activations and hide {counted(trial.episodes_hidden, 'episode')}."
+            f"{' That comes on top of the implemented changes.' * bool(self.already_made)}"
         )
 
 

@@ -1,0 +1,72 @@
+"""The demo plant's later weeks as a dataset, with the plan applied to its simulated signals."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analytics.demo.later import CHANGED_ON, simulate_later, with_timers
+from analytics.errors import InputError
+from analytics.filters.design import Design
+from analytics.plan import Plan, Recommendation
+from analytics.plan.added_design import AddedDesign
+from analytics.plan.changes import Refilter, Remove, Timer
+from analytics.plan.decisions import editable_values
+from analytics.plan.evidence import evidence_of, source_text
+from analytics.plan.recommendation import Decision, kind_for
+from workspace.datasets import Dataset
+from workspace.demo import SEED
+from workspace.folder import Workspace
+
+NAME = "Demo plant, a month later"
+
+
+def applied(
+    plan: Plan, source: str, designs: Sequence[AddedDesign] = ()
+) -> tuple[dict[str, Design | None], list[Decision]]:
+    """The settings that the plan's timers, filters and removals come to, and their decisions.
+
+    Its other changes need logic that the simulated control system does not have.
+    """
+    settings: dict[str, Design | None] = {}
+    decisions = []
+    seen = source_text(source, plan.clock, *plan.period_ms)
+    for row in sorted(plan.changes, key=lambda row: row.change.stage):
+        name, change = row.alarm.name, row.change
+        if isinstance(change, Timer):
+            settings[name] = with_timers(name, change.on_delay_s, change.off_delay_s)
+        elif isinstance(change, Remove):
+            settings[name] = None
+        elif isinstance(change, Refilter) and (design := _design_of(row, designs)):
+            settings[name] = design
+        else:
+            continue
+        evidence = evidence_of(row, plan.covered_ms, seen)
+        own = Decision(name, row.kind, "accepted", editable_values(change), evidence)
+        earlier = row.decision
+        decisions.append(earlier if earlier and earlier.verdict and earlier.evidence else own)
+    return settings, decisions
+
+
+def _design_of(row: Recommendation, designs: Sequence[AddedDesign]) -> Design | None:
+    own = (added.design for added in designs if added.alarm == row.alarm.name)
+    return next((design for design in own if kind_for(row.change, design) == row.kind), None)
+
+
+def add_later(
+    workspace: Workspace, demo: Dataset, plan: Plan, designs: Sequence[AddedDesign]
+) -> tuple[Dataset, list[Decision]]:
+    """For a job. The decisions are for `record`, in the web server."""
+    if not demo.simulated:
+        raise InputError("Only the simulated demo plant has a later period to simulate.")
+    settings, decisions = applied(plan, demo.name, designs)
+    return workspace.datasets.add(NAME, simulate_later(settings, SEED), None), decisions
+
+
+def record(workspace: Workspace, dataset_id: str, decisions: Sequence[Decision], by: str) -> None:
+    """Accept what was only proposed, and date each change to when the simulation made it."""
+    store = workspace.decisions
+    known = store.of(dataset_id)
+    done = {(d.alarm, d.kind) for d in known if d.implemented == CHANGED_ON}
+    due = [d for d in decisions if (d.alarm, d.kind) not in done]
+    store.reopen(dataset_id, [d for d in due if d.implemented])
+    store.decide(dataset_id, [d for d in due if d not in known], by)
+    store.implement(dataset_id, [replace(d, implemented=None) for d in due], CHANGED_ON, by)
