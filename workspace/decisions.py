@@ -26,13 +26,17 @@ class Decisions:
     def __init__(self, records: Records, datasets: Datasets | None = None) -> None:
         self._transaction = records.transaction
         with self._transaction() as database:
-            file = Path(database.execute("PRAGMA database_list").fetchone()[2])
-            self._datasets = datasets or Datasets(file.with_name("datasets"))
+            file = database.execute("PRAGMA database_list").fetchone()[2]
+            if file and not datasets:
+                datasets = Datasets(Path(file).with_name("datasets"))
+            self._datasets = datasets
             if database.execute(_HAS_OLD_TABLE).fetchone():
                 self._carry_over(database)
 
     def _plant(self, dataset_id: str) -> str:
         """A dataset that cannot be read shares its decisions with no other."""
+        if self._datasets is None:
+            raise RuntimeError("A job gets its decisions through its arguments.")
         try:
             return "simulated" if self._datasets.get(dataset_id).simulated else "real"
         except InputError:
