@@ -3,16 +3,20 @@
 from dataclasses import dataclass, replace
 
 from analytics.alarm_log import AlarmLog
+from analytics.alarms.correlated import Correlations
 from analytics.errors import InputError
 from analytics.floods.rules import SuggestedRules
 from analytics.floods.study import FloodChoices
 from analytics.plan import Plan, Policy, Recommendation
 from analytics.plan.added_design import AddedDesign
-from analytics.plan.drafts import Draft, draft_plan
-from analytics.plan.filter_advice import DERIVED, DesignOnSamples, design_row, log_from_limits
-from analytics.plan.group_advice import advise_on_groups
+from analytics.plan.changes import Suppress
+from analytics.plan.decisions import with_decisions
+from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
+from analytics.plan.filter_advice import DERIVED, DesignOnSamples, log_from_limits
+from analytics.plan.group_advice import guarded_correlations, guarded_rules
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
+from analytics.plan.whole_plan import Groups, assemble_draft
 from analytics.rationalization import NO_FACTS, GuardFacts
 from analytics.resampling import Resampling
 from components import flood_tasks
@@ -64,45 +68,89 @@ def designs_in_scope(
 
 
 def log_of(context: Context, inputs: PlanInputs) -> AlarmLog:
+    """With the alarm database laid over it."""
     datasets = context.workspace.datasets
-    if not datasets.get(inputs.scope.dataset).log and (
-        designs := designs_in_scope(context, inputs)[0]
-    ):
-        return log_from_limits(designs)
-    return datasets.log(inputs.scope)
+    if inputs.designs and not datasets.get(inputs.scope.dataset).log:
+        return context.result_of(_from_limits, inputs)[0]
+    return inputs.facts.over(datasets.log(inputs.scope))
 
 
-def _timers(context: Context, scope: Scope, policy: Policy) -> Draft:
-    return draft_plan(context.workspace.datasets.log(scope), policy, context.progress)
+def _from_limits(context: Context, inputs: PlanInputs) -> tuple[AlarmLog, Draft]:
+    """For trends with no alarm log."""
+    designs, notes = designs_in_scope(context, inputs)
+    log = log_from_limits(designs) if designs else context.workspace.datasets.log(inputs.scope)
+    log = inputs.facts.over(log)
+    timers = replace(draft_plan(log, inputs.policy), notes=(DERIVED,))
+    return log, assemble_draft(log, inputs.policy, timers, None, designs, notes)
 
 
-def _groups(
-    context: Context, scope: Scope, policy: Policy, choices: FloodChoices
-) -> tuple[list[Recommendation], list[str]]:
-    log, notes = context.workspace.datasets.log(scope), []
-    try:
-        rules = context.during(0, 0.8).result_of(flood_tasks.rules, scope, choices)
-    except InputError as error:
-        rules, notes = SuggestedRules((), ()), [f"No suppression rule was sought. {error}"]
-    correlations = context.during(0.8, 1).result_of(flood_tasks.correlations, scope)
-    return advise_on_groups(log, rules, correlations, policy), notes
+def _timers(context: Context, scope: Scope, policy: Policy, facts: GuardFacts) -> Draft:
+    return draft_plan(facts.over(context.workspace.datasets.log(scope)), policy, context.progress)
+
+
+def _rules(
+    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
+) -> SuggestedRules:
+    study = flood_tasks.study(context.during(0, 0.5), scope, choices)
+    log = facts.over(context.workspace.datasets.log(scope))
+    return guarded_rules(log, study, context.during(0.5, 1).progress)
+
+
+def rules(
+    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
+) -> SuggestedRules:
+    """Sought anew only when the alarm database changes what is protected."""
+    alarms = context.workspace.datasets.log(scope).alarms
+    return context.result_of(_rules, scope, choices, facts.telling(alarms, times=False))
+
+
+def correlations(context: Context, scope: Scope, facts: GuardFacts) -> Correlations:
+    log = facts.over(context.workspace.datasets.log(scope))
+    return guarded_correlations(log, context.result_of(flood_tasks.correlations, scope))
+
+
+def _assembled(context: Context, inputs: PlanInputs, timers: Draft) -> Draft:
+    scope, facts = inputs.scope, inputs.facts
+    groups = Groups(
+        lambda: rules(context.during(0, 0.7), scope, inputs.flood_choices, facts),
+        correlations(context.during(0.7, 0.9), scope, facts),
+    )
+    designs = designs_in_scope(context, inputs)
+    return assemble_draft(log_of(context, inputs), inputs.policy, timers, groups, *designs)
 
 
 def _draft(context: Context, inputs: PlanInputs) -> Draft:
-    scope, policy, log = inputs.scope, inputs.policy, log_of(context, inputs)
-    if context.workspace.datasets.get(scope.dataset).log:
-        draft = context.during(0, 0.5).result_of(_timers, scope, policy)
-        draft = draft.extended(
-            *context.during(0.5, 0.9).result_of(_groups, scope, policy, inputs.flood_choices)
-        )
-    else:
-        draft = replace(draft_plan(log, policy), notes=(DERIVED,))
-    context.progress(0.9, "Replaying the filter designs")
-    designs, notes = designs_in_scope(context, inputs)
-    return draft.extended([design_row(log, *design, policy) for design in designs], notes)
+    timers = context.during(0, 0.5).result_of(_timers, inputs.scope, inputs.policy, inputs.facts)
+    return _assembled(context.during(0.5, 1), inputs, timers)
+
+
+def _narrowed(context: Context, inputs: PlanInputs) -> PlanInputs:
+    alarms = context.workspace.datasets.log(inputs.scope).alarms
+    return replace(inputs, facts=inputs.facts.telling(alarms))
 
 
 def plan(context: Context, inputs: PlanInputs, decisions: tuple[Decision, ...]) -> Plan:
-    draft = context.during(0, 0.9).result_of(_draft, inputs)
+    if context.workspace.datasets.get(inputs.scope.dataset).log:
+        draft = context.during(0, 0.9).result_of(_draft, _narrowed(context, inputs))
+        log = log_of(context, inputs)
+    else:
+        log, draft = context.during(0, 0.9).result_of(_from_limits, inputs)
     context.progress(0.9, "Replaying the plan")
-    return settle_plan(log_of(context, inputs), draft, inputs.policy, decisions)
+    return settle_plan(log, draft, inputs.policy, decisions)
+
+
+def advice_on_alarm(
+    context: Context, inputs: PlanInputs, decisions: tuple[Decision, ...], name: str
+) -> list[Recommendation]:
+    """The plan's rows that bear on one alarm, in a fraction of the plan's time."""
+    inputs = _narrowed(context, inputs)
+    inputs = replace(inputs, designs=tuple(d for d in inputs.designs if d.alarm == name))
+    log = log_of(context, inputs)
+    draft = _assembled(context, inputs, draft_for_alarm(log, name, inputs.policy))
+    rows = with_decisions(log, draft.recommendations, decisions, inputs.policy)
+    return [
+        row
+        for row in rows
+        if row.alarm.name == name
+        or (isinstance(row.change, Suppress) and name in row.change.rule.followers)
+    ]

@@ -11,6 +11,7 @@ from analytics.alarms.profiles import AlarmProfile, profile_alarms
 from analytics.alarms.selections import select
 from analytics.plan import Policy, make_plan
 from analytics.plan.timer_study import AlarmStudy, study_alarm
+from analytics.rationalization import NO_FACTS, GuardFacts
 from workspace.datasets import Scope
 from workspace.jobs import Context
 
@@ -70,7 +71,9 @@ def ranking(context: Context, scope: Scope, policy: Policy, selection: str) -> R
     )
 
 
-def alarm_study(context: Context, scope: Scope, policy: Policy, name: str) -> AlarmStudy:
-    log = _log(context, scope)
+def alarm_study(
+    context: Context, scope: Scope, policy: Policy, name: str, facts: GuardFacts = NO_FACTS
+) -> AlarmStudy:
+    log = facts.over(_log(context, scope))
     context.progress(0.3, "Replaying timers")
     return study_alarm(log, name, policy)

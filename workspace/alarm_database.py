@@ -1,22 +1,133 @@
 """The master alarm database: one record an alarm, which outlives any dataset."""
 
+import sqlite3
+import threading
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from operator import attrgetter
 
+from analytics.alarm_log import Alarm
+from analytics.errors import InputError
 from analytics.rationalization import AlarmRecord, GuardFacts
+from analytics.rationalization.catalogue import Catalogue
+from analytics.rationalization.edits import RecordChange, reversal, seeded
+from analytics.rationalization.matrix import PriorityMatrix
+from analytics.wording import quoted
+from workspace.alarm_history import AlarmHistory, Signature, note_edit, stored_matrix
 from workspace.records import Records
 
-_COLUMNS = ", ".join(f'"{column.name}"' for column in fields(AlarmRecord))
+_NAMES = [column.name for column in fields(AlarmRecord)]
+_SELECT = "SELECT " + ", ".join(f'"{name}"' for name in _NAMES) + " FROM alarm_records"
+_REPLACE = f"REPLACE INTO alarm_records VALUES (?{', ?' * len(_NAMES)})"
+_row_of = attrgetter("key", *_NAMES)
 
 
 class AlarmDatabase:
+    """Each write is one transaction, and one edit in the history."""
+
     def __init__(self, records: Records) -> None:
         self._transaction = records.transaction
+        self.history = AlarmHistory(records)
+        self._lock = threading.Lock()
+        self._catalogue = Catalogue((), PriorityMatrix())
+        self._last_edit = 0
+        self._facts: tuple[Catalogue, GuardFacts] | None = None
+
+    def catalogue(self) -> Catalogue:
+        """Up to date with every process's edits. Only what they changed is read again."""
+        with self._lock, self._transaction() as database:
+            database.execute("BEGIN")
+            last = database.execute("SELECT coalesce(max(id), 0) FROM alarm_edits").fetchone()[0]
+            if last != self._last_edit:
+                self._catalogue, self._last_edit = self._caught_up(database, last), last
+            return self._catalogue
 
     def all(self) -> list[AlarmRecord]:
         """By name."""
-        with self._transaction() as database:
-            rows = database.execute(f"SELECT {_COLUMNS} FROM alarm_records ORDER BY key")
-            return [AlarmRecord(*row) for row in rows]
+        return list(self.catalogue().records)
+
+    def get(self, name: str) -> AlarmRecord:
+        if record := self.catalogue().find(name):
+            return record
+        raise InputError(f"The alarm database has no record of {quoted(name)}.")
 
     def guard_facts(self) -> GuardFacts:
-        return GuardFacts.of(self.all())
+        catalogue, known = self.catalogue(), self._facts
+        if known is None or known[0] is not catalogue:
+            known = self._facts = catalogue, GuardFacts.of(catalogue.records, catalogue.matrix)
+        return known[1]
+
+    def seed(self, alarms: Iterable[Alarm], signature: Signature) -> int:
+        return self.apply(seeded(alarms, self.catalogue().places), signature, "Seeded")
+
+    def apply(self, changes: Iterable[RecordChange], signature: Signature, kind: str) -> int:
+        """All or nothing, and only if each record is still as `old`. Gives the number changed."""
+        real = [change for change in changes if change.old != change.new]
+        if real:
+            self._write(real, signature, kind)
+        return len(real)
+
+    def set_matrix(self, old: PriorityMatrix, new: PriorityMatrix, signature: Signature) -> None:
+        if old != new:
+            self._write((), signature, "Matrix", (old, new))
+
+    def undo(self, edit_id: int, who: str) -> list[str]:
+        """As a new edit. Gives the alarms in which something was changed later, and so stays."""
+        edit, catalogue = self.history.edit(edit_id), self.catalogue()
+        if edit.undone_by:
+            raise InputError(f"Change {edit_id} has already been undone.")
+        changes, kept = [], []
+        for entry in self.history.entries(edit_id):
+            change, whole = reversal(entry.old, entry.new, catalogue.find(entry.alarm))
+            changes += [change] if change.old != change.new else []
+            kept += [] if whole else [entry.alarm]
+        matrices = edit.matrices and edit.matrices[::-1]
+        if not changes and not (matrices and matrices[0] == catalogue.matrix):
+            raise InputError(
+                f"Nothing is left of change {edit_id}: later ones replaced it. Undo those first."
+            )
+        why = f"Undoes change {edit_id}: {quoted(edit.why)}"
+        self._write(changes, Signature(who, why), "Undo", matrices, edit_id)
+        return kept
+
+    def _write(
+        self,
+        changes: Sequence[RecordChange],
+        signature: Signature,
+        kind: str,
+        matrices: tuple[PriorityMatrix, PriorityMatrix] | None = None,
+        undoes: int | None = None,
+    ) -> None:
+        with self._transaction() as database:
+            database.execute("BEGIN IMMEDIATE")
+            if matrices and matrices[0] != (stored_matrix(database) or PriorityMatrix()):
+                raise InputError("Someone else has changed the matrix. Reload the page to see it.")
+            for change in changes:
+                key = change.record.key
+                row = database.execute(f"{_SELECT} WHERE key = ?", [key]).fetchone()
+                if (AlarmRecord(*row) if row else None) != change.old:
+                    raise InputError(
+                        f"Someone else has just changed {quoted(change.record.name)}, so nothing"
+                        " was saved. Try again."
+                    )
+                if change.new:
+                    database.execute(_REPLACE, _row_of(change.new))
+                else:
+                    database.execute("DELETE FROM alarm_records WHERE key = ?", [key])
+            note_edit(database, signature, kind, changes, matrices, undoes)
+
+    def _caught_up(self, database: sqlite3.Connection, last_edit: int) -> Catalogue:
+        known = self._last_edit
+        if 0 < known < last_edit and not stored_matrix(database, known):
+            added_or_deleted = database.execute(
+                "SELECT 1 FROM alarm_changes WHERE edit > ? AND (old IS NULL OR new IS NULL)",
+                [known],
+            ).fetchone()
+            if not added_or_deleted:
+                rows = database.execute(
+                    f"{_SELECT} WHERE key IN (SELECT key FROM alarm_changes WHERE edit > ?)",
+                    [known],
+                )
+                return self._catalogue.edited([AlarmRecord(*row) for row in rows])
+        records = [AlarmRecord(*row) for row in database.execute(_SELECT)]
+        return Catalogue(records, stored_matrix(database) or PriorityMatrix())

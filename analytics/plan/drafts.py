@@ -43,9 +43,31 @@ def draft_plan(log: AlarmLog, policy: Policy, progress: Progress = silent) -> Dr
     progress(0, "Diagnosing the alarms")
     bad_actors = _bad_actors(log, policy)
     timers = _timers(log, bad_actors, policy, part_of(progress, 0.1, 0.4))
+    return Draft(
+        bad_actors,
+        _with_other_advice(log, list(enumerate(bad_actors)), timers, policy),
+        _holdout(log, policy, part_of(progress, 0.4, 0.65)),
+        _bolder(log, bad_actors, policy, part_of(progress, 0.65, 1)),
+    )
+
+
+def draft_for_alarm(log: AlarmLog, name: str, policy: Policy) -> Draft:
+    """One alarm's rows of `draft_plan`, without the cost of the others."""
+    own = [(rank, p) for rank, p in enumerate(_bad_actors(log, policy)) if p.alarm.name == name]
+    profiles = [profile for _, profile in own]
+    timers = _timers(log, profiles, policy, silent)
+    return Draft(profiles, _with_other_advice(log, own, timers, policy), None, None)
+
+
+def _with_other_advice(
+    log: AlarmLog,
+    ranked: list[tuple[int, AlarmProfile]],
+    timers: list[list[Recommendation]],
+    policy: Policy,
+) -> list[Recommendation]:
     stretches, stale = find_oscillations(log, policy), stale_occurrences(log, policy)
     rows = []
-    for rank, (profile, own) in enumerate(zip(bad_actors, timers, strict=True)):
+    for (rank, profile), own in zip(ranked, timers, strict=True):
         if "oscillating" in profile.diagnoses:
             own.append(advise_on_oscillation(log, profile, stretches))
         if "stale" in profile.diagnoses:
@@ -53,12 +75,7 @@ def draft_plan(log: AlarmLog, policy: Policy, progress: Progress = silent) -> Dr
         if not own and rank < _TOP_TEN and profile.activations >= _FREQUENT:
             own.append(advise_to_investigate(profile, len(log.activations)))
         rows += own
-    return Draft(
-        bad_actors,
-        rows,
-        _holdout(log, policy, part_of(progress, 0.4, 0.65)),
-        _bolder(log, bad_actors, policy, part_of(progress, 0.65, 1)),
-    )
+    return rows
 
 
 def _bad_actors(log: AlarmLog, policy: Policy) -> list[AlarmProfile]:

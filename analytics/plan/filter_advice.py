@@ -16,9 +16,11 @@ from analytics.plan.added_design import AddedDesign
 from analytics.plan.changes import Refilter
 from analytics.plan.guards import (
     hidden_upsets,
+    lateness_s,
     longest_stood_s,
     protection_objections,
     pulse_objections,
+    too_late,
 )
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
@@ -107,6 +109,7 @@ def design_row(
         objections += pulse_objections(longest_stood_s(log, number), policy)
     replay = compare_shown(logged, shown, policy)
     objections += hidden_upsets(replay, policy) + protection_objections(alarm)
+    objections += too_late(alarm, max(design.lag_s, lateness_s(replay)), policy)
     after = Occurrences.join([shown, untouched])
     change = Refilter(
         added.signal,

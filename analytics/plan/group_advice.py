@@ -5,14 +5,33 @@ from dataclasses import replace
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.comparison import compare_shown
 from analytics.alarms.correlated import Correlations, CorrelationSettings, Redundancy
+from analytics.alarms.correlated_redundancy import find_redundancies
+from analytics.alarms.protection import DocumentedAlarm, guard_level
 from analytics.alarms.timers import Price
 from analytics.floods import replay_rules
-from analytics.floods.rules import SuggestedRule, SuggestedRules
+from analytics.floods.rules import SuggestedRule, SuggestedRules, suggest_rules
+from analytics.floods.study import FloodStudy
 from analytics.plan.changes import Remove, Suppress
+from analytics.plan.guards import too_late
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
 from analytics.plan.timer_advice import unchecked_priority
+from analytics.progress import Progress, silent
 from analytics.wording import counted, duration, listed
+
+
+def guarded_rules(log: AlarmLog, study: FloodStudy, progress: Progress = silent) -> SuggestedRules:
+    """The floods may have been found before the alarm database was laid over the log."""
+    floods = replace(study.floods, alarms=log.alarms)
+    return suggest_rules(log, floods, study.clusters, progress=progress)
+
+
+def guarded_correlations(log: AlarmLog, found: Correlations) -> Correlations:
+    """With the choice of which alarm may go made again, by the alarm database too."""
+    if not any(isinstance(alarm, DocumentedAlarm) for alarm in log.alarms):
+        return found
+    ranked = replace(log, alarms=tuple(replace(a, level=guard_level(a)) for a in log.alarms))
+    return replace(found, redundancies=find_redundancies(ranked, found.pairs))
 
 
 def advise_on_groups(
@@ -28,10 +47,17 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
     """The row stands under the trigger, and counts its followers' occurrences."""
     effect, change = suggested.effect, Suppress(suggested.rule)
     after = replay_rules(log, [suggested.rule]).log
-    price = Price.total(
-        compare_shown(log.occurrences.of(number), after.occurrences.of(number), policy).price
-        for number in map(log.number_of, suggested.rule.followers)
-    )
+    prices = {
+        log.alarms[n]: compare_shown(log.occurrences.of(n), after.occurrences.of(n), policy).price
+        for n in map(log.number_of, suggested.rule.followers)
+    }
+    late = [
+        objection
+        for alarm, own in prices.items()
+        for objection in too_late(
+            alarm, max(own.longest_wait_s, own.longest_hidden_episode_s), policy, alarm.name
+        )
+    ]
     withheld, alone = effect.withheld, effect.withheld_without_flood
     longest = (
         f" (longest {duration(withheld.longest_hidden_s)})" if withheld.longest_hidden_s else ""
@@ -44,12 +70,12 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
         effect.follower_occurrences - withheld.hidden,
         f"It comes in {suggested.floods_with_trigger} of {suggested.floods} floods of one kind, and"
         f" these follow: {listed(list(suggested.rule.followers), 100)}. The gain counts theirs.",
-        replace(price, occurrences_hidden=withheld.hidden),
+        replace(Price.total(prices.values()), occurrences_hidden=withheld.hidden),
         f"{counted(withheld.hidden, 'occurrence')} never shown{longest}; {withheld.delayed:,} shown"
         f" up to {duration(withheld.longest_delay_s)} late. The trigger came with no flood"
         f" {effect.triggers_without_flood:,} of {counted(effect.triggers, 'time')}, which hid"
         f" {alone.hidden:,} of them.",
-        ("Suppression always needs a person's decision.",),
+        ("Suppression always needs a person's decision.", *late),
         effect.notes,
     )
 
@@ -77,6 +103,9 @@ def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recomme
             added_in_alarm_s=0.0,
         ),
         f"It is never shown again. {alone}; {late}.",
-        ("Two instruments may be there so that one can fail: a person must decide.",),
+        (
+            "Two instruments may be there so that one can fail: a person must decide.",
+            *too_late(log.alarms[number], told.longest_wait_s, policy, "Its event"),
+        ),
         unchecked_priority(log.alarms[number]),
     )

@@ -27,6 +27,7 @@ def objections(
     if not replay.on_delay_s:
         return found
     found += hidden_upsets(replay, policy)
+    found += too_late(alarm, max(replay.on_delay_s, lateness_s(replay)), policy)
     return found + pulse_objections(stood_s, policy) + protection_objections(alarm)
 
 
@@ -50,6 +51,21 @@ def pulse_objections(stood_s: float, policy: Policy) -> list[str]:
 def protection_objections(alarm: Alarm) -> list[str]:
     why = protection(alarm)
     return [f"It {why}."] if why else []
+
+
+def lateness_s(replay: TimerReplay) -> float:
+    """The most that an episode was shown late, or was active and not shown."""
+    return max(replay.price.longest_wait_s, replay.longest_unseen_s)
+
+
+def too_late(alarm: Alarm, late_s: float, policy: Policy, subject: str = "It") -> list[str]:
+    allowed_s = alarm.time_to_respond_s
+    if allowed_s is None or 100 * late_s <= policy.max_response_percent * allowed_s:
+        return []
+    return [
+        f"{subject} is shown up to {duration(late_s)} late, which is over"
+        f" {policy.max_response_percent:g} % of the operator's {duration(allowed_s)} to respond."
+    ]
 
 
 def too_fine(resolution_s: float, *delays_s: float) -> list[str]:

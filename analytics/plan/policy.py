@@ -40,3 +40,6 @@ class Policy(Criteria):
     must_have_stood_s: float = _guard(
         60.0, "Has once stood for", "s", "Otherwise the alarm is a pulse by design.", 1, 3600
     )
+    max_response_percent: float = _guard(
+        10.0, "Of the time to respond", "%", "At most, where the alarm database gives it.", 0, 100
+    )

@@ -6,7 +6,7 @@ from analytics.alarm_log import Alarm, AlarmLog
 from analytics.alarms.repeat_window import window_curve, window_price
 from analytics.alarms.timers import Price, TimerReplay, off_delay_curve
 from analytics.plan.changes import RepeatWindow, Timer
-from analytics.plan.guards import protection_objections, too_fine
+from analytics.plan.guards import protection_objections, too_fine, too_late
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation
 from analytics.plan.timer_search import (
@@ -112,7 +112,7 @@ def window_row(log: AlarmLog, name: str, window_s: float, policy: Policy) -> Rec
         objections.append(f"The window is over the policy's {duration(policy.max_off_delay_s)}.")
     if price.episodes_hidden or price.longest_wait_s:
         objections.append("The window reaches into the next episode.")
-    objections += protection_objections(alarm)
+    objections += too_late(alarm, price.longest_wait_s, policy) + protection_objections(alarm)
     return Recommendation(
         alarm,
         RepeatWindow.action,

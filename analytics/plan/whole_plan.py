@@ -1,14 +1,16 @@
-"""A plan from every kind of advice in one go, on default choices."""
+"""Every kind of advice in one plan. The pages find the parts through a cache, and assemble here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from analytics.alarm_log import AlarmLog
-from analytics.alarms.correlated import find_correlated
+from analytics.alarms.correlated import Correlations, find_correlated
 from analytics.errors import InputError
-from analytics.floods import suggest_rules
 from analytics.floods.rules import SuggestedRules
 from analytics.floods.study import FloodChoices, FloodStudy, study_floods
-from analytics.plan.drafts import draft_plan
+from analytics.plan.drafts import Draft, draft_plan
 from analytics.plan.filter_advice import DesignOnSamples, design_row
-from analytics.plan.group_advice import advise_on_groups
+from analytics.plan.group_advice import advise_on_groups, guarded_correlations, guarded_rules
 from analytics.plan.plans import Plan, settle_plan
 from analytics.plan.policy import Policy
 from analytics.plan.unattended_designs import design_for_bad_actors
@@ -16,19 +18,44 @@ from analytics.rationalization import NO_FACTS, GuardFacts
 from analytics.trends import Trends
 
 
+@dataclass(frozen=True)
+class Groups:
+    find_rules: Callable[[], SuggestedRules]
+    """It may refuse the log, which leaves the rest of the plan standing."""
+    correlations: Correlations
+
+
+def assemble_draft(
+    log: AlarmLog,
+    policy: Policy,
+    timers: Draft,
+    groups: Groups | None,
+    designs: Sequence[DesignOnSamples],
+    design_notes: Sequence[str],
+) -> Draft:
+    draft = timers
+    if groups:
+        try:
+            rules = groups.find_rules()
+        except InputError as error:
+            rules = SuggestedRules((), ())
+            draft = draft.extended([], [f"No suppression rule was sought. {error}"])
+        draft = draft.extended(advise_on_groups(log, rules, groups.correlations, policy))
+    return draft.extended([design_row(log, *design, policy) for design in designs], design_notes)
+
+
 def plan_everything(
     log: AlarmLog, policy: Policy, trends: Trends | None, facts: GuardFacts = NO_FACTS
 ) -> tuple[Plan, FloodStudy | None, list[DesignOnSamples]]:
-    """The plan, with the floods and the filter designs behind it."""
-    log = facts.over(log)
-    draft = draft_plan(log, policy)
-    try:
+    """The plan on default choices, with the floods and the filter designs behind it."""
+    log, study = facts.over(log), None
+
+    def find_rules() -> SuggestedRules:
+        nonlocal study
         study = study_floods(log, FloodChoices())
-        rules = suggest_rules(log, study.floods, study.clusters)
-    except InputError as error:
-        study, rules = None, SuggestedRules((), ())
-        draft = draft.extended([], [f"No suppression rule was sought. {error}"])
-    draft = draft.extended(advise_on_groups(log, rules, find_correlated(log), policy))
+        return guarded_rules(log, study)
+
+    groups = Groups(find_rules, guarded_correlations(log, find_correlated(log)))
     designs, notes = design_for_bad_actors(log, trends) if trends else ([], [])
-    draft = draft.extended([design_row(log, *design, policy) for design in designs], notes)
+    draft = assemble_draft(log, policy, draft_plan(log, policy), groups, designs, notes)
     return settle_plan(log, draft, policy, ()), study, designs

@@ -8,10 +8,11 @@ be the top one, is settled by an approved record.
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from analytics.alarm_log import LEVELS, Alarm, AlarmLog
 from analytics.alarms.protection import DocumentedAlarm, protection, speaks_of_safety
+from analytics.rationalization.matrix import PriorityMatrix
 from analytics.rationalization.records import APPROVED, AlarmRecord, key_of, level_of
 from analytics.wording import quoted
 
@@ -31,10 +32,14 @@ class GuardFacts:
     facts: dict[str, _Fact] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod
-    def of(cls, records: Iterable[AlarmRecord]) -> Self:
+    def of(cls, records: Iterable[AlarmRecord], matrix: PriorityMatrix | None = None) -> Self:
+        """Of the configured and the derived priority, the higher counts."""
+        matrix = matrix or PriorityMatrix()
         return cls._holding(
             {
-                r.key: _Fact(r.alarm_class, r.priority, r.time_to_respond_s, r.status == APPROVED)
+                r.key: _Fact(
+                    r.alarm_class, _higher(r, matrix), r.time_to_respond_s, r.status == APPROVED
+                )
                 for r in records
                 if r.alarm_class or r.priority or r.time_to_respond_s is not None
             }
@@ -54,17 +59,28 @@ class GuardFacts:
         fact = self.facts.get(key_of(alarm.name))
         return alarm if fact is None else _documented(alarm, fact)
 
-    def telling(self, alarms: Iterable[Alarm]) -> Self:
+    def telling(self, alarms: Iterable[Alarm], times: bool = True) -> Self:
         """Only what these alarms do not say themselves, so that other edits keep cached results."""
         facts = {}
         for alarm in alarms if self.facts else ():
-            if self.over_alarm(alarm) is not alarm:
-                fact = self.facts[key := key_of(alarm.name)]
-                facts[key] = fact._replace(approved=fact.approved and alarm.may_be_top_priority)
+            if fact := self.facts.get(key := key_of(alarm.name)):
+                fact = fact._replace(
+                    approved=fact.approved and alarm.may_be_top_priority,
+                    time_to_respond_s=fact.time_to_respond_s if times else None,
+                )
+                if _documented(alarm, fact) is not alarm:
+                    facts[key] = fact
         return self._holding(facts)
 
 
 NO_FACTS = GuardFacts()
+
+
+def _higher(record: AlarmRecord, matrix: PriorityMatrix) -> str:
+    derived = matrix.derived(record)
+    if derived and record.level:
+        return max(record.level, derived.lower(), key=LEVELS.index).capitalize()
+    return derived if derived == "High" else record.priority or derived
 
 
 def _documented(alarm: Alarm, fact: _Fact) -> Alarm:
@@ -81,7 +97,7 @@ def _documented(alarm: Alarm, fact: _Fact) -> Alarm:
         why = f"has the priority {quoted(fact.priority)} in the alarm database, maybe the top one"
     if not (why or settled) and (guard_level, fact.time_to_respond_s) == (alarm.level, None):
         return alarm
-    documented = vars(alarm) | {
+    documented: dict[str, Any] = vars(alarm) | {
         "priority": alarm.priority or fact.priority,
         "may_be_top_priority": alarm.may_be_top_priority and not settled,
         "time_to_respond_s": fact.time_to_respond_s,

@@ -6,3 +6,13 @@ CREATE TABLE IF NOT EXISTS alarm_records (
     operator_action TEXT NOT NULL, severity TEXT NOT NULL, time_to_respond_s REAL,
     status TEXT NOT NULL, notes TEXT NOT NULL
 );
+CREATE TABLE IF NOT EXISTS alarm_edits (
+    id INTEGER PRIMARY KEY, at TEXT NOT NULL, who TEXT NOT NULL, why TEXT NOT NULL,
+    kind TEXT NOT NULL, records INTEGER NOT NULL, undoes INTEGER UNIQUE,
+    old_matrix TEXT, new_matrix TEXT
+);
+CREATE TABLE IF NOT EXISTS alarm_changes (
+    edit INTEGER NOT NULL, key TEXT NOT NULL, name TEXT NOT NULL, old TEXT, new TEXT,
+    PRIMARY KEY (edit, key)
+) WITHOUT ROWID;
+CREATE INDEX IF NOT EXISTS alarm_changes_by_key ON alarm_changes (key, edit);
