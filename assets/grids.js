@@ -19,9 +19,11 @@ window.alarmwise = window.alarmwise || {};
 
   window.dashAgGridFunctions = {
     count: orBlank((value) => rounded(value, 3)),
+    exact: orBlank(String),
     index: orBlank((value) => value.toFixed(3)),
     percent: orBlank(percent),
     duration: orBlank(duration),
+    isOpenRecord: (row) => app.isOpenRecord(row),
   };
 
   const element = (...parts) => React.createElement(...parts);

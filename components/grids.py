@@ -44,11 +44,28 @@ def grid(
     options: dict[str, Any] | None = None,
     **more: Any,
 ) -> html.Div:
-    height = _HEADER_PX + _ROW_PX * max(2, min(shown_rows, len(rows))) + 3
+    shown_rows = max(2, min(shown_rows, len(rows)))
+    return _grid(grid_id, columns, shown_rows, options, rowData=rows, **more)
+
+
+def served_grid(
+    grid_id: str, columns: list[Column], shown_rows: int, options: dict[str, Any], **more: Any
+) -> html.Div:
+    """A callback answers its `getRowsRequest` with the rows in view, filtered and sorted."""
+    return _grid(grid_id, columns, shown_rows, options, rowModelType="infinite", **more)
+
+
+def _grid(
+    grid_id: str,
+    columns: list[Column],
+    shown_rows: int,
+    options: dict[str, Any] | None,
+    **more: Any,
+) -> html.Div:
+    height = _HEADER_PX + _ROW_PX * shown_rows + 3
     table = dag.AgGrid(
         id=grid_id,
         columnDefs=columns,
-        rowData=rows,
         defaultColDef={"filter": True, "cellDataType": False},
         dashGridOptions={
             "rowHeight": _ROW_PX,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import xlsxwriter
 
+from analytics.progress import Progress, silent
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.fields import FIELDS
 from analytics.rationalization.matrix import PriorityMatrix
@@ -22,7 +23,9 @@ _HELP = (
 )
 
 
-def database_workbook(records: Sequence[AlarmRecord], matrix: PriorityMatrix) -> bytes:
+def database_workbook(
+    records: Sequence[AlarmRecord], matrix: PriorityMatrix, progress: Progress = silent
+) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         sheet = book.add_worksheet("Alarms")
@@ -56,6 +59,8 @@ def database_workbook(records: Sequence[AlarmRecord], matrix: PriorityMatrix) ->
                 rule = {"source": list(field.choices), "show_error": field.kind == "choice"}
                 sheet.data_validation(1, number, 1_048_575, number, {"validate": "list", **rule})
         for row, record in enumerate(records, 1):
+            if row % 2000 == 0:
+                progress(0.5 * row / len(records), "Writing the workbook")
             cells = [getattr(record, name) for name in ("tag", "identifier", *FIELDS)]
             for number, cell in enumerate([*cells, matrix.derived(record), stamp_of(record)]):
                 style = columns[number][2]

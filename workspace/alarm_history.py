@@ -132,8 +132,7 @@ def _unlike(record: AlarmRecord | None, other: AlarmRecord | None) -> str | None
 
 
 def _matrix(text: str) -> PriorityMatrix:
-    stored = json.loads(text)
-    return PriorityMatrix(tuple(stored["limits_min"]), tuple(map(tuple, stored["cells"])))
+    return PriorityMatrix.of(**json.loads(text))
 
 
 def _edit(*row: Any) -> Edit:

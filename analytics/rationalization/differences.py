@@ -96,7 +96,8 @@ def compare(
             continue
         if stored is None:
             found.added.append(with_values(fresh, values))
-            found.differences.append(Difference(NEW, fresh.name, row))
+            told = "; ".join(f"{FIELDS[n].label}: {FIELDS[n].text(v)}" for n, v in values.items())
+            found.differences.append(Difference(NEW, fresh.name, row, listed=told))
         else:
             found.differences += _judged(stored, values, row, checksums_in(stamps[index]))
     if not sheet.is_export:

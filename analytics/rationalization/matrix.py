@@ -2,8 +2,10 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Self
 
 from analytics.errors import InputError
 from analytics.rationalization.fields import PRIORITIES
@@ -41,6 +43,10 @@ class PriorityMatrix:
         for severity, column in zip(SEVERITIES, zip(*ranks, strict=True), strict=True):
             if list(column) != sorted(column, reverse=True):
                 raise InputError(f"Under “{severity}”, less time to respond has a lower priority.")
+
+    @classmethod
+    def of(cls, limits_min: Sequence[float], cells: Sequence[Sequence[str]]) -> Self:
+        return cls(tuple(limits_min), tuple(map(tuple, cells)))
 
     def __str__(self) -> str:
         rows = zip(self.bands, self.cells, strict=True)
