@@ -28,7 +28,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
             "ROLE=NAME",
             "roles: time, date, milliseconds, end, end_date,"
             " acknowledged, tag, identifier, state, priority,"
-            " class, area, description, value, quality, unit;"
+            " class, area, description, event, value, quality, unit;"
             " no NAME means that no column has the role",
         ),
         ("--state", "WORD=MEANING", "activation, return, acknowledgement or ignore"),
@@ -49,10 +49,15 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         order.add_argument(
             flag, dest="day_first", action="store_const", const=value, help=f"01/02 is {example}"
         )
-    group.add_argument("--timezone", metavar="ZONE", help="of the stamps, such as Europe/Berlin")
+    group.add_argument("--timezone", metavar="ZONE", help="the plant's, such as Europe/Berlin")
+    group.add_argument("--utc", action="store_true", help="the stamps are UTC, not ZONE's time")
     group.add_argument("--time-unit", metavar="UNIT", help="excel, ns, us, ms, s, min or h")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--separator", metavar="CHARACTER", help="between cells")
+    group.add_argument("--good-quality", metavar="CODE", help="that marks a good value")
+    group.add_argument(
+        "--silences", choices=("missing", "quiet"), help="what a very long silence is"
+    )
 
 
 def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "ReadOptions":
@@ -70,6 +75,9 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
         time_unit=parsed.time_unit,
         encoding=parsed.encoding,
         separator="\t" if parsed.separator == r"\t" else parsed.separator,
+        good_quality=parsed.good_quality,
+        utc=parsed.utc,
+        silences=parsed.silences,
     )
 
 

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Input, State, callback, dcc, html
 
 from analytics.errors import InputError
-from analytics.readers.files import LARGEST_FILE_BYTES
+from analytics.readers import limits
 from analytics.readers.preview import Preview
 from analytics.wording import listed, quoted
 from components import import_tasks, mapping_form, widgets
@@ -51,7 +51,7 @@ def _drop_zone() -> html.Div:
         [
             html.B("Drop alarm logs or trends here, or click to choose them"),
             html.Span(
-                f"CSV or XLSX, up to {LARGEST_FILE_BYTES // 1024**3} GB each. Files dropped"
+                f"CSV or XLSX, up to {limits.FILE_SIZE}. Files dropped"
                 " together become one dataset. Nothing leaves this computer."
             ),
         ],

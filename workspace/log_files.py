@@ -40,6 +40,7 @@ def write_log(folder: Path, log: AlarmLog) -> dict[str, Any]:
         "resolution_ms": log.resolution_ms,
         "clock": asdict(log.clock),
         "file_episodes": log.file_episodes,
+        "gaps": log.gaps,
         "activations": len(log.activations),
         "alarms": len(log.alarms),
         "areas": log.areas,
@@ -58,6 +59,7 @@ def read_log(folder: Path, facts: dict[str, Any], simulated: bool) -> AlarmLog:
         clock=clock_from(facts["clock"]),
         file_episodes=tuple(facts["file_episodes"]),
         simulated=simulated,
+        gaps=tuple(map(tuple, facts.get("gaps", ()))),
     )
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import IO
 
 from analytics.errors import InputError
-from analytics.readers.files import check_size
+from analytics.readers import limits
 from workspace import storage
 
 _LONGEST_NAME = 200
@@ -20,7 +20,7 @@ class Uploads:
     def begin(self, name: str, size_bytes: int) -> str:
         """The name is only ever shown; the file is stored under the id that this returns."""
         name = "".join(filter(str.isprintable, name))[-_LONGEST_NAME:] or "file"
-        check_size(name, size_bytes)
+        limits.FILE_SIZE.check(size_bytes, name)
         if size_bytes > shutil.disk_usage(self._folder).free:
             raise InputError(f"The workspace's disk has no room for {name}.")
         upload_id = storage.new_id()

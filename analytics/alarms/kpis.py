@@ -47,8 +47,9 @@ def _unless(lack: str | None, kpi: Kpi) -> Kpi:
 
 def measure_kpis(log: AlarmLog, criteria: Criteria | None = None) -> list[Kpi]:
     criteria = criteria or Criteria()
+    lack = None if log.covered_ms() or len(log.activations) else "the period has no data"
     return [
-        *_load_kpis(log, criteria),
+        *(_unless(lack, kpi) for kpi in _load_kpis(log, criteria)),
         _top_ten(log, criteria),
         *_nuisance_kpis(log, criteria),
         _priorities(log, criteria),
@@ -61,7 +62,7 @@ def rate_text(rate: float) -> str:
 
 def _load_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
     load, rate = measure_load(log, criteria), average_rate(log)
-    busy, flood = float(load.overloaded.mean()), float(load.in_flood.mean())
+    busy, flood = load.share(load.overloaded), load.share(load.in_flood)
     peak = int(load.counts.max())
     manageable: Verdict = "acceptable" if rate <= criteria.highest_rate else "misses"
     return [
@@ -171,7 +172,9 @@ def _priorities(log: AlarmLog, criteria: Criteria) -> Kpi:
 def kpi_caveats(log: AlarmLog) -> list[str]:
     """Where the log is not what the targets were set for."""
     caveats = []
-    length_ms = log.last_ms - log.first_ms
+    length_ms = log.covered_ms()
+    if missing_ms := log.last_ms - log.first_ms - length_ms:
+        caveats.append(f"The rates leave out {duration(missing_ms / 1000)} with no data.")
     if length_ms < 29.5 * DAY_MS:
         caveats.append(
             f"The targets hold over at least 30 days, and this covers {duration(length_ms / 1000)}."
@@ -188,6 +191,8 @@ def kpi_caveats(log: AlarmLog) -> list[str]:
 
 
 def kpi_summary(log: AlarmLog, kpis: list[Kpi]) -> str:
+    if kpis[0].verdict == "unknown":
+        return "The log has no data for this period."
     judged = [kpi for kpi in kpis if kpi.verdict != "unknown"]
     met = sum(kpi.verdict == "meets" for kpi in judged)
     state = {"meets": "within the target", "acceptable": "above the target, but manageable"}

@@ -19,6 +19,11 @@ class Load:
     counts: Ints
     overloaded: Bools
     in_flood: Bools
+    has_data: Bools
+    """False for a period that lies wholly in a stretch with no data."""
+
+    def share(self, periods: Bools) -> float:
+        return int(periods.sum()) / max(int(self.has_data.sum()), 1)
 
     def period_of(self, time_ms: Ints) -> Ints:
         return (time_ms - self.first_ms) // PERIOD_MS
@@ -33,9 +38,13 @@ def measure_load(log: AlarmLog, criteria: Criteria) -> Load:
     place = np.arange(1, periods + 1)
     last_overloaded = np.maximum.accumulate(place * overloaded)
     last_calm = np.maximum.accumulate(place * (counts < criteria.flood_ends_below))
-    return Load(first_ms, counts, overloaded, last_overloaded > last_calm)
+    has_data = np.ones(periods, dtype=np.bool_)
+    for since_ms, until_ms in log.gaps:
+        first, stop = -((first_ms - since_ms) // PERIOD_MS), (until_ms - first_ms) // PERIOD_MS
+        has_data[max(first, 0) : max(stop, 0)] = False
+    return Load(first_ms, counts, overloaded, last_overloaded > last_calm, has_data)
 
 
 def average_rate(log: AlarmLog) -> float:
-    """Activations in 10 minutes. A shorter log counts as 10 minutes long."""
-    return len(log.activations) * PERIOD_MS / max(log.last_ms - log.first_ms, PERIOD_MS)
+    """Activations in 10 minutes with data. A shorter log counts as 10 minutes long."""
+    return len(log.activations) * PERIOD_MS / max(log.covered_ms(), PERIOD_MS)

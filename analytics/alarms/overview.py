@@ -25,6 +25,8 @@ class RateSeries:
     start_ms: Ints
     step_ms: int
     peak: Ints
+    gaps: tuple[tuple[int, int], ...] = ()
+    """The stretches with no data, as far as they lie in the period."""
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,9 @@ def rate_series(log: AlarmLog, criteria: Criteria) -> RateSeries:
     periods_a_step = -(-len(load.counts) // _MOST_POINTS)
     starts = np.arange(0, len(load.counts), periods_a_step)
     peak = np.maximum.reduceat(load.counts, starts)
-    return RateSeries(load.first_ms + starts * PERIOD_MS, periods_a_step * PERIOD_MS, peak)
+    inside = ((max(first, log.first_ms), min(end, log.last_ms)) for first, end in log.gaps)
+    gaps = tuple((first, end) for first, end in inside if first < end)
+    return RateSeries(load.first_ms + starts * PERIOD_MS, periods_a_step * PERIOD_MS, peak, gaps)
 
 
 def _by_hour_and_day(log: AlarmLog) -> tuple[Ints, Ints]:
@@ -148,6 +152,6 @@ def _areas(log: AlarmLog, criteria: Criteria) -> list[AreaLoad]:
     for area in log.areas:
         part = log.in_area(area)
         if count := len(part.activations):
-            in_flood = float(measure_load(part, criteria).in_flood.mean())
-            rows.append(AreaLoad(area, count, average_rate(part), in_flood))
+            load = measure_load(part, criteria)
+            rows.append(AreaLoad(area, count, average_rate(part), load.share(load.in_flood)))
     return sorted(rows, key=lambda row: -row.activations)

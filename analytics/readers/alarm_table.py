@@ -1,22 +1,27 @@
 """The table of alarms, gathered from the rows of every file."""
 
-import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from analytics.alarm_log import Alarm
 from analytics.alarms.protection import speaks_of_safety
 from analytics.arrays import Ints
+from analytics.readers import limits
+from analytics.readers.cells import CODED, Codes, Words
 from analytics.readers.options import ReadOptions
 from analytics.readers.priorities import rank_priorities
 from analytics.readers.reading import Account
-from analytics.readers.table import Words
+from analytics.readers.table import Table
 from analytics.wording import counted, listed, quoted
 
 ATTRIBUTES = ("area", "description", "priority", "class")
+Rows = Ints | slice
+_MANY_ROWS = 100_000
 
 
 class AlarmTable:
@@ -26,10 +31,11 @@ class AlarmTable:
         self._respelled: dict[str, str] = {}
         self._seen: dict[tuple[int, str], dict[str, None]] = defaultdict(dict)
 
-    def number(self, tags: Words, identifiers: Words, rows: Ints) -> Ints:
+    def number(self, tags: Words, identifiers: Words, rows: Rows, file_name: str) -> Codes:
         """The alarm of each of the rows, in a numbering that `finish` replaces."""
         width = len(identifiers.values)
-        codes, pairs = pd.factorize(tags.codes[rows] * width + identifiers.codes[rows])
+        codes, pairs = pd.factorize(tags.codes[rows] * np.int64(width) + identifiers.codes[rows])
+        limits.ALARMS.check(len(pairs), file_name)
         numbers = []
         for pair in pairs.tolist():
             alarm = Alarm(tags.values[pair // width], identifiers.values[pair % width])
@@ -40,28 +46,27 @@ class AlarmTable:
                 self._names.append(alarm)
             elif alarm.name != self._names[numbers[-1]].name:
                 self._respelled[alarm.name] = self._names[numbers[-1]].name
-        return np.array(numbers, dtype=np.int64)[codes]
+        limits.ALARMS.check(len(self._names), f"With the files before it, {file_name}")
+        return np.array(numbers, dtype=np.int32)[codes]
 
-    def describe(self, role: str, words: Words, rows: Ints, alarm: Ints) -> None:
-        width = len(words.values)
-        for pair in pd.unique(alarm * width + words.codes[rows]).tolist():
-            if word := words.values[pair % width]:
-                self._seen[pair // width, role][word] = None
+    def describe(self, role: str, table: Table, column: str, rows: Ints, alarm: Codes) -> None:
+        """`rows` are those in which `alarm` came."""
+        for number, word in _first_words(table, column, rows, alarm, bool):
+            self._seen[number, role][word] = None
 
-    def note_safety_words(self, words: Words, rows: Ints, alarm: Ints) -> None:
-        # Messages often hold the value too; without its digits they are few enough to check.
-        shapes = [re.sub(r"[\d.,]{2,}", "0", word) for word in words.values]
-        telling = {shape for shape in set(shapes) if speaks_of_safety(shape)}
-        if telling:
-            found = np.array([shape in telling for shape in shapes])[words.codes[rows]]
-            self.describe("safety", words, rows[found], alarm[found])
+    def note_safety_words(self, table: Table, column: str, rows: Ints, alarm: Codes) -> None:
+        for number, word in _first_words(table, column, rows, alarm, speaks_of_safety):
+            self._seen[number, "safety"][word] = None
 
     def finish(
-        self, active: Ints, options: ReadOptions, account: Account
-    ) -> tuple[tuple[Alarm, ...], Ints]:
+        self, active: Codes, options: ReadOptions, account: Account
+    ) -> tuple[tuple[Alarm, ...], Codes]:
         """The alarms that were ever `active`, by name, and the new number for each old one."""
-        kept = sorted(np.unique(active).tolist(), key=lambda number: self._names[number].name)
-        renumbered = np.full(len(self._names), -1, dtype=np.int64)
+        kept = sorted(
+            np.flatnonzero(np.bincount(active)).tolist(),
+            key=lambda number: self._names[number].name,
+        )
+        renumbered = np.full(len(self._names), -1, dtype=np.int32)
         renumbered[kept] = np.arange(len(kept))
         words = (word for number in kept for word in self._seen[number, "priority"])
         ranked, notes = rank_priorities(words, options)
@@ -102,3 +107,21 @@ class AlarmTable:
                 )
             )
         return tuple(alarms), renumbered
+
+
+def _first_words(
+    table: Table, column: str, rows: Ints, alarm: Codes, wanted: Callable[[str], bool]
+) -> Iterable[tuple[int, str]]:
+    """Each alarm with each of its wanted words, in the order in which they first come."""
+    cells = table.stored[column]
+    is_plain = cells.type != CODED and len(table) > _MANY_ROWS
+    # Messages often hold the value too; without its digits they are few enough to go through.
+    shapes = pc.replace_substring_regex(cells, r"[\d.,]{2,}", "0") if is_plain else None
+    words = table.words(column) if shapes is None else Words.of(shapes)
+    if not (found := words.where(wanted)[rows]).all():
+        rows, alarm = rows[found], alarm[found]
+    pairs = pd.Series(alarm * np.int64(len(words.values)) + words.codes[rows])
+    first = np.flatnonzero(~pairs.duplicated().to_numpy())
+    texts = cells.take(rows[first]).to_pylist() if is_plain else None
+    texts = texts or [words.values[code] for code in words.codes[rows[first]].tolist()]
+    return zip(alarm[first].tolist(), texts, strict=True)

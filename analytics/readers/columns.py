@@ -1,21 +1,20 @@
 """Which column has which role, by its name and its content."""
 
-from collections.abc import Callable
-
-import pyarrow.compute as pc
+import re
+from collections.abc import Callable, Iterator
 
 from analytics.errors import InputError
-from analytics.readers.options import ReadOptions
+from analytics.readers.cells import Words
+from analytics.readers.contents import Contents
 from analytics.readers.states import holds_identifiers
-from analytics.readers.table import Table, Words
-from analytics.readers.time_of_day import split_stamps
-from analytics.readers.times import share_of_numbers, share_of_times
+from analytics.readers.table import Table
 from analytics.readers.vocabulary import (
     COLUMN_NAMES,
     EVENT_TIME_COLUMNS,
     NOT_STATE_COLUMNS,
-    PRIORITY_WORDS,
     STATE_WORDS,
+    TELLING_WORDS,
+    VAGUE_TAG_COLUMNS,
     plain,
     plain_column,
 )
@@ -26,13 +25,25 @@ Columns = dict[str, str]
 _TIME_OF_DAY = ("time", "timeofday", "starttime", "zeit", "uhrzeit", "heure", "hora")
 
 
-def find_columns(table: Table, options: ReadOptions) -> Columns:
-    return _Search(table, options).run()
+def find_columns(table: Table) -> Columns:
+    return _Search(table).run()
 
 
-def find_trend_columns(table: Table, options: ReadOptions) -> Columns:
+def find_trend_columns(table: Table) -> Columns:
     """With a tag and a value, the table is long; otherwise each other column is a signal."""
-    return _Search(table, options).run_for_trends()
+    return _Search(table).run_for_trends()
+
+
+def notes_on_columns(table: Table, columns: Columns) -> Iterator[str]:
+    """Where the content decided, against no name."""
+    for role in ("tag", "identifier", "end", "value"):
+        name = columns.get(role)
+        is_named = role in table.options.columns or plain_column(name or "") in COLUMN_NAMES[role]
+        if name and not is_named and name != columns.get("state"):
+            yield (
+                f"Column {quoted(name)} was taken as the {role}, judging by what it holds."
+                f" If that is wrong, choose another (--column {role}=NAME)."
+            )
 
 
 def check_columns(table: Table, columns: Columns) -> None:
@@ -52,43 +63,62 @@ def _on_offer(table: Table) -> str:
 class _Search:
     """Gives out the roles in turn. A column keeps the first role that it gets."""
 
-    def __init__(self, table: Table, options: ReadOptions) -> None:
-        self.table = table
-        self.columns = {role: self._exact(name) for role, name in options.columns.items()}
+    def __init__(self, table: Table) -> None:
+        self.table, self.holds = table, Contents(table)
+        self.columns = {role: self._exact(name) for role, name in table.options.columns.items()}
 
     def run(self) -> Columns:
-        self._give("end", self._named("end", self._has_clock) or self._named("end", self._is_end))
-        self._give("acknowledged", self._named("acknowledged", self._has_times))
+        holds = self.holds
+        self._give("end", self._named("end", holds.clock) or self._named("end", holds.ends))
+        self._give("acknowledged", self._named("acknowledged", holds.times))
         self._find_times()
-        if (end := self.columns.get("end")) and self._has_clock(end) and not self._has_dates(end):
+        if (end := self.columns.get("end")) and holds.clock(end) and not holds.dates(end):
             self._give("end_date", self._named("end_date"))
-        self._give("tag", self._named("tag", self._repeats_itself) or self._named("tag"))
-        self._give("value", self._named("value", self._has_numbers))
-        self._give(
-            "priority",
-            self._named("priority") or next(filter(self._has_priorities, self._free()), None),
-        )
+        self._give("tag", self._named_tag())
+        self._give("value", self._named("value", holds.numbers))
+        self._give("priority", self._named("priority") or self._first(holds.priorities))
         self._give("area", self._named("area", self._is_area))
         for role in ("class", "description"):
             self._give(role, self._named(role))
-        if not self.columns.get("end"):
+        for role in TELLING_WORDS:
+            self._give(role, self._named_in_part(role))
+        if end:
+            self._give("state", self._first(lambda name: holds.states_beside_ends(name, end)))
+        else:
             self._give("state", self._state_column())
         state = self.columns.get("state")
         if state and holds_identifiers(self.table.words(state).values):
             self._give("identifier", state)
-        self._give("identifier", self._named("identifier", self._repeats_itself))
+        self._give("identifier", self._named("identifier", holds.repeats))
+        self._by_content_alone()
         return {role: name for role, name in self.columns.items() if name}
+
+    def _by_content_alone(self) -> None:
+        holds, time = self.holds, self.columns.get("time")
+        if time and not self.columns.get("state"):
+            self._give("end", self._first(lambda name: holds.later_times(name, time)))
+        is_journal = self.columns.get("state") or self.columns.get("end")
+        if is_journal or not self._first(holds.measurements):
+            self._give("tag", self._likeliest_tag(or_any_word=bool(is_journal)))
+        if self.columns.get("tag"):
+            self._give("identifier", self._first(holds.identifiers))
 
     def run_for_trends(self) -> Columns:
         self._find_times()
-        self._give("tag", self._named("tag"))
+        self._give("tag", self._named("tag") or self._named_in_part("tag", self.holds.tags))
+        numeric = [name for name in self._free() if self.holds.measurements(name)]
+        time = self.columns.get("time")
+        if time and self.holds.interleaved(time) and (len(numeric) == 1 or self._named("value")):
+            self._give("tag", self._likeliest_tag(or_any_word=False))
+            if self.columns.get("tag") and not self.holds.numbers(self.columns["tag"]):
+                self._give("value", self._named("value") or numeric[0])
         self._give("value", self._named("value") if self.columns.get("tag") else None)
         roles = ["time", "date", "milliseconds"]
         if self.columns.get("tag") and self.columns.get("value"):
             for role in ("quality", "unit"):
                 self._give(role, self._named(role))
             roles += ["tag", "value", "quality", "unit"]
-        elif self._named("value") and len(self._free()) == 2:
+        elif "quality" in self.columns or (self._named("value") and len(self._free()) == 2):
             self._give("quality", self._named("quality", lambda name: plain(name) != "status"))
             roles += ["quality"]
         return {role: self.columns[role] for role in roles if self.columns.get(role)}
@@ -116,27 +146,36 @@ class _Search:
         candidates.sort(key=lambda column: names.index(plain_column(column)))
         return next(filter(fits, candidates), None)
 
-    def _has_times(self, column: str) -> bool:
-        return share_of_times(self.table.sample(column)) > 0.5
+    def _named_in_part(self, role: str, fits: Callable[[str], bool] = bool) -> str | None:
+        def tells(name: str) -> bool:
+            words = map(plain, re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name))
+            return any(word in TELLING_WORDS[role] for word in words)
 
-    def _has_numbers(self, column: str) -> bool:
-        return share_of_numbers(self.table.sample(column)) > 0.5
+        others = [other for other in TELLING_WORDS if role == "tag" and other != role]
+        taken = [self._named_in_part(other) for other in others]  # such as "Tag description"
+        return self._first(
+            lambda name: tells(name) and name not in taken and self.holds.few(name) and fits(name)
+        )
 
-    def _has_clock(self, column: str) -> bool:
-        return bool((split_stamps(self.table.sample(column))[0] >= 0).any())
+    def _first(self, fits: Callable[[str], bool]) -> str | None:
+        return next(filter(fits, self._free()), None)
 
-    def _has_dates(self, column: str) -> bool:
-        rests = split_stamps(self.table.sample(column))[1]
-        return any(letter.isdigit() for rest in rests.values for letter in rest)
+    def _named_tag(self) -> str | None:
+        """A vague name over one word throughout loses to a column that is full of tags."""
+        named = self._named("tag", self.holds.repeats) or self._named("tag")
+        if named and plain_column(named) in VAGUE_TAG_COLUMNS and not self.holds.tags(named):
+            rival = self._named_in_part("tag") or self._likeliest_tag(or_any_word=False)
+            if rival and self.holds.distinct(rival) > 1 == self.holds.distinct(named):
+                return rival
+        return named
 
-    def _repeats_itself(self, column: str) -> bool:
-        """A number that counts the rows is no identifier, whatever its column is called."""
-        return len(self.table) < 20 or len(self.table.words(column).values) < 0.9 * len(self.table)
-
-    def _has_priorities(self, column: str) -> bool:
-        """Words that no column of states or identifiers has, such as "medium"."""
-        words = {plain(word) for word in Words.of(self.table.sample(column)).values} - {""}
-        return words <= PRIORITY_WORDS.keys() and bool(words & {"medium", "critical", "urgent"})
+    def _likeliest_tag(self, or_any_word: bool) -> str | None:
+        candidates = [name for name in self._free() if self.holds.repeats(name)]
+        likely = [name for name in candidates if self.holds.tags(name)]
+        if not likely and or_any_word:
+            likely = [name for name in candidates if self.holds.names(name)]
+            likely = likely if len(likely) == 1 else []
+        return max(likely, key=self.holds.distinct, default=None)
 
     def _is_area(self, column: str) -> bool:
         """Beside a value, a unit is that of the value."""
@@ -148,42 +187,29 @@ class _Search:
             own = [n for n in self._free() if plain_column(n) in EVENT_TIME_COLUMNS]
             self._give(
                 "time",
-                next(filter(self._has_clock, [] if self.columns.get("end") else own), None)
-                or self._named("time", self._has_clock)
-                or next(filter(self._has_clock_times, self._free()), None)
+                next(filter(self.holds.clock, [] if self.columns.get("end") else own), None)
+                or self._named("time", self.holds.clock)
+                or self._first(self.holds.clock_times)
                 or self._beside_a_date()
-                or self._named("time", self._has_times)
-                or self._named("time", self._has_numbers)
+                or self._named("time", self.holds.times)
+                or self._named("time", self.holds.numbers)
                 or self._named("time"),
             )
         time = self.columns.get("time")
-        if time and self._has_clock(time) and not self._has_dates(time):
+        if time and self.holds.clock(time) and not self.holds.dates(time):
             self._give(
                 "date",
-                self._named("date") or next(filter(self._has_dates_only, self._free()), None),
+                self._named("date") or self._first(self.holds.dates_only),
             )
-        elif time and plain_column(time) in _TIME_OF_DAY and not self._has_clock(time):
+        elif time and plain_column(time) in _TIME_OF_DAY and not self.holds.clock(time):
             self._give("date", self._named("date"))
-        if time and (self._has_clock(time) or self.columns.get("date")):
-            self._give("milliseconds", self._named("milliseconds", self._has_numbers))
+        if time and (self.holds.clock(time) or self.columns.get("date")):
+            self._give("milliseconds", self._named("milliseconds", self.holds.numbers))
 
     def _beside_a_date(self) -> str | None:
         """A time of day without colons, which must not be passed over for the date alone."""
         named = (name for name in self._free() if plain_column(name) in _TIME_OF_DAY)
         return next(named, None) if self._named("date") else None
-
-    def _is_end(self, column: str) -> bool:
-        """Not a flag under a name such as `cleared`."""
-        sample = self.table.sample(column)
-        is_flag = pc.all(pc.is_in(sample, pc.cast(["0", "1"], "string"))).as_py()
-        return (self._has_times(column) or self._has_numbers(column)) and not is_flag
-
-    def _has_clock_times(self, column: str) -> bool:
-        is_length = plain_column(column) in ("duration", "dauer", "duree", "duracion")
-        return not is_length and self._has_clock(column) and self._has_times(column)
-
-    def _has_dates_only(self, column: str) -> bool:
-        return self._has_times(column) and self._has_dates(column)
 
     def _state_column(self) -> str | None:
         if "state" in self.columns:
@@ -200,7 +226,7 @@ class _Search:
             return share(column, "activation") > 0 and share(column, "return") > 0
 
         def is_shared(column: str) -> bool:
-            few = len(samples[column]) <= 200
+            few = len(samples[column]) <= 200 and self.holds.few(column)
             return few and holds_identifiers(self.table.words(column).values)
 
         known = sorted(free, key=lambda column: -share(column, "activation", "return"))

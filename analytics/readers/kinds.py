@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from analytics.readers.columns import Columns
+from analytics.readers.cells import as_text
+from analytics.readers.columns import Columns, find_trend_columns
+from analytics.readers.matrices import matrix_columns
 from analytics.readers.measurements import measurements_in
-from analytics.readers.options import Kind, ReadOptions
+from analytics.readers.options import Kind
 from analytics.readers.states import read_states
 from analytics.readers.table import Table
 from analytics.readers.time_of_day import split_stamps
@@ -12,16 +14,21 @@ from analytics.readers.time_of_day import split_stamps
 _TIME_ROLES = ("time", "date", "milliseconds")
 
 
-def kind_of(table: Table, columns: Columns, options: ReadOptions) -> Kind:
+def kind_of(table: Table, columns: Columns) -> Kind:
+    options = table.options
     if options.kind:
         return options.kind
     given = {role for role, name in options.columns.items() if name}
     if given & {"state", "end", "identifier"} or options.states:
         return "alarms"
+    if matrix_columns(table):
+        return "alarms"
     state = columns.get("state")
     words = table.words(state).values if state else []
     states = read_states(words, state or "", columns.get("identifier") == state, {})
     meanings = {found.meaning for found in states}
+    if "tag" in columns and "value" not in columns and not meanings and "end" not in columns:
+        columns = columns | find_trend_columns(table)
     if "tag" in columns:
         signs_of_alarms = {
             "end",
@@ -30,6 +37,8 @@ def kind_of(table: Table, columns: Columns, options: ReadOptions) -> Kind:
         } & columns.keys() or "activation" in meanings
         is_sampled = not meanings and "end" not in columns and _is_sampled(table, columns)
         return "trends" if "value" in columns and (is_sampled or not signs_of_alarms) else "alarms"
+    if "tag" in find_trend_columns(table):
+        return "trends"
     others = [name for name in table.cells if name not in map(columns.get, _TIME_ROLES)]
     numeric = sum(np.isfinite(measurements_in(table.sample(name))).mean() > 0.1 for name in others)
     is_log = {"activation", "return"} <= meanings and numeric < 2
@@ -41,6 +50,7 @@ def _is_sampled(table: Table, columns: Columns) -> bool:
     if "time" not in columns:
         return False
     rows = np.flatnonzero(table.words(columns["tag"]).codes == 0)[:200]
-    steps_ms = np.diff(split_stamps(table.cells[columns["time"]].take(rows))[0])
+    stamps = as_text(table.stored[columns["time"]].slice(0, rows[-1] + 1))
+    steps_ms = np.diff(split_stamps(stamps.take(rows))[0])
     steps_ms = steps_ms[steps_ms != 0]
     return len(steps_ms) >= 10 and bool(np.mean(steps_ms == np.median(steps_ms)) >= 0.9)

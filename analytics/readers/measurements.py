@@ -31,6 +31,8 @@ def read_measurements(table: Table, column: str, account: Account) -> Floats:
     """As `measurements_in`, but 998, 999, 1,001 is seen to go past a thousand."""
     cells = table.cells[column]
     values = measurements_in(cells)
+    if not 100 <= np.abs(values[np.isfinite(values)]).max(initial=0) < 1000:
+        return values
     whole = values[values % 1 == 0]
     if len(np.unique(whole[:1000])) < 2 or not 100 <= np.median(np.abs(whole)) < 1000:
         return values
@@ -68,6 +70,8 @@ def _without_grouping(cells: pa.ChunkedArray) -> pa.ChunkedArray:
 def good_quality(table: Table, column: str) -> tuple[Bools, str]:
     """Which rows a quality column calls good, and the rule in words."""
     words = table.words(column)
+    if given := table.options.good_quality:
+        return words.where(lambda word: word.casefold() == given.casefold()), quoted(given)
     codes = {
         w: int(found[1]) for w in words.values if (found := re.fullmatch(r"([0-9]+)([.,]0*)?", w))
     }

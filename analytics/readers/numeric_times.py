@@ -57,7 +57,7 @@ def read_numeric_times(cells: pa.ChunkedArray, column: str, unit: TimeUnit | Non
         np.where(readable, time_ms, NO_TIME).astype(np.int64),
         spelling,
         TimeFormat(unit=unit or decided),
-        is_unix=has_dates and decided != "excel",
+        is_utc=has_dates and decided != "excel",
         has_dates=has_dates,
         notes=(f"The times are plain numbers, read as {spelling}.{hint}",),
     )

@@ -5,29 +5,31 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytics.alarm_log import AlarmLog
-from analytics.clock import DAY_MS, HOUR_MS, MINUTE_MS, NO_TIME, SECOND_MS
+from analytics.clock import HOUR_MS, MINUTE_MS, NO_TIME, SECOND_MS, Clock
 from analytics.readers.events import Events
+from analytics.readers.repeated_hours import repeated_hours
 from analytics.readers.row_times import RowTimes
 from analytics.readers.table import Table
-from analytics.wording import counted, duration
+from analytics.wording import counted, duration, listed
 
 
 def notes_on_order(table: Table, times: RowTimes) -> Iterator[str]:
     if times.newest_first:
         yield f"{table.file_name} has its newest row first, so it was read from the bottom up."
-    steps_ms = np.diff(times.time_ms[times.oldest_first])
-    back = np.flatnonzero(steps_ms < -MINUTE_MS)
+    time_ms = times.time_ms[times.oldest_first]
+    back = np.flatnonzero(np.diff(time_ms) < -MINUTE_MS)
     if back.size:
         row = times.oldest_first[back[0] + 1]
         note = (
             f"{table.file_name}: the time steps back {counted(back.size, 'time')}, first at row"
             f" {table.row_numbers[row]}. All rows were kept and put in time order."
         )
-        if times.offset_ms is None and back.size <= 5 and steps_ms[back].max() >= -HOUR_MS:
-            note += (
-                " If this is the repeated hour of a clock change, name the time zone (--timezone)"
-                " so that durations are true."
-            )
+        ask = "name the time zone (--timezone) so that durations are true."
+        if times.offset_ms is None and (hours := repeated_hours(time_ms)):
+            named = listed([Clock().text(hour.first_ms)[:16] for hour in hours])
+            note += f" The repeated hour of a clock change begins at {named}: {ask}"
+        elif times.offset_ms is None and back.size <= 5 and np.diff(time_ms).min() >= -HOUR_MS:
+            note += f" If this is the repeated hour of a clock change, {ask}"
         yield note
 
 
@@ -58,15 +60,10 @@ def notes_on_log(log: AlarmLog, events: Events) -> Iterator[str]:
             f"All times lie on a grid of {duration(log.resolution_ms / 1000)}, so durations are"
             " known only that closely, and shorter timers cannot be judged."
         )
-    yield from _silence(log, np.sort(events.time_ms))
-
-
-def _silence(log: AlarmLog, time_ms: np.ndarray) -> Iterator[str]:
-    gaps_ms = np.diff(time_ms)
-    if gaps_ms.size >= 20 and gaps_ms.max() > max(DAY_MS, (log.last_ms - log.first_ms) / 5):
-        at = int(np.argmax(gaps_ms))
+    if log.gaps:
+        spans = [f"{log.clock.text(first)} to {log.clock.text(end)}" for first, end in log.gaps]
         yield (
-            f"Nothing was logged from {log.clock.text(time_ms[at])} to"
-            f" {log.clock.text(time_ms[at + 1])}. If data is missing there, or a date is wrong,"
-            " rates over the whole log are too low."
+            f"Nothing was logged from {listed(spans, 4)}, which is far longer than the log's other"
+            " silences. That counts as missing data and is left out of the rates. If the plant was"
+            " only quiet, say so (--silences quiet)."
         )

@@ -11,7 +11,7 @@ from analytics.wording import quoted
 
 ROLES = (
     "time", "date", "milliseconds", "end", "end_date", "acknowledged", "tag", "identifier", "state",
-    "priority", "class", "area", "description", "episode", "value", "quality", "unit",
+    "priority", "class", "area", "description", "episode", "event", "value", "quality", "unit",
 )  # fmt: skip
 Kind = Literal["alarms", "trends"]
 Meaning = Literal["activation", "return", "acknowledgement", "ignore"]
@@ -38,6 +38,12 @@ class ReadOptions:
     """For times that are plain numbers."""
     encoding: str | None = None
     separator: str | None = None
+    good_quality: str | None = None
+    """The word or code by which a quality column calls a value good."""
+    utc: bool = False
+    """The stamps are in UTC though they do not say so. `timezone` then gives the plant's."""
+    silences: Literal["missing", "quiet"] | None = None
+    """Whether a silence far longer than the log's others is missing data, as by default."""
 
     def __post_init__(self) -> None:
         for what, given, allowed in (
@@ -46,6 +52,7 @@ class ReadOptions:
             ("priority level", self.priorities.values(), LEVELS),
             ("kind of file", [self.kind], get_args(Kind)),
             ("unit of time", [self.time_unit], TIME_UNITS),
+            ("meaning of a silence", [self.silences], ("missing", "quiet")),
             ("end of the priority scale", [self.most_urgent], ("lowest", "highest")),
         ):
             for word in given:

@@ -1,14 +1,18 @@
 """Joins each activation to its return and its acknowledgement."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numba
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.alarm_log import Activations, Occurrences
 from analytics.arrays import Bools, Ints
 from analytics.clock import NO_TIME, SECOND_MS
-from analytics.readers.events import ACKNOWLEDGEMENT, ACTIVATION, RETURN, Events
+from analytics.readers.cells import Codes
+from analytics.readers.events import ACKNOWLEDGEMENT, ACTIVATION, RETURN, Events, is_same
 
 STARTS, REPEATS, ENDS, ACKNOWLEDGES, COPY, LONE_RETURN, LONE_ACK, UNCHANGED = range(8)
 SET_ASIDE = {
@@ -19,63 +23,112 @@ SET_ASIDE = {
 }
 # Two servers' clocks can stamp a return this much before its own activation.
 CLOCK_SKEW_MS = 5 * SECOND_MS
+_NEVER = np.empty(0, dtype=np.int64)
+Marks = NDArray[np.int8]
 
 
 @dataclass(frozen=True, eq=False)
 class Paired:
     occurrences: Occurrences
     repeats: Activations
-    fate: Ints
+    fate: Marks
     """What became of each event, in the order in which they were given."""
     has_returns: bool
 
 
-def pair(events: Events, one_row_an_occurrence: bool, last_ms: int) -> Paired:
-    """`events` are oldest first as the files have them, an order which breaks ties."""
-    order = np.argsort(events.time_ms, kind="stable")
-    narrow = np.min_scalar_type(events.alarm.max())  # NumPy sorts narrow integers in linear time
-    order = order[np.argsort(events.alarm[order].astype(narrow), kind="stable")]
-    alarm, time_ms, episode = events.alarm[order], events.time_ms[order], events.episode[order]
-    ack_ms = events.ack_ms[order]
+def pair(events: Events, one_row_an_occurrence: bool, last_ms: int, resumed_ms: Ints) -> Paired:
+    """`events` are oldest first as the files have them, an order which breaks ties. `resumed_ms`
+    are the moments at which the log goes on after a stretch with no data."""
+    order = _by_alarm_and_time(events)
+    alarm, time_ms, kind = events.alarm[order], events.time_ms[order], events.kind[order]
+    episode = _in_order(events.episode, order)
+    ack_ms, end_ms = (_in_order(own, order) for own in (events.ack_ms, events.end_ms))
     ack_ms[ack_ms < time_ms] = NO_TIME
     if one_row_an_occurrence:
-        end_ms = events.end_ms[order]
-        fate = _merge_rows(alarm, time_ms, end_ms, episode)
+        fate = _merge_rows(alarm, time_ms, kind, end_ms, episode)
+        _acknowledge(alarm, time_ms, kind, fate, ack_ms)
     else:
-        # Each stretch in which time runs forward may be an export of its own.
-        begins = (np.diff(events.time_ms, prepend=0) < 0) | (np.diff(events.table, prepend=0) != 0)
-        kind, end_ms = events.kind[order], np.full(len(order), NO_TIME)
-        fate = _find_copies(alarm, time_ms, kind, episode, np.cumsum(begins)[order])
+        fate = _find_copies(alarm, time_ms, kind, episode, _in_order(_exports(events), order))
         if np.any(kind == RETURN):
-            _pair_events(
-                alarm, time_ms, kind, order, events.is_snapshot[order], fate, end_ms, ack_ms
-            )
+            is_snapshot = _in_order(events.is_snapshot, order)
+            _pair_events(alarm, time_ms, kind, order, is_snapshot, resumed_ms, fate, end_ms, ack_ms)
         else:
             _acknowledge(alarm, time_ms, kind, fate, ack_ms)
-    starts = fate == STARTS
-    returned = end_ms[starts] != NO_TIME
-    has_returns = bool(returned.any() or np.any(events.kind == RETURN))
+    starts, again = np.flatnonzero(fate == STARTS), np.flatnonzero(fate == REPEATS)
+    start_ms, end_ms, ack_ms = time_ms[starts], end_ms[starts], ack_ms[starts]
+    returned = end_ms != NO_TIME
+    has_returns = bool(returned.any() or np.any(kind == RETURN))
     stands = (np.diff(alarm[starts], append=-1) != 0) & has_returns
+    end_ms[~returned] = np.where(stands[~returned], last_ms, start_ms[~returned])
     occurrences = Occurrences(
-        alarm[starts],
-        time_ms[starts],
-        np.where(returned, end_ms[starts], np.where(stands, last_ms, time_ms[starts])),
+        alarm[starts].astype(np.int64),
+        start_ms,
+        end_ms,
         returned,
-        ack_ms[starts],
+        ack_ms,
         order[starts],
         episode[starts],
     )
-    repeats = Activations(alarm, time_ms, order, episode)[fate == REPEATS]
+    repeats = Activations(
+        alarm[again].astype(np.int64), time_ms[again], order[again], episode[again]
+    )
     given_fate = np.empty_like(fate)
     given_fate[order] = fate
     return Paired(occurrences, repeats, given_fate, has_returns)
 
 
+def pair_by_id(events: Events, ids: Codes, last_ms: int) -> Paired:
+    """Where the rows of one occurrence share an id, a lost return cannot join two of them."""
+    own = pd.factorize(events.alarm * np.int64(ids.max() + 1) + ids)[0].astype(np.int32)
+    inner = pair(replace(events, alarm=own), False, last_ms, _NEVER)
+    runs = inner.occurrences[np.argsort(inner.occurrences.file_row)]
+    end_ms = np.where(runs.returned, runs.end_ms, NO_TIME)
+    rows = replace(events[runs.file_row], end_ms=end_ms, ack_ms=runs.ack_ms)
+    outer = pair(rows, True, last_ms, _NEVER)
+    inner.fate[inner.fate == REPEATS] = COPY
+    inner.fate[runs.file_row] = outer.fate
+    return replace(outer, fate=inner.fate)
+
+
+def _by_alarm_and_time(events: Events) -> Ints:
+    time_ms = events.time_ms
+    is_sorted = bool(np.all(time_ms[1:] >= time_ms[:-1]))
+    order = np.arange(len(events)) if is_sorted else np.argsort(time_ms, kind="stable")
+    by_alarm: Ints = _by_alarm(np.ascontiguousarray(events.alarm), order)
+    return by_alarm
+
+
+def _in_order(column: NDArray[Any], order: Ints) -> Any:
+    return np.full(len(order), column[0]) if is_same(column) else column[order]
+
+
+def _exports(events: Events) -> Codes:
+    """Each stretch in which time runs forward may be an export of its own."""
+    begins = (events.time_ms[1:] < events.time_ms[:-1]) | (events.table[1:] != events.table[:-1])
+    if not begins.any():
+        return np.broadcast_to(np.int32(0), len(events))
+    return np.cumulative_sum(begins, dtype=np.int32, include_initial=True)
+
+
 @numba.njit(cache=True, nogil=True)
-def _find_copies(alarm: Ints, time_ms: Ints, kind: Ints, episode: Ints, export: Ints) -> Ints:
+def _by_alarm(alarm: Codes, order: Ints) -> Ints:
+    """A counting sort, which keeps `order` within each alarm."""
+    places = np.zeros(alarm.max() + 2, dtype=np.int64)
+    for number in alarm:
+        places[number + 1] += 1
+    places = np.cumsum(places)
+    by_alarm = np.empty_like(order)
+    for row in order:
+        by_alarm[places[alarm[row]]] = row
+        places[alarm[row]] += 1
+    return by_alarm
+
+
+@numba.njit(cache=True, nogil=True)
+def _find_copies(alarm: Codes, time_ms: Ints, kind: Marks, episode: Ints, export: Codes) -> Marks:
     """An alarm can come, go and come again within one stamp, so equal rows are copies only if
     nothing happened between them, or if another export already gave them."""
-    fate = np.full(len(alarm), STARTS, dtype=np.int64)
+    fate = np.full(len(alarm), STARTS, dtype=np.int8)
     kept, given = np.zeros(3, dtype=np.int64), np.zeros(3, dtype=np.int64)
     state, acknowledged = -1, False
     for i in range(len(alarm)):
@@ -99,7 +152,7 @@ def _find_copies(alarm: Ints, time_ms: Ints, kind: Ints, episode: Ints, export: 
 
 
 @numba.njit(cache=True, nogil=True)
-def _acknowledge(alarm: Ints, time_ms: Ints, kind: Ints, fate: Ints, ack_ms: Ints) -> None:
+def _acknowledge(alarm: Codes, time_ms: Ints, kind: Marks, fate: Marks, ack_ms: Ints) -> None:
     latest = -1
     for i in range(len(alarm)):
         if kind[i] == ACTIVATION and fate[i] == STARTS:
@@ -117,13 +170,23 @@ def _acknowledge(alarm: Ints, time_ms: Ints, kind: Ints, fate: Ints, ack_ms: Int
 
 
 @numba.njit(cache=True, nogil=True)
+def _is_parted(first_ms: int, second_ms: int, resumed_ms: Ints) -> bool:
+    """By a stretch with no data, in which a return would have been lost."""
+    return bool(
+        np.searchsorted(resumed_ms, first_ms, "right")
+        != np.searchsorted(resumed_ms, second_ms, "right")
+    )
+
+
+@numba.njit(cache=True, nogil=True)
 def _pair_events(
-    alarm: Ints,
+    alarm: Codes,
     time_ms: Ints,
-    kind: Ints,
+    kind: Marks,
     file_row: Ints,
     is_snapshot: Bools,
-    fate: Ints,
+    resumed_ms: Ints,
+    fate: Marks,
     end_ms: Ints,
     ack_ms: Ints,
 ) -> None:
@@ -137,8 +200,10 @@ def _pair_events(
             fate[i], end_ms[standing], standing = ENDS, time_ms[i], -1
         elif kind[i] == RETURN:
             fate[i], lone_return = UNCHANGED if is_snapshot[i] else LONE_RETURN, i
-        elif standing >= 0:
-            fate[i] = UNCHANGED if is_snapshot[i] else REPEATS
+        elif standing >= 0 and is_snapshot[i]:
+            fate[i] = UNCHANGED
+        elif standing >= 0 and not _is_parted(time_ms[standing], time_ms[i], resumed_ms):
+            fate[i] = REPEATS
         elif (
             lone_return >= 0
             and file_row[lone_return] > file_row[i]
@@ -151,12 +216,15 @@ def _pair_events(
 
 
 @numba.njit(cache=True, nogil=True)
-def _merge_rows(alarm: Ints, start_ms: Ints, end_ms: Ints, episode: Ints) -> Ints:
+def _merge_rows(alarm: Codes, start_ms: Ints, kind: Marks, end_ms: Ints, episode: Ints) -> Marks:
     """Extends `end_ms` of each row that starts an occurrence over the repeats within it."""
-    fate = np.full(len(alarm), STARTS, dtype=np.int64)
+    fate = np.full(len(alarm), STARTS, dtype=np.int8)
     stated_ms = end_ms.copy()
     latest = -1
     for i in range(len(alarm)):
+        if kind[i] != ACTIVATION:
+            fate[i] = UNCHANGED if kind[i] == RETURN else LONE_ACK
+            continue
         if stated_ms[i] != NO_TIME and stated_ms[i] < start_ms[i]:
             end_ms[i] = start_ms[i] if start_ms[i] - stated_ms[i] <= CLOCK_SKEW_MS else NO_TIME
         if latest < 0 or alarm[latest] != alarm[i]:
@@ -166,7 +234,8 @@ def _merge_rows(alarm: Ints, start_ms: Ints, end_ms: Ints, episode: Ints) -> Int
         while twin >= 0 and alarm[twin] == alarm[i] and start_ms[twin] == start_ms[i]:
             # The earlier of two overlapping exports does not know the end yet.
             open_ended = stated_ms[twin] == NO_TIME or stated_ms[i] == NO_TIME
-            if episode[twin] == episode[i] and (open_ended or stated_ms[twin] == stated_ms[i]):
+            is_alike = kind[twin] == ACTIVATION and episode[twin] == episode[i]
+            if is_alike and (open_ended or stated_ms[twin] == stated_ms[i]):
                 fate[i] = COPY
                 break
             twin -= 1

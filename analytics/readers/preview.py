@@ -5,24 +5,35 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import pyarrow as pa
+
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
 from analytics.progress import Progress
 from analytics.readers.alarm_logs import log_from_tables
 from analytics.readers.columns import Columns, find_columns, find_trend_columns
-from analytics.readers.files import open_files
+from analytics.readers.exports import open_exports
 from analytics.readers.kinds import kind_of
-from analytics.readers.layouts import with_layout
+from analytics.readers.matrices import matrix_columns
 from analytics.readers.options import Kind, Meaning, ReadOptions
 from analytics.readers.priorities import Priority, rank_priorities
-from analytics.readers.reading import Reading
+from analytics.readers.reading import Reading, Source
 from analytics.readers.states import read_states
 from analytics.readers.table import Table
+from analytics.readers.times import AmbiguousDatesError
 from analytics.readers.trend_files import trends_from_tables
 from analytics.trends import Trends
 
 _HEAD_ROWS = 6
 _MOST_WORDS = 40
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    option: str
+    """The field of `ReadOptions` that the answer sets."""
+    answers: dict[str, bool | str]
 
 
 @dataclass
@@ -40,10 +51,14 @@ class Preview:
     """The most frequent words, each with its number of rows."""
     priorities: dict[str, Priority] = field(default_factory=dict)
     signals: list[str] = field(default_factory=list)
+    """Or, in a matrix, the alarms."""
     texts: list[str] = field(default_factory=list)
     content: AlarmLog | Trends | None = None
+    rows_aside: Sequence[pa.Table] = ()
     reading: Reading | None = None
     problem: str | None = None
+    question: Question | None = None
+    """Where one answer settles the problem."""
 
     def result(self) -> tuple[AlarmLog | Trends, Reading]:
         if self.content is None or self.reading is None:
@@ -52,26 +67,30 @@ class Preview:
 
 
 def try_reading(
-    files: Sequence[tuple[Path, str]], options: ReadOptions, progress: Progress
+    files: Sequence[tuple[Path, str]],
+    options: ReadOptions | Sequence[ReadOptions],
+    progress: Progress,
 ) -> Preview:
+    """With options for all the files, or for each."""
     preview = Preview([name for _, name in files])
     try:
-        _read(preview, files, options, progress)
+        _read(preview, *open_exports(files, options, progress), progress)
     except InputError as error:
         preview.problem = str(error)
         names_a_flag = "(--" in preview.problem
         preview.can_be_corrected = bool(preview.names) or names_a_flag or options != ReadOptions()
+        if isinstance(error, AmbiguousDatesError) and error.readings:
+            answers = dict[str, bool | str](zip(error.readings, (True, False), strict=True))
+            preview.question = Question(f"Which date is {error.example}?", "day_first", answers)
     return preview
 
 
 def _read(
-    preview: Preview, files: Sequence[tuple[Path, str]], options: ReadOptions, progress: Progress
+    preview: Preview, tables: list[Table], sources: tuple[Source, ...], progress: Progress
 ) -> None:
-    tables, sources = open_files(files, options, progress)
-    tables, options = with_layout(tables, options)
-    preview.names, preview.head = list(tables[0].cells), tables[0].head(_HEAD_ROWS)
-    columns = [find_columns(table, options) for table in tables]
-    kinds = [kind_of(table, found, options) for table, found in zip(tables, columns, strict=True)]
+    preview.names, preview.head = list(tables[0].stored), tables[0].head(_HEAD_ROWS)
+    columns = [find_columns(table) for table in tables]
+    kinds = [kind_of(table, found) for table, found in zip(tables, columns, strict=True)]
     preview.kind, preview.columns = kinds[0], columns[0]
     if len(set(kinds)) > 1:
         log, trends = (tables[kinds.index(kind)].file_name for kind in ("alarms", "trends"))
@@ -80,20 +99,24 @@ def _read(
             " and then add the other to its dataset."
         )
     if preview.kind == "alarms":
-        _list_words(preview, tables, options)
-        log_read = log_from_tables(tables, sources, options, progress)
+        if not matrix_columns(tables[0]):
+            _list_words(preview, tables, tables[0].options)
+        log_read = log_from_tables(tables, sources, progress)
         preview.content, preview.reading = log_read.log, log_read.reading
+        preview.rows_aside, preview.columns = log_read.rows_aside, log_read.reading.columns
+        preview.signals = matrix_columns(tables[0])
     else:
-        preview.columns = find_trend_columns(tables[0], options)
-        read = trends_from_tables(tables, sources, options, progress)
+        preview.columns = find_trend_columns(tables[0])
+        read = trends_from_tables(tables, sources, progress)
         preview.content, preview.reading = read.trends, read.reading
+        preview.rows_aside = read.rows_aside
         preview.signals = [signal.name for signal in read.trends.signals]
         preview.texts = [text.name for text in read.trends.texts]
 
 
 def _list_words(preview: Preview, tables: list[Table], options: ReadOptions) -> None:
     def counts(role: str) -> Counter[str]:
-        column = preview.columns.get(role)
+        column = preview.columns.get(role, "")
         found = (table.words(column).counts() for table in tables if column in table.cells)
         return sum(map(Counter, found), Counter())
 

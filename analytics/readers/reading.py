@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+import pyarrow as pa
+
 from analytics.alarm_log import AlarmLog
+from analytics.arrays import Bools, Ints
+from analytics.readers.cells import columns_of
+from analytics.readers.headers import distinct
 from analytics.readers.table import Table
 from analytics.trends import Trends
 from analytics.wording import counted, listed
@@ -69,17 +75,34 @@ class Account:
     rows_read: int = 0
     set_aside: list[SetAside] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    rows_aside: list[pa.Table] = field(default_factory=list)
+    """The rows themselves: file, row and reason, and then their cells."""
 
     def open(self, table: Table) -> None:
-        self.rows_read += len(table) + sum(map(len, table.broken_rows.values()))
+        self.rows_read += len(table) + sum(map(len, table.taken_out.values()))
         self.note(*table.notes)
-        for reason, row_numbers in table.broken_rows.items():
-            self.put_aside(table.file_name, reason, row_numbers)
+        for reason, rows in table.taken_out.items():
+            width = len(table.stored)
+            cells = [[*row[: width - 1], " | ".join(row[width - 1 :])] for row in rows.values()]
+            self._keep(table, reason, np.array(list(rows)), columns_of(cells, width))
 
-    def put_aside(self, file: str, reason: str, row_numbers: list[int]) -> None:
-        if row_numbers:
-            first_rows = tuple(sorted(row_numbers)[:_EXAMPLES])
-            self.set_aside.append(SetAside(file, reason, len(row_numbers), first_rows))
+    def put_aside(self, table: Table, reason: str, rows: Ints | Bools) -> None:
+        """`rows` are places in the table."""
+        chosen = np.zeros(len(table), dtype=np.bool_)
+        chosen[rows] = True
+        if chosen.any():
+            part = table.only(chosen)
+            self._keep(table, reason, part.row_numbers, list(part.stored.values()))
+
+    def _keep(self, table: Table, reason: str, numbers: Ints, cells: list[pa.ChunkedArray]) -> None:
+        first_rows = tuple(numbers[:_EXAMPLES].tolist())
+        self.set_aside.append(SetAside(table.file_name, reason, len(numbers), first_rows))
+        file, why = (
+            pa.DictionaryArray.from_arrays(np.zeros(len(numbers), np.int32), [text])
+            for text in (table.file_name, reason)
+        )
+        names = distinct(["File", "Row", "Set aside for", *table.stored])
+        self.rows_aside.append(pa.table([file, numbers, why, *cells], names))
 
     def note(self, *notes: str) -> None:
         self.notes.extend(note for note in notes if note not in self.notes)

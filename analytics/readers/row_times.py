@@ -8,13 +8,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Ints
-from analytics.clock import DAY_MS, NO_TIME, Clock
+from analytics.clock import DAY_MS, NO_TIME, SECOND_MS, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
 from analytics.readers.numeric_times import numbers_in
 from analytics.readers.options import ReadOptions
 from analytics.readers.stamps import Stamps, TimeFormat
 from analytics.readers.table import Table
+from analytics.readers.tidying import REPEATED_HEADER
 from analytics.readers.times import AmbiguousDatesError, read_times
 from analytics.readers.vocabulary import plain_column
 from analytics.readers.zones import (
@@ -23,7 +24,7 @@ from analytics.readers.zones import (
     offsets_in_file_order,
     utc_not_before,
 )
-from analytics.wording import quoted
+from analytics.wording import counted, quoted
 
 # More unreadable times than this share mean a wrong column or format, not a few bad rows.
 _MOST_UNREADABLE = 0.2
@@ -45,6 +46,13 @@ class RowTimes:
     def newest_first(self) -> bool:
         return bool(self.oldest_first[0] > self.oldest_first[-1])
 
+    @property
+    def spelling(self) -> str:
+        return f"times as {self.stamps.spelling}" if self.stamps.spelling else "no times"
+
+    def why_unreadable(self, columns: Columns) -> str:
+        return f"no readable time in column “{columns.get('time')}”"
+
     def later_times(self, table: Table, column: str, date: str | None, is_end: bool) -> Ints:
         """Ends or acknowledgements, on the same clock as the starts."""
         later = read_times(_stamp_cells(table, column, date), column, self.stamps.format)
@@ -61,15 +69,21 @@ class RowTimes:
             return np.where(known, later.wall_ms - later.offset_ms, NO_TIME)
         if self.stamps.offset_ms is not None:
             return np.where(known, later.wall_ms - self.stamps.offset_ms, NO_TIME)
-        if self.zone and not later.is_unix:
+        if self.zone and not (later.is_utc or self.stamps.is_utc):
             return utc_not_before(later.wall_ms, self.zone, self.time_ms)
         return later.wall_ms
 
 
-def read_row_times(
-    tables: list[Table], columns: list[Columns], options: ReadOptions
-) -> list[RowTimes]:
-    times = [_order_rows(s, options.timezone) for s in _read_all_stamps(tables, columns, options)]
+def read_row_times(tables: list[Table], columns: list[Columns]) -> list[RowTimes]:
+    if untimed := [t for t, found in zip(tables, columns, strict=True) if "time" not in found]:
+        if len(tables) > 1 or "tag" in columns[0]:
+            raise InputError(
+                f"{untimed[0].file_name}: no column was recognised as the time, without which its"
+                " rows cannot be lined up with others. Choose the column (--column time=NAME)."
+            )
+        return [_counted_rows(tables[0])]
+    stamps = _read_all_stamps(tables, columns)
+    times = [_order_rows(own, table.options) for own, table in zip(stamps, tables, strict=True)]
     traits = [
         (
             "dates" if rows.stamps.has_dates else "no dates",
@@ -102,21 +116,23 @@ def clock_of(times: list[RowTimes]) -> Clock:
     return Clock(offsets, stamps.offset_ms is not None, stamps.has_dates)
 
 
-def _read_all_stamps(
-    tables: list[Table], columns: list[Columns], options: ReadOptions
-) -> list[Stamps]:
+def _given_format(options: ReadOptions) -> TimeFormat:
+    if options.day_first is None:
+        return TimeFormat(None, options.time_unit)
+    return TimeFormat("day" if options.day_first else "month", options.time_unit)
+
+
+def _read_all_stamps(tables: list[Table], columns: list[Columns]) -> list[Stamps]:
     """A file whose dates are ambiguous follows the others, if they agree."""
-    order = None if options.day_first is None else "day" if options.day_first else "month"
-    given = TimeFormat(order, options.time_unit)  # type: ignore[arg-type]
     stamps: dict[int, Stamps] = {}
     for index, table in enumerate(tables):
         try:
-            stamps[index] = _read_stamps(table, columns[index], given)
+            stamps[index] = _read_stamps(table, columns[index], _given_format(table.options))
         except AmbiguousDatesError:
             if len(tables) == 1:
                 raise
     decided = {found.format for found in stamps.values() if found.format.order}
-    fallback = decided.pop() if len(decided) == 1 else given
+    fallback = decided.pop() if len(decided) == 1 else TimeFormat()
     return [
         stamps.get(index) or _read_stamps(table, columns[index], fallback)
         for index, table in enumerate(tables)
@@ -134,7 +150,7 @@ def _stamp_cells(table: Table, column: str, date: str | None) -> pa.ChunkedArray
             parts = [pc.utf8_slice_codeunits(pa.array(np.datetime_as_string(stamps)), 11)]
         # A workbook's dates can carry a midnight of their own.
         parts.insert(0, pc.replace_substring_regex(table.cells[date], r"[ T]0?0:00(:00)?$", ""))
-    parts += [own for name, own in table.cells.items() if plain_column(name) == "ampm"]
+    parts += [table.cells[name] for name in table.stored if plain_column(name) == "ampm"]
     if len(parts) == 1:
         return cells
     return pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise(*parts, " "))
@@ -146,7 +162,8 @@ def _read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
     try:
         stamps = read_times(cells, columns.get("date", column), given)
     except InputError as error:
-        raise type(error)(f"{table.file_name}: {error}") from None
+        error.args = (f"{table.file_name}: {error}",)
+        raise
     unreadable = stamps.wall_ms == NO_TIME
     if unreadable.all() or unreadable.sum() > 1 + _MOST_UNREADABLE * len(table):
         row = int(np.argmax(unreadable))
@@ -162,18 +179,39 @@ def _read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
     return stamps
 
 
-def _order_rows(stamps: Stamps, timezone: str | None) -> RowTimes:
+def _order_rows(stamps: Stamps, options: ReadOptions) -> RowTimes:
     rows = np.flatnonzero(stamps.wall_ms != NO_TIME)
-    if np.sign(np.diff(stamps.wall_ms[rows])).sum() < 0:
+    wall_ms = stamps.wall_ms[rows]
+    if np.count_nonzero(wall_ms[1:] < wall_ms[:-1]) > np.count_nonzero(wall_ms[1:] > wall_ms[:-1]):
         rows = rows[::-1]
-    zone = timezone if stamps.has_dates else None
+    zone = options.timezone if stamps.has_dates else None
+    stamps = replace(stamps, is_utc=stamps.is_utc or options.utc)
     time_ms, offset_ms = stamps.wall_ms, stamps.offset_ms
     if offset_ms is not None:
         time_ms = time_ms - offset_ms
-    if zone and (offset_ms is not None or stamps.is_unix):
+    if zone and (offset_ms is not None or stamps.is_utc):
         offset_ms = offsets_at_utc(time_ms, zone)
     elif zone:
         offset_ms = np.zeros_like(time_ms)
         offset_ms[rows] = offsets_in_file_order(time_ms[rows], zone)
         time_ms = time_ms - offset_ms
     return RowTimes(stamps, rows, time_ms, offset_ms, zone)
+
+
+def _counted_rows(table: Table) -> RowTimes:
+    """For a table with no time column: a second a row."""
+    rows = np.arange(len(table), dtype=np.int64)
+    notes = [
+        "There is no time column, so the rows are taken to be 1 s apart from 1970-01-01."
+        " If they are not, read each second in the results as one row."
+    ]
+    taken_out = sum(
+        table.row_numbers[0] < number < table.row_numbers[-1]
+        for number in table.taken_out.get(REPEATED_HEADER, ())
+    )
+    if blank := int(table.row_numbers[-1] - table.row_numbers[0]) + 1 - len(table) - taken_out:
+        notes.append(
+            f"Not counted in times or row numbers: {counted(blank, 'empty or broken row')}."
+        )
+    stamps = Stamps(rows * SECOND_MS, "", TimeFormat(), has_dates=False, notes=tuple(notes))
+    return RowTimes(stamps, rows, stamps.wall_ms, None, None)

@@ -24,6 +24,6 @@ class Stamps:
     format: TimeFormat
     offset_ms: Ints | None = None
     """From UTC, where the stamps give it."""
-    is_unix: bool = False
+    is_utc: bool = False
     has_dates: bool = True
     notes: tuple[str, ...] = ()

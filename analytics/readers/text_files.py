@@ -1,78 +1,75 @@
 """CSV and its relatives."""
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterable
-
-import numpy as np
-import pyarrow as pa
-import pyarrow.csv
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+from typing import IO
 
 from analytics.errors import InputError
-from analytics.readers.encodings import as_utf8
+from analytics.readers import limits
+from analytics.readers.cells import is_value
+from analytics.readers.encodings import Utf8Blocks
+from analytics.readers.headers import HEADER_SEARCH_ROWS, find_header, known_names
 from analytics.readers.options import ReadOptions
-from analytics.readers.table import (
-    HEADER_SEARCH_ROWS,
-    Table,
-    columns_of,
-    filled_cells,
-    find_header,
-    is_value,
-    known_names,
-)
+from analytics.readers.table import Table, table_under
+from analytics.readers.text_blocks import Body, check_lines, each_line
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
-_HEAD_BYTES = 1 << 20
+_HEAD_BYTES = 1 << 22
 
 
-def read_text_file(raw: bytes, file_name: str, options: ReadOptions) -> Table:
-    text, encoding, notes = as_utf8(raw, file_name, options.encoding)
-    if not text or text.isspace():
-        raise InputError(f"{file_name} is empty. Export the log again.")
-    try:
-        return _split(text, file_name, encoding, notes, options.separator)
-    except csv.Error:
-        raise InputError(
-            f"{file_name} has a cell of over {csv.field_size_limit():,} characters,"
-            " so it is not a table. Export the log as CSV or XLSX."
-        ) from None
-
-
-def _split(
-    text: bytes, file_name: str, encoding: str, notes: list[str], separator: str | None
-) -> Table:
-    head_lines = text[:_HEAD_BYTES].splitlines(keepends=True)[:HEADER_SEARCH_ROWS]
-    head = [line.decode("utf-8", "replace") for line in head_lines]
-    separator = separator or _find_separator(head)
-    first_row, names = find_header(_each_line(head, separator))
-    if len(names) < 2 and not all(is_value(line) for line in head[first_row:] if line.strip()):
+def read_text_file(stream: IO[bytes], file_name: str, options: ReadOptions) -> Table:
+    text = Utf8Blocks(stream, file_name, options.encoding)
+    blocks = iter(text)
+    start, lines = _first_lines(blocks, file_name)
+    head = [line.decode().rstrip("\0\x1a") for line in lines]
+    separator = options.separator or _find_separator(head)
+    limits.COLUMNS.check(max(line.count(separator) for line in head) + 1, file_name)
+    header = find_header(each_line(head, separator))
+    below = [line for line in head[header.first_row :] if line.strip()]
+    if len(header.names) < 2 and sum(map(is_value, below)) < 0.8 * len(below):
         raise InputError(
             f"{file_name} has only one column: no comma, semicolon, tab or bar divides its rows."
             " If another character does, name it (--separator)."
         )
-    if first_row and head[first_row - 1].count('"') % 2:
-        raise InputError(f"{file_name}, row {first_row}: the header has a quote that never closes.")
-    body_at = sum(map(len, head_lines[:first_row]))
-    broken: dict[str, list[int]] = {}
-    columns = _split_quickly(text, body_at, separator, len(names))
-    if columns is None:
-        rows = _split_carefully(text[body_at:].decode("utf-8"), separator, len(names), notes)
-        broken = _blank_broken_rows(rows, len(names), first_row + 1, text.endswith((b"\n", b"\r")))
-        columns = columns_of(rows, len(names))
-    numbers = np.arange(len(columns[0]), dtype=np.int64) + first_row + 1
-    saved_as = f"{encoding} text separated by {SEPARATORS.get(separator, f'“{separator}”')}"
-    cells, numbers = filled_cells(file_name, names, columns, numbers)
-    return Table(file_name, cells, numbers, saved_as, tuple(notes), broken)
+    if header.rows and head[header.first_row - 1].count('"') % 2:
+        raise InputError(
+            f"{file_name}, row {header.first_row}: the header has a quote that never closes."
+        )
+    body = Body(file_name, separator, len(header.names), header.first_row)
+    columns = body.read(chain([start[sum(map(len, lines[: header.first_row])) :]], blocks))
+    saved_as = f"{text.encoding} text separated by {SEPARATORS.get(separator, f'“{separator}”')}"
+    table = table_under(header, columns, file_name, saved_as)
+    return replace(table, notes=(*text.notes, *body.notes), taken_out=body.broken)
 
 
-def _each_line(lines: Iterable[str], separator: str) -> list[list[str]]:
-    """Lines split on their own, so that a stray quote cannot swallow the next."""
-    return [
-        next(csv.reader([line.rstrip("\r\n")], delimiter=separator, skipinitialspace=True), [])
-        for line in lines
-    ]
+def _first_lines(blocks: Iterator[bytes], file_name: str) -> tuple[bytes, list[bytes]]:
+    """The text as far as it was read, and whole lines from its start."""
+    start, head_bytes = b"", max(_HEAD_BYTES, 3 * limits.LINE_LENGTH.most)
+    while len(start) <= head_bytes and (block := next(blocks, None)) is not None:
+        start += block
+        check_lines(start, file_name)
+    lines = start[:head_bytes].splitlines(keepends=True)
+    if not start[:head_bytes].strip(b" \t\r\n\0\x1a"):
+        raise InputError(f"{file_name} is empty. Export the log again.")
+    return start, _with_quoted_breaks(lines[: -1 if len(start) > head_bytes else None])
+
+
+def _with_quoted_breaks(lines: list[bytes]) -> list[bytes]:
+    """A header's cell can hold a line break too, as Excel saves a wrapped name."""
+    joined: list[bytes] = []
+    at = 0
+    while at < len(lines) and len(joined) < HEADER_SEARCH_ROWS:
+        stop = at + 1
+        if lines[at].count(b'"') % 2:
+            row = b"".join(lines[at : at + 50])
+            if whole := re.match(rb'(?:[^"\r\n]|"[^"]{0,300}"(?=[",;|\t\r\n]))*+(?:\r\n?|\n)', row):
+                stop = at + len(whole[0].splitlines())
+        joined.append(b"".join(lines[at:stop]))
+        at = stop
+    return joined or [b""]
 
 
 def _find_separator(head: list[str]) -> str:
@@ -80,61 +77,9 @@ def _find_separator(head: list[str]) -> str:
         return declared[1] if declared[1] in SEPARATORS else ","
 
     def merit(separator: str) -> tuple[int, int]:
-        rows = [row for row in _each_line(head, separator) if len(row) > 1]
-        agreeing = max(Counter(map(len, rows)).values(), default=0)
-        return max(map(known_names, rows), default=0), agreeing
+        # Enough of each line to tell, however many columns it has.
+        rows = [row for row in each_line((line[:5000] for line in head), separator) if len(row) > 1]
+        widths = Counter(len(row) if len(row) < 200 else 200 for row in rows)
+        return max(map(known_names, rows), default=0), max(widths.values(), default=0)
 
     return max(SEPARATORS, key=merit)
-
-
-def _split_quickly(
-    text: bytes, body_at: int, separator: str, width: int
-) -> list[pa.ChunkedArray] | None:
-    """The columns of a file in which each line is one whole row, else None."""
-    if f'{separator} "'.encode() in text[:_HEAD_BYTES]:
-        return None
-    names = [str(number) for number in range(width)]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(text).slice(body_at)),
-            read_options=pyarrow.csv.ReadOptions(column_names=names),
-            parse_options=pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            convert_options=pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string())
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
-    lines = text.count(b"\n", body_at) + (not text.endswith(b"\n"))
-    return list(table.columns) if table.num_rows == lines else None
-
-
-def _split_carefully(body: str, separator: str, width: int, notes: list[str]) -> list[list[str]]:
-    """Rows of any length, whose quoted cells may hold line breaks."""
-
-    def swallowed_a_row(cell: str) -> bool:
-        return any(line.count(separator) >= width - 1 for line in cell.splitlines()[1:])
-
-    lines = io.StringIO(body, newline="")
-    try:
-        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-        if not any(swallowed_a_row(c) for row in rows for c in row if "\n" in c or "\r" in c):
-            return rows
-    except csv.Error:
-        pass
-    notes.append("A quote is opened and never closed, so each line was read as one row.")
-    return _each_line(io.StringIO(body, newline=""), separator)
-
-
-def _blank_broken_rows(
-    rows: list[list[str]], width: int, first_number: int, last_line_ended: bool
-) -> dict[str, list[int]]:
-    """Empty the rows whose cells may sit in the wrong columns, and give their numbers."""
-    broken = {"more cells than the header has": [i for i, r in enumerate(rows) if any(r[width:])]}
-    if rows and not last_line_ended and any(rows[-1]):
-        cut_off = len(rows[-1]) < min((len(row) for row in rows[:-1] if any(row)), default=0)
-        broken["the last line is cut off"] = [len(rows) - 1] if cut_off else []
-    for indices in broken.values():
-        for index in indices:
-            rows[index] = []
-    return {why: [first_number + i for i in at] for why, at in broken.items() if at}

@@ -4,35 +4,43 @@ What is left (the date, AM or PM, an offset) has few distinct values however lon
 plain Python can afford to read it in any spelling.
 """
 
+import os
+from concurrent.futures import ThreadPoolExecutor
+
 import numba
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from analytics.arrays import Ints
-from analytics.readers.table import Words
+from analytics.readers.cells import Words
 
 ABSENT = -1
 INVALID = -2
 _ZERO, _NINE, _COLON, _DOT, _COMMA, _SPACE = b"09:., "
 
 Bytes = NDArray[np.uint8]
+Int32s = NDArray[np.int32]
 
 
 def split_stamps(stamps: pa.ChunkedArray) -> tuple[Ints, Words]:
     """Milliseconds since midnight (or `ABSENT`, `INVALID`), and the rest of each stamp."""
-    times, rests = [np.empty(0, dtype=np.int64)], []
-    for chunk in stamps.chunks:
-        if not len(chunk):
-            continue
-        _, offsets, data = chunk.buffers()
-        bounds = np.frombuffer(offsets, np.int32)[chunk.offset : chunk.offset + len(chunk) + 1]
-        text = np.frombuffer(data or b"", np.uint8)
-        time_ms, rest_bounds, rest = _split(text.copy(), bounds.copy())
-        times.append(time_ms)
-        buffers = pa.py_buffer(rest_bounds), pa.py_buffer(rest)
-        rests.append(pa.StringArray.from_buffers(len(chunk), *buffers))
-    return np.concatenate(times), Words.of(pa.chunked_array(rests, pa.string()))
+    chunks = [chunk for chunk in stamps.chunks if len(chunk)]
+    if not chunks:
+        return np.empty(0, dtype=np.int64), Words.of(stamps)
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        times, rests = zip(*(pool.map if chunks[1:] else map)(_split_chunk, chunks), strict=True)
+    return np.concatenate(times), Words.of(pa.chunked_array(rests))
+
+
+def _split_chunk(chunk: pa.Array) -> tuple[Ints, pa.DictionaryArray]:
+    _, offsets, data = chunk.buffers()
+    bounds = np.frombuffer(offsets, np.int32)[chunk.offset : chunk.offset + len(chunk) + 1]
+    text = np.frombuffer(data or b"", np.uint8)[bounds[0] : bounds[-1]]
+    time_ms, codes, rest_bounds, rest = _split(text.copy(), bounds - bounds[0])
+    buffers = pa.py_buffer(rest_bounds.copy()), pa.py_buffer(rest.copy())
+    rests = pa.StringArray.from_buffers(len(rest_bounds) - 1, *buffers)
+    return time_ms, pa.DictionaryArray.from_arrays(codes, rests, safe=False)
 
 
 @numba.njit(cache=True, nogil=True)
@@ -72,12 +80,14 @@ def _read_clock(text: Bytes, begin: int, stop: int) -> tuple[int, int]:
 
 
 @numba.njit(cache=True, nogil=True)
-def _split(text: Bytes, bounds: NDArray[np.int32]) -> tuple[Ints, NDArray[np.int32], Bytes]:
+def _split(text: Bytes, bounds: Int32s) -> tuple[Ints, Int32s, Int32s, Bytes]:
+    """A rest that equals the one before it, as most do, is not written again."""
     count = len(bounds) - 1
     time_ms = np.full(count, ABSENT, dtype=np.int64)
     rest_bounds = np.zeros(count + 1, dtype=np.int32)
     rest = np.empty(bounds[-1] - bounds[0], dtype=np.uint8)
-    length = 0
+    codes = np.empty(count, dtype=np.int32)
+    rests = 0
     for row in range(count):
         first, stop = np.int64(bounds[row]), np.int64(bounds[row + 1])
         colon = first
@@ -90,9 +100,16 @@ def _split(text: Bytes, bounds: NDArray[np.int32]) -> tuple[Ints, NDArray[np.int
             begin = end = stop
         else:
             time_ms[row], end = _read_clock(text, begin, stop)
+        start = length = np.int64(rest_bounds[rests])
+        before = np.int64(rest_bounds[max(rests - 1, 0)])
+        is_same = rests > 0
         for at in range(first, stop):
             if at <= begin or at >= end:
                 rest[length] = _SPACE if at == begin else text[at]
+                is_same &= rest[length] == rest[length - start + before]
                 length += 1
-        rest_bounds[row + 1] = length
-    return time_ms, rest_bounds, rest
+        if not is_same or length - start != start - before:
+            rests += 1
+            rest_bounds[rests] = length
+        codes[row] = rests - 1
+    return time_ms, codes, rest_bounds[: rests + 1], rest[: rest_bounds[rests]]

@@ -5,12 +5,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Ints
-from analytics.clock import HOUR_MS, NO_TIME
+from analytics.clock import HOUR_MS, NO_TIME, Clock
 from analytics.errors import InputError
+from analytics.readers.cells import Codes, Words
 from analytics.readers.dates import ORDERS, DatePart, Order, read_date_part
 from analytics.readers.numeric_times import numbers_in, read_numeric_times
 from analytics.readers.stamps import Stamps, TimeFormat
-from analytics.readers.table import Words
 from analytics.readers.time_of_day import ABSENT, INVALID, split_stamps
 from analytics.wording import quoted
 
@@ -19,6 +19,10 @@ _HALF_DAY_MS = 12 * HOUR_MS
 
 class AmbiguousDatesError(InputError):
     """Nothing in the file tells days from months."""
+
+    example = ""
+    readings: tuple[str, ...] = ()
+    """The example in words: with the day first, and with the month first."""
 
 
 def share_of_times(cells: pa.ChunkedArray) -> float:
@@ -57,8 +61,10 @@ def read_times(cells: pa.ChunkedArray, column: str, given: TimeFormat) -> Stamps
         midnight_ms = np.where(undated[rests.codes], 0, NO_TIME)
         notes.append("The times have no date, so all are taken to lie on one day, 1970-01-01.")
     readable = (midnight_ms != NO_TIME) & (time_ms >= 0)
+    time_ms += midnight_ms
+    time_ms[~readable] = NO_TIME
     return Stamps(
-        np.where(readable, midnight_ms + time_ms, NO_TIME),
+        time_ms,
         f"dates with the {order} first"
         if needs_order
         else "dates"
@@ -79,7 +85,7 @@ def _midnights(parts: list[DatePart | None], order: Order) -> Ints:
     return _each([part.midnight_ms(order) if part else None for part in parts], NO_TIME)
 
 
-def _times_of_day(time_ms: Ints, parts: list[DatePart | None], codes: Ints) -> Ints:
+def _times_of_day(time_ms: Ints, parts: list[DatePart | None], codes: Codes) -> Ints:
     if any(part and part.time_ms is not None for part in parts):
         spelled = _each([part.time_ms if part else None for part in parts], ABSENT)[codes]
         time_ms = np.where(
@@ -113,8 +119,10 @@ def _decide_order(
     only_day = (by_order["day"] != NO_TIME) & (by_order["month"] == NO_TIME)
     only_month = (by_order["month"] != NO_TIME) & (by_order["day"] == NO_TIME)
     ask = "Say whether the day or the month comes first (--day-first or --month-first)."
-    days = {order: midnights[rests.codes] for order, midnights in by_order.items()}
-    readable = {order: np.count_nonzero(day != NO_TIME) for order, day in days.items()}
+    changes = np.flatnonzero(np.diff(rests.codes, prepend=-1))
+    lengths = np.diff(changes, append=len(rests.codes))
+    days = {order: midnights[rests.codes[changes]] for order, midnights in by_order.items()}
+    readable = {order: int(lengths[day != NO_TIME].sum()) for order, day in days.items()}
     # Read in the wrong order, the rows leap a month or a year each midnight.
     travel = {
         order: int(np.abs(np.diff(day[day != NO_TIME])).sum())
@@ -132,9 +140,7 @@ def _decide_order(
         next(v for v, p in zip(rests.values, parts, strict=True) if p and p.needs_order)
     )
     if any(5 * travel[best] >= travel[order] and order != "year" for order in rivals):
-        raise AmbiguousDatesError(
-            f"Dates such as {example} in column “{column}” can be read in two ways. {ask}"
-        )
+        raise _ambiguity(rests, by_order, column, ask)
     certain = best != "year" and (only_day.any() or only_month.any())
     if "year" not in rivals and (certain or np.array_equal(days["day"], days["month"])):
         return best, []
@@ -142,3 +148,18 @@ def _decide_order(
         f"Dates such as {example} were read with the {best} first, judging by their spelling,"
         " order and spacing. If that is wrong, say so (--day-first or --month-first)."
     ]
+
+
+def _ambiguity(
+    rests: Words, by_order: dict[Order, Ints], column: str, ask: str
+) -> AmbiguousDatesError:
+    day, month = by_order["day"], by_order["month"]
+    at = int(np.argmax((day != month) & (day != NO_TIME) & (month != NO_TIME)))
+    example = quoted(rests.values[at].strip())
+    error = AmbiguousDatesError(
+        f"Dates such as {example} in column “{column}” can be read in two ways. {ask}"
+    )
+    if NO_TIME not in (day[at], month[at]):
+        dates = (Clock().wall(int(own[at])) for own in (day, month))
+        error.example, error.readings = example, tuple(f"{d.day} {d:%B %Y}" for d in dates)
+    return error

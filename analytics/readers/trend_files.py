@@ -5,20 +5,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Ints
-from analytics.clock import NO_TIME, SECOND_MS, Clock
+from analytics.clock import NO_TIME
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
-from analytics.readers.columns import Columns, find_trend_columns
-from analytics.readers.files import open_paths
+from analytics.readers.columns import Columns, find_trend_columns, notes_on_columns
+from analytics.readers.exports import named, open_exports
 from analytics.readers.oddities import notes_on_order
 from analytics.readers.options import ReadOptions
 from analytics.readers.reading import Account, Reading, Source
 from analytics.readers.row_times import RowTimes, clock_of, read_row_times
 from analytics.readers.table import Table
-from analytics.readers.trend_tables import long_signals, wide_signals, without_units_row
+from analytics.readers.trend_tables import long_signals, wide_signals
+from analytics.readers.vocabulary import COUNTER_COLUMNS, plain_column
 from analytics.resampling import lacks_seconds
 from analytics.trends import Signal, TextColumn, Trends
 from analytics.wording import counted, listed, quoted
@@ -28,38 +30,33 @@ from analytics.wording import counted, listed, quoted
 class TrendsResult:
     trends: Trends
     reading: Reading
+    rows_aside: Sequence[pa.Table] = ()
+    """For each reason: the file, the row's number, the reason, and then the row's cells."""
 
 
 def read_trends(
     paths: Sequence[Path | str], options: ReadOptions | None = None, progress: Progress = silent
 ) -> TrendsResult:
-    """Read wide or long CSV or XLSX exports. Signals of one name in several files are joined."""
-    options = options or ReadOptions()
-    return trends_from_tables(*open_paths(paths, options, progress), options, progress)
+    """Read exports of trends. Signals of one name in several files are joined."""
+    options = replace(options or ReadOptions(), kind="trends")
+    return trends_from_tables(*open_exports(named(paths), options, progress), progress)
 
 
 def trends_from_tables(
-    tables: list[Table], sources: tuple[Source, ...], options: ReadOptions, progress: Progress
+    tables: list[Table], sources: tuple[Source, ...], progress: Progress
 ) -> TrendsResult:
     progress(0.5, "Reading the times")
     account = Account()
-    for table in tables:
-        account.open(table)
-    trimmed = [without_units_row(table, account) for table in tables]
-    tables, units = [table for table, _ in trimmed], [own for _, own in trimmed]
-    columns = [find_trend_columns(table, options) for table in tables]
-    times = _times(tables, columns, options, account)
+    columns = [find_trend_columns(table) for table in tables]
+    times = read_row_times(tables, columns)
     progress(0.7, "Reading the values")
     parts: dict[str, list[Signal]] = {}
-    for index, table in enumerate(tables):
-        rows, time_ms = _usable_rows(
-            table, columns[index], times[index] if times else None, account
-        )
-        if "tag" in columns[index]:
-            found = long_signals(table, columns[index], rows, time_ms, account)
-        else:
-            found = wide_signals(table, columns[index], rows, time_ms, units[index], account)
-        for signal in found:
+    for table, found, own_times in zip(tables, columns, times, strict=True):
+        account.open(table)
+        account.note(*notes_on_columns(table, found))
+        rows, time_ms = _usable_rows(table, found, own_times, account)
+        signals = long_signals if "tag" in found else wide_signals
+        for signal in signals(table, found, rows, time_ms, account):
             parts.setdefault(signal.name, []).append(signal)
     joined = [_joined(own) for own in parts.values()]
     given = sum(len(part.values) for own in parts.values() for part in own)
@@ -69,62 +66,36 @@ def trends_from_tables(
         )
     trends = Trends(
         tuple(column for column in joined if not isinstance(column, TextColumn)),
-        clock_of(times) if times else Clock(has_dates=False),
+        clock_of(times),
         texts=tuple(column for column in joined if isinstance(column, TextColumn)),
     )
     if not trends.signals:
         raise InputError(f"{sources[0].name} has no column of numbers, so it holds no trends.")
     counts = _count_and_note(trends, account)
     shape = "one row a value" if "tag" in columns[0] else "a column a signal"
-    spelling = f"times as {times[0].stamps.spelling}" if times else "no times"
-    layout = f"{tables[0].saved_as}; {shape}; {spelling}"
-    return TrendsResult(trends, account.close(sources, layout, columns[0], counts, trends))
-
-
-def _times(
-    tables: list[Table], columns: list[Columns], options: ReadOptions, account: Account
-) -> list[RowTimes] | None:
-    untimed = [t for t, found in zip(tables, columns, strict=True) if "time" not in found]
-    if not untimed:
-        return read_row_times(tables, columns, options)
-    if len(tables) > 1 or "tag" in columns[0]:
-        raise InputError(
-            f"{untimed[0].file_name}: no column was recognised as the time, without which its rows"
-            " cannot be lined up with others. Choose the column (--column time=NAME)."
-        )
-    account.note(
-        "There is no time column, so the rows are taken to be 1 s apart from 1970-01-01."
-        " If they are not, read each second in the results as one row."
-    )
-    return None
+    layout = f"{tables[0].saved_as}; {shape}; {times[0].spelling}"
+    reading = account.close(sources, layout, columns[0], counts, trends)
+    return TrendsResult(trends, reading, account.rows_aside)
 
 
 def _usable_rows(
-    table: Table, columns: Columns, times: RowTimes | None, account: Account
+    table: Table, columns: Columns, times: RowTimes, account: Account
 ) -> tuple[Ints, Ints]:
     """The rows by tag, if they have one, and then in time order; and their times."""
-    if not times:
-        if blank := int(table.row_numbers[-1] - table.row_numbers[0]) + 1 - len(table):
-            account.note(
-                f"Not counted in times or row numbers: {counted(blank, 'empty or broken row')}."
-            )
-        return np.arange(len(table)), np.arange(len(table), dtype=np.int64) * SECOND_MS
     account.note(*times.stamps.notes, *notes_on_order(table, times))
-    unreadable = table.row_numbers[times.stamps.wall_ms == NO_TIME].tolist()
-    account.put_aside(
-        table.file_name, f"no readable time in column “{columns['time']}”", unreadable
-    )
+    account.put_aside(table, times.why_unreadable(columns), times.stamps.wall_ms == NO_TIME)
     rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
     tags = table.words(columns["tag"]).codes[rows] if "tag" in columns else np.zeros(len(rows))
     rows = rows[np.argsort(tags, kind="stable")]
     copy = repeated = np.flatnonzero(np.diff(times.time_ms[rows]) == 0) + 1
-    for cells in table.cells.values():
-        if copy.size:
+    for name in table.stored:
+        if copy.size and plain_column(name) not in COUNTER_COLUMNS:
+            cells = table.cells[name]
             copy = copy[pc.equal(cells.take(rows[copy]), cells.take(rows[copy - 1])).to_numpy()]
     # Under stamps cut to the minute, a steady signal repeats its row without being a copy.
     if len(copy) == len(repeated) or not lacks_seconds(times.time_ms[rows]):
         reason = "an exact copy of another row"
-        account.put_aside(table.file_name, reason, table.row_numbers[rows[copy]].tolist())
+        account.put_aside(table, reason, rows[copy])
         rows = np.delete(rows, copy)
     return rows, times.time_ms[rows]
 

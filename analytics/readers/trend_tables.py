@@ -8,12 +8,14 @@ import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
+from analytics.readers.cells import is_value
 from analytics.readers.columns import Columns
+from analytics.readers.headers import is_unnamed
 from analytics.readers.measurements import good_quality, read_measurements
 from analytics.readers.reading import Account
-from analytics.readers.table import Table, is_value
+from analytics.readers.table import Table
 from analytics.readers.times import share_of_times
-from analytics.readers.vocabulary import COUNTER_COLUMNS, plain_column
+from analytics.readers.vocabulary import COUNTER_COLUMNS, SYSTEM_TAG, UNIT, plain_column
 from analytics.trends import Signal, TextColumn
 from analytics.wording import counted, listed, quoted
 
@@ -23,26 +25,18 @@ _BAD_WORDS = re.compile(
 )
 
 
-def without_units_row(table: Table, account: Account) -> tuple[Table, dict[str, str]]:
-    """A row of words under the header, above rows of numbers, gives the units."""
-    units = {
-        name: found[1]
-        for name in table.cells
-        if (found := re.search(r"[(\[]([^()\[\]]+)[)\]]$", name))
-    }
-    if len(table) < 3:
-        return table, units
-    first, second = (any(map(is_value, row)) for row in table.head(2))
-    if first or not second:
-        return table, units
-    account.put_aside(table.file_name, "it gives the units", [int(table.row_numbers[0])])
-    units |= {
-        name: cell.strip("[]()")
-        for name, cell in zip(table.cells, table.head(1)[0], strict=True)
-        if cell
-    }
-    cells = {name: column.slice(1) for name, column in table.cells.items()}
-    return Table(table.file_name, cells, table.row_numbers[1:], table.saved_as), units
+def _units(table: Table) -> dict[str, str]:
+    """From brackets in the names, or from the row of the header that is most like units."""
+    names = list(table.stored)
+    units = {n: found[1] for n in names if (found := re.search(r"[(\[]([^()\[\]]+)[)\]]$", n))}
+
+    def count(row: tuple[str, ...]) -> int:
+        pairs = zip(names, row, strict=False)
+        return sum(cell != name and UNIT.fullmatch(cell) is not None for name, cell in pairs)
+
+    row = max(table.headings, key=count, default=())
+    given = zip(names, row if count(row) else (), strict=False)
+    return units | {name: cell.strip("[]()") for name, cell in given if cell}
 
 
 def wide_signals(
@@ -50,16 +44,15 @@ def wide_signals(
     columns: Columns,
     rows: Ints,
     time_ms: Ints,
-    units: dict[str, str],
     account: Account,
 ) -> Iterator[Signal]:
     """`rows` are the table's rows to use, and `time_ms` their times."""
-    unused, has_signal = [], False
+    unused, has_signal, units = [], False, _units(table)
     for name in (name for name in table.cells if name not in columns.values()):
         if has_signal and "time" in columns and _is_another_clock(table, name, columns["time"]):
             raise InputError(
-                f"{table.file_name}: column “{name}” holds times of its own. Signals that each have"
-                " their own times must come as one row a value: time, tag, value."
+                f"{table.file_name}: column “{name}” holds times of its own, so the columns after"
+                " it cannot share the first time. Leave the choice of columns to detection."
             )
         values = _good_values(table, name, columns, account)[rows]
         if _counts_rows(name, values):
@@ -68,7 +61,7 @@ def wide_signals(
             has_signal = True
             yield Signal(name, time_ms, values, units.get(name, ""))
         elif isinstance(column := _without_numbers(table, name, rows, time_ms), str):
-            unused.append(f"{quoted(name)} ({column})")
+            unused += [f"{quoted(name)} ({column})"] if column else []
         else:
             yield column
     if unused:
@@ -102,7 +95,8 @@ def _good_values(table: Table, name: str, columns: Columns, account: Account) ->
         values = np.where(good, values, np.nan)
         account.note(
             f"A value counts as good where column “{column}” holds {rule}, which makes"
-            f" {counted(int(np.count_nonzero(~good)), 'value')} bad (--column quality= ignores it)."
+            f" {counted(int(np.count_nonzero(~good)), 'value')} bad"
+            " (--good-quality CODE, or --column quality=)."
         )
     return values
 
@@ -112,8 +106,8 @@ def _without_numbers(table: Table, name: str, rows: Ints, time_ms: Ints) -> Sign
     words = table.words(name)
     if len(words.values) > _MOST_WORDS:
         return "free text"
-    if not any(words.values) and re.fullmatch(r"Column \d+", name):
-        return "empty"
+    if not any(words.values) and is_unnamed(name):
+        return ""
     if all(map(_BAD_WORDS.search, words.values)):
         return Signal(name, time_ms, np.full(len(rows), np.nan))
     codes = np.where(words.where(bool), words.codes, np.nan)
@@ -121,7 +115,7 @@ def _without_numbers(table: Table, name: str, rows: Ints, time_ms: Ints) -> Sign
 
 
 def _counts_rows(name: str, values: Floats) -> bool:
-    named_so = plain_column(name) in COUNTER_COLUMNS or re.fullmatch(r"(Column|Unnamed:) \d+", name)
+    named_so = plain_column(name) in COUNTER_COLUMNS or is_unnamed(name)
     steps = np.diff(values)
     return bool(named_so and steps.size and np.mean(np.abs(steps) == 1) > 0.9)
 
@@ -139,9 +133,10 @@ def long_signals(
     for own in np.split(order, np.flatnonzero(np.diff(tags.codes[rows][order])) + 1):
         signal = Signal(tags.values[tags.codes[rows[own[0]]]], time_ms[own], values[rows[own]])
         if not signal.name:
-            reason = f"no tag in column “{columns['tag']}”"
-            account.put_aside(table.file_name, reason, table.row_numbers[rows[own]].tolist())
+            account.put_aside(table, f"no tag in column “{columns['tag']}”", rows[own])
+        elif SYSTEM_TAG.fullmatch(signal.name):
+            account.put_aside(table, "a system message", rows[own])
         elif "unit" in columns:
-            yield replace(signal, unit=table.cells[columns["unit"]][rows[own[0]]].as_py())
+            yield replace(signal, unit=table.stored[columns["unit"]][int(rows[own[0]])].as_py())
         else:
             yield signal

@@ -27,12 +27,15 @@ COLUMN_NAMES = {
         "end endtime endtimestamp timestampend timeend enddatetime endedat returntime rtntime"
         " returnedat cleartime clearedtime clearedat cleared returned timeout offtime timeoff"
         " normaltime"
-        " stoptime stop enddate ende endzeit gegangen fin heurefin datefin horafin fechafin"
+        " stoptime stop enddate ende endzeit gegangen zeitgegangen gehtzeit bis fin heurefin"
+        " heuredefin datefin datedefin disparition horafin horadefin fechafin fechadefin hasta"
+        " until to"
     ),
     "end_date": _ranked("enddate dateend returndate cleardate enddatum datefin fechafin"),
     "acknowledged": _ranked(
         "acktime acktimestamp acknowledgetime acknowledgedtime acknowledgementtime ackedat"
         " acknowledgedat timeacknowledged acknowledged acked ack quittiert quittierzeit"
+        " acquittement heureacquittement reconocimiento horareconocimiento"
     ),
     "time": _ranked(
         "start starttime starttimestamp timestampstart timestart startdatetime startedat"
@@ -41,6 +44,8 @@ COLUMN_NAMES = {
         " timeon timestamp datetime eventtime eventtimestamp eventstamp timestring dateandtime"
         " localtime time timeofday zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn gekommen"
         " horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
+        " kommtzeit zeitgekommen zeitpunkt dateetheure datededebut heurededebut apparition"
+        " marcadetiempo fechadeinicio horadeinicio von desde from"
         " iptrendtime date datum fecha seconds minutes"
     ),
     "date": _ranked("date eventdate startdate datum fecha day"),
@@ -49,36 +54,75 @@ COLUMN_NAMES = {
         "tag tagname tagid alarmtag point pointname pointid module sourcename source deviceid"
         " device instrument sensor loop variable varname messstelle repere etiqueta equipment"
         " turbine machine asset alarmname alarm alarmid alarme alarma msgnumber msgnr meldenummer"
-        " code signal channel name object"
+        " messpunkt kennzeichen kks mnemonique equipement punto equipo instrumento"
+        " code signal channel name object nom nombre"
     ),
     "identifier": _ranked(
         "identifier alarmidentifier condition conditionname alarmcondition alarmtype attribute"
         " parameter alarmid alarmname alarmcode code type alarm alarmlevel kennung typ tipo"
+        " alarmart alarmtyp meldeart bedingung typedalarme tipodealarma condicion"
     ),
     "state": _ranked(
         "state alarmstate status alarmstatus eventstate transition zustand etat estado active"
     ),
     "priority": _ranked(
         "priority alarmpriority prio eventlevel prioritat prioritaet priorite prioridad severity"
-        " alarmseverity"
+        " alarmseverity dringlichkeit gravite severite gravedad severidad"
     ),
     "class": _ranked("class alarmclass classname category klasse classe clase"),
-    "area": _ranked("area plantarea processarea console bereich anlage zone zona plantunit unit"),
+    "area": _ranked(
+        "area plantarea processarea console bereich anlagenbereich anlage zone"
+        " secteur zona plantunit unit"
+    ),
     "description": _ranked(
         "description desc alarmdescription tagdescription message alarmtext msgtext text desc1"
         " beschreibung meldetext meldung descripcion mensaje libelle"
     ),
     "episode": (),
+    "event": (),
     "value": _ranked("value varvalue iptrendvalue pv reading measurement wert valeur valor"),
-    "quality": _ranked("quality validity valid iptrendqstatus qualitat qualite calidad status"),
+    "quality": _ranked(
+        "opcquality quality validity valid iptrendqstatus qualitat qualite calidad status"
+    ),
     "unit": _ranked("unit units engunits einheit unite unidad"),
 }
+QUALITY_COLUMNS = COLUMN_NAMES["quality"]
+# Names that may as well be a server's or a plant's.
+VAGUE_TAG_COLUMNS = _ranked("source sourcename name nom nombre object device machine asset")
+# Words that tell a role also as part of a longer name, such as "Alarm Point Tag".
+TELLING_WORDS = {
+    "tag": _ranked("tag tagname messstelle repere etiqueta"),
+    "priority": _ranked("priority prio prioritat priorite prioridad"),
+    "description": _ranked("description beschreibung descripcion"),
+    "area": _ranked("area bereich"),
+}
+IDENTIFIER_WORDS = frozenset(
+    _ranked(
+        "h hh hhh l ll lll hi hihi lo lolo high highhigh low lowlow pvhi pvhh pvlo pvll pvhigh"
+        " pvlow badpv dev devhi devlo roc rocp rocn hialm loalm hihialm loloalm offnrm ioc iop"
+    )
+)
+TAG_LIKE = re.compile(r"(?=.*[A-Za-z])(?=.*\d\d)[\w$%][\w$%./:\\\[\]-]{3,79}")
+# WinCC notes a stop of its runtime, and the count of rows, in the place of a tag.
+SYSTEM_TAG = re.compile(r"\$RT_\w+\$")
+TOTAL = re.compile(
+    r"(grand |sub)?(totals?|sum|summe|gesamt\w*|somme|suma|totale?s|average|avg|mean|mittel\w*"
+    r"|moyenne|promedio|min(imum)?|max(imum)?|count|anzahl"
+    r"|end of \w+|\(?\d+ (rows|records))\b.*",
+    re.IGNORECASE,
+)
+HEADING_LABEL = re.compile(r"number of values.*|tag( ?name)?s?:?|.*:", re.IGNORECASE)
+UNIT = re.compile(
+    r"[\[(].*[\])]|(%|°.?|deg ?[cfk]?|[kmµ]?(pa|bar|psi|w|wh|a|v|hz|g|l|m|s)[ag]?|[cfkth]|ppm|rpm|ph"
+    r"|gpm|[ns]?m[23²³]|lbs?|ft3?|bbl|mol|kmol|min|mmhg|inh2o)(/\S+)?",
+    re.IGNORECASE,
+)
 EVENT_TIME_COLUMNS = _ranked("eventtime eventtimestamp eventstamp timestamp")
 OTHER_EVENT_WORDS = _ranked(
     "operator operatoraction action change system message audit shelved unshelved disabled enabled"
     " suppressed unsuppressed inhibited"
 )
-COUNTER_COLUMNS = _ranked("id index row no nr n sample samples record")
+COUNTER_COLUMNS = _ranked("id index row no nr n sample samples record indexlevel0")
 GOOD_QUALITY_WORDS = _ranked("good ok gut bon bueno valid true")
 # Columns whose words look like states and are not.
 NOT_STATE_COLUMNS = _ranked("quality mode validity acked acknowledged suppressed disabled shelved")
@@ -128,5 +172,8 @@ DATE_FILLERS = frozenset(
     _ranked(
         "t at uhr de of st nd rd th mon tue wed thu fri sat sun monday tuesday wednesday thursday"
         " friday saturday sunday"
+        # A zone's initials can stand for several zones, so the time is kept as it is written.
+        " cet cest mez mesz bst wet west eet eest est edt cst cdt mst mdt pst pdt ist jst kst sgt"
+        " aest aedt awst"
     )
 )

@@ -9,7 +9,6 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from analytics.errors import InputError
-from analytics.readers import files
 from tests.logs import journal, spans_in
 
 CLEAN = journal(
@@ -110,11 +109,6 @@ def test_what_cannot_be_read_is_refused_with_the_cause(read, content, cause):
         read(content)
 
 
-def test_a_file_over_the_limit_is_refused_with_the_limit():
-    with pytest.raises(InputError, match="limit of 2 GB"):
-        files.check_size("year.csv", files.LARGEST_FILE_BYTES + 1)
-
-
 def test_a_zip_holds_the_files_of_one_log_up_to_the_limit(read, monkeypatch):
     header, *rows = CLEAN.splitlines(keepends=True)
     file = io.BytesIO()
@@ -123,9 +117,9 @@ def test_a_zip_holds_the_files_of_one_log_up_to_the_limit(read, monkeypatch):
         archive.writestr("logs/b.csv", header + "".join(rows[2:]))
         archive.writestr("__MACOSX/._a.csv", b"\0\5")
     assert spans_in(read(file.getvalue()).log) == SPANS
-    monkeypatch.setattr(files, "LARGEST_FILE_BYTES", 2000)
+    monkeypatch.setenv("ALARMWISE_MAX_UNPACKED_GB", "0.000002")
     for packed in (file.getvalue(), gzip.compress(b"\n" * 5000)):
-        with pytest.raises(InputError, match=r"Unpacked, log.csv is over the limit"):
+        with pytest.raises(InputError, match=r"log.csv is over the limit of .* GB unpacked"):
             read(packed)
 
 

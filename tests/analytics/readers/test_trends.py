@@ -144,9 +144,15 @@ def test_evenly_sampled_rows_are_trends_whatever_other_columns_they_have(read):
     assert values_in(trends) == {"F": list(range(12))}
 
 
-def test_signals_with_times_of_their_own_are_refused_and_not_misplaced(read):
+def test_signals_with_times_of_their_own_are_never_put_on_another_s(read):
+    pairs = rows_of("T1,F1,T2,G1", "1,2024-03-20 09:00,5", "2,2024-03-20 10:00,6")
+    trends, _ = read(pairs)
+    assert [trends.clock.text(own.time_ms[-1])[11:] for own in trends.signals] == [
+        "08:01:00",
+        "10:00:00",
+    ]
     with pytest.raises(InputError, match="“T2” holds times of its own"):
-        read(rows_of("T1,F,T2,G", "1,2024-03-20 09:00,5", "2,2024-03-20 10:00,6"))
+        read(pairs, columns={"time": "T1"})
 
 
 def test_copies_in_a_long_table_count_once(read):

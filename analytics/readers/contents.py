@@ -1,0 +1,127 @@
+"""What a table's columns hold, whatever they are called. Most tests look at a sample."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+import pyarrow.compute as pc
+
+from analytics.clock import DAY_MS, SECOND_MS
+from analytics.readers.cells import CODED, Words, equal_to, is_value
+from analytics.readers.table import Table
+from analytics.readers.time_of_day import split_stamps
+from analytics.readers.times import share_of_numbers, share_of_times
+from analytics.readers.vocabulary import (
+    COUNTER_COLUMNS,
+    IDENTIFIER_WORDS,
+    PRIORITY_WORDS,
+    STATE_WORDS,
+    TAG_LIKE,
+    plain,
+    plain_column,
+)
+
+_LENGTHS = ("duration", "dauer", "duree", "duracion")
+_NO_END = re.compile(r"ack|quitt|recon|recei|logg|insert|creat|updat|modif|utc|local|server|export")
+_JUDGED_ROWS = 200_000
+
+
+class Contents:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._sample = cache(table.sample)
+        self._stamps = cache(lambda column: split_stamps(self._sample(column)))
+        self._words = cache(lambda column: Words.of(self._sample(column)).counts())
+
+    def _share(self, column: str, fits: Callable[[str], object]) -> float:
+        counts = self._words(column)
+        return sum(n for word, n in counts.items() if word and fits(word)) / sum(counts.values())
+
+    def times(self, column: str) -> bool:
+        return share_of_times(self._sample(column)) > 0.5
+
+    def numbers(self, column: str) -> bool:
+        return share_of_numbers(self._sample(column)) > 0.5
+
+    def measurements(self, column: str) -> bool:
+        return self.numbers(column) and plain_column(column) not in COUNTER_COLUMNS
+
+    def clock(self, column: str) -> bool:
+        return bool((self._stamps(column)[0] >= 0).any())
+
+    def dates(self, column: str) -> bool:
+        return any(letter.isdigit() for rest in self._stamps(column)[1].values for letter in rest)
+
+    def clock_times(self, column: str) -> bool:
+        return plain_column(column) not in _LENGTHS and self.clock(column) and self.times(column)
+
+    def dates_only(self, column: str) -> bool:
+        return self.times(column) and self.dates(column)
+
+    def ends(self, column: str) -> bool:
+        """Not a flag under a name such as `cleared`."""
+        is_flag = self._words(column).keys() <= {"0", "1"}
+        return (self.times(column) or self.numbers(column)) and not is_flag
+
+    def later_times(self, column: str, start: str) -> bool:
+        """Later by varying seconds, which a second clock for the same moment is not."""
+        if _NO_END.search(plain(column)) or not (self.clock_times(column) and self.dates(column)):
+            return False
+        first, second = self._stamps(start)[0], self._stamps(column)[0]
+        later_ms = ((second - first) % DAY_MS)[(first >= 0) & (second >= 0)]
+        return bool(
+            later_ms.size
+            and np.ptp(later_ms % (DAY_MS // 48)) > 3 * SECOND_MS
+            and SECOND_MS <= np.median(later_ms) < DAY_MS / 2
+        )
+
+    def interleaved(self, time: str) -> bool:
+        """Its stamps come again and again, as where a row holds one value of one of many tags."""
+        rows = min(len(self._table), _JUDGED_ROWS)
+        return self.clock(time) and self.distinct(time) <= 0.7 * rows
+
+    def distinct(self, column: str) -> int:
+        if self._table.stored[column].type == CODED and len(self._table) <= _JUDGED_ROWS:
+            return len(self._table.words(column).values)
+        return len(pc.unique(pc.cast(self._table.stored[column].slice(0, _JUDGED_ROWS), "string")))
+
+    def repeats(self, column: str) -> bool:
+        """A number that counts the rows is no identifier, whatever its column is called."""
+        rows = min(len(self._table), _JUDGED_ROWS)
+        return rows < 20 or self.distinct(column) < 0.9 * rows
+
+    def few(self, column: str) -> bool:
+        """Not measurements or times, which are nearly all distinct."""
+        return (
+            self.repeats(column) and self._share(column, lambda w: is_value(w) and "." in w) < 0.1
+        )
+
+    def tags(self, column: str) -> bool:
+        return self._share(column, lambda w: TAG_LIKE.fullmatch(w) and not is_value(w)) > 0.7
+
+    def names(self, column: str) -> bool:
+        return self._share(column, lambda word: not is_value(word)) > 0.9
+
+    def identifiers(self, column: str) -> bool:
+        """Not "high" and "low" alone, which may be priorities."""
+        words = {plain(word) for word in self._words(column)}
+        known = self._share(column, lambda word: plain(word) in IDENTIFIER_WORDS)
+        return known > 0.7 and not words <= {"", "high", "low"}
+
+    def priorities(self, column: str) -> bool:
+        """Words that no column of states or identifiers has, such as "medium"."""
+        words = {plain(word) for word in self._words(column)} - {""}
+        return words <= PRIORITY_WORDS.keys() and bool(words & {"medium", "critical", "urgent"})
+
+    def states_beside_ends(self, column: str, end: str) -> bool:
+        """Rows of acknowledgements, which have no end, among those of occurrences."""
+        meanings = {STATE_WORDS.get(plain(word)) for word in self._words(column)}
+        if not {"activation", "acknowledgement"} <= meanings:
+            return False
+        words, ended = self._table.words(column), ~equal_to(self._table.stored[end], "")
+
+        def share_ended(meaning: str) -> float:
+            return float(ended[words.where(lambda w: STATE_WORDS.get(plain(w)) == meaning)].mean())
+
+        return share_ended("activation") > 0.5 > share_ended("acknowledgement")

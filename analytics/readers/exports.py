@@ -1,0 +1,26 @@
+"""Files to tables that are ready to be read as a log or as trends."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from analytics.progress import Progress
+from analytics.readers.files import open_files
+from analytics.readers.layouts import with_layout
+from analytics.readers.options import ReadOptions
+from analytics.readers.pairs import split_pairs
+from analytics.readers.reading import Source
+from analytics.readers.table import Table
+from analytics.readers.tidying import tidied
+
+
+def named(paths: Sequence[Path | str]) -> list[tuple[Path, str]]:
+    return [(Path(path), Path(path).name) for path in paths]
+
+
+def open_exports(
+    files: Sequence[tuple[Path, str]],
+    options: ReadOptions | Sequence[ReadOptions],
+    progress: Progress,
+) -> tuple[list[Table], tuple[Source, ...]]:
+    tables, sources = open_files(files, options, progress)
+    return [part for own in tables for part in split_pairs(with_layout(tidied(own)))], sources
