@@ -8,7 +8,7 @@ from analytics.errors import InputError
 from analytics.floods import FloodLibrary
 from analytics.plan import Policy
 from analytics.plan.recommendation import Decision
-from analytics.rationalization import AlarmRecord
+from analytics.rationalization import NO_FACTS, AlarmRecord, GuardFacts
 from reports.content import SITE_NAME, checked_site
 from workspace.folder import Workspace
 
@@ -19,6 +19,7 @@ class Site:
     policy: Policy = field(default_factory=Policy)
     decisions: tuple[Decision, ...] = ()
     records: tuple[AlarmRecord, ...] = ()
+    facts: GuardFacts = NO_FACTS
     flood_library: FloodLibrary = field(default_factory=FloodLibrary)
 
     @classmethod
@@ -42,6 +43,7 @@ def _saved(folder: Path) -> Site:
             workspace.saved.policy(),
             workspace.decisions.of(real[0]) if real else (),
             tuple(workspace.alarms.all()),
+            workspace.alarms.guard_facts(),
             workspace.saved.flood_library(),
         )
     finally:

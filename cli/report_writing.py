@@ -17,7 +17,6 @@ from analytics.plan.drafts import Draft
 from analytics.plan.filter_advice import DesignOnSamples
 from analytics.plan.plans import settle_plan
 from analytics.plan.whole_plan import plan_everything
-from analytics.rationalization import GuardFacts
 from analytics.readers import read_trends
 from analytics.readers.reading import Reading
 from cli.output import print_json, print_lines, print_table, tell, tell_notes
@@ -137,10 +136,9 @@ def _alarm_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading
     options = clock_options(read_options(parsed))
     trends = read_trends(parsed.trends, options) if parsed.trends else None
     tell_notes(trends.reading.all_notes if trends else ())
-    facts = GuardFacts.of(site.records)
     signals = trends.trends if trends else None
-    plan, study, designs = plan_everything(log, site.policy, signals, facts)
-    log = facts.over(log)
+    plan, study, designs = plan_everything(log, site.policy, signals, site.facts)
+    log = site.facts.over(log)
     if site.decisions:
         draft = Draft(plan.bad_actors, plan.recommendations, plan.holdout, plan.bolder)
         plan = replace(settle_plan(log, draft, site.policy, site.decisions), caveats=plan.caveats)

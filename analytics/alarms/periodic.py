@@ -45,7 +45,7 @@ class PeriodicKpis:
     areas: dict[str, list[Measured]]
     """Busiest first, with "" for alarms that have no area. Empty unless there are several."""
     latest: int
-    """The period that the report is about: the last that the log spans, or else the last."""
+    """The period that the report is about: the last that the log spans, or else the longest."""
     most_frequent: list[Frequent]
     """In that period."""
     notes: list[str]
@@ -109,7 +109,10 @@ def periodic_kpis(
         area: measured(_only(log, area_of == area), 0.5 + 0.5 * n / len(areas), 0.5 / len(areas))
         for n, area in enumerate(areas)
     }
-    latest = max(range(len(periods)), key=lambda place: (periods[place].spanned, place))
+    latest = max(
+        range(len(periods)),
+        key=lambda n: (True, n) if periods[n].spanned else (False, periods[n].covered_ms),
+    )
     frequent = _most_frequent(log, periods[latest], periods[latest - 1] if latest else None)
     return PeriodicKpis(
         every, log.clock, criteria, periods, whole, by_area, latest, frequent, notes

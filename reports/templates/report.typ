@@ -40,13 +40,14 @@
     header-row(part.header),
     ..part.rows.flatten().map(cell => table.cell(breakable: not is-short(cell), toned(cell))),
   ))
-  let small = part.rows.len() <= 12 and part.rows.flatten().all(cell => cell.text.len() < 60 and "\n" not in cell.text)
+  let small = part.rows.len() <= 15 and part.rows.flatten().all(cell => cell.text.len() < 60 and "\n" not in cell.text)
   block(breakable: not small, drawn)
 }
 
-#let draw(parts) = for part in parts {
+#let draw(parts) = for (place, part) in parts.enumerate() {
   if part.kind == "paragraph" {
-    par(toned(part))
+    let introduces = place == 0 or parts.at(place - 1).kind == "heading"
+    block(sticky: introduces and place + 1 < parts.len() and is-short(part), par(toned(part)))
   } else if part.kind == "heading" {
     heading(level: 2, part.text)
   } else if part.kind == "chart" {
@@ -118,7 +119,7 @@
 )
 #show heading.where(level: 2): it => block(above: 13pt, below: 7pt, sticky: true, text(size: 10pt, it.body))
 #show: wrapping.with(26)
-#show regex("\(?[0-9][0-9.,]{0,9} %[).,;]?"): box
+#show regex("\(?[0-9][0-9.,]{0,9} (%|(s|min|h)\\b)[).,;]?"): box
 
 #block(below: 10pt, text(size: 19pt, strong(report.title)))
 #text(fill: quiet, report.scope)
