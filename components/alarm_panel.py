@@ -13,6 +13,7 @@ from analytics.plan.evidence import evidence_of, source_text
 from analytics.plan.implemented import beside, may_be_in
 from analytics.plan.recommendation import Decision
 from analytics.plan.timer_study import AlarmStudy
+from analytics.rationalization import GuardFacts
 from analytics.wording import counted, duration, percent
 from components import figures, tasks, timer_charts, trend_data, widgets
 from components.alarm_history import history_cards
@@ -27,7 +28,14 @@ _ALARM = State("alarm-request", "data")
 
 
 def _job(view: View, request: Request) -> Job:
-    return Job(tasks.alarm_study, (view.scope, workspace().saved.policy(), request["alarm"]))
+    policy, name = workspace().saved.policy(), request["alarm"]
+    return Job(tasks.alarm_study, (view.scope, policy, name, _facts(view, name)))
+
+
+def _facts(view: View, name: str) -> GuardFacts:
+    """What the alarm database says of this alarm alone."""
+    log = view.log
+    return workspace().alarms.guard_facts().telling([log.alarms[log.number_of(name)]])
 
 
 def _render(view: View, request: Request, study: AlarmStudy) -> Any:
@@ -120,7 +128,7 @@ def _timers(view: View, study: AlarmStudy) -> list[Any]:
 
 def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
     view, policy = View.of(request["search"]), workspace().saved.policy()
-    log = view.log
+    log = _facts(view, request["alarm"]).over(view.log)
     delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
     made = [d for d in workspace().decisions.of(view.dataset.id) if d.implemented]
     return beside(log, try_delays(log, request["alarm"], delays, policy), made, policy)

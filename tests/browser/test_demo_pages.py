@@ -1,4 +1,5 @@
 import re
+import secrets
 
 from playwright.sync_api import expect
 
@@ -100,24 +101,26 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
     def row(alarm):
         return user.page.locator(f'#plan-grid .ag-center-cols-container [row-id="timer {alarm}"]')
 
-    user.imports(("decide.csv", journal(*chatter("A"), *chatter("B"))))
+    # Decisions belong to the plant, so no other journey, or run of this, may share these names.
+    a, b = (f"{letter}{secrets.token_hex(3).upper()}" for letter in "AB")
+    user.imports(("decide.csv", journal(*chatter(a), *chatter(b))))
     user.go_to("Recommendations")
     user.sees("2 changes would have cut 24 activations to 2")
-    user.press("Reject A")
+    user.press(f"Reject {a}")
     user.sees("cut 24 activations to 13")
-    user.press("Undo A")
+    user.press(f"Undo {a}")
     user.sees("cut 24 activations to 2")
 
-    row("B").locator('[col-id="on"]').click()
-    row("B").locator('[col-id="on"] input').fill("5")
+    row(b).locator('[col-id="on"]').click()
+    row(b).locator('[col-id="on"] input').fill("5")
     user.page.keyboard.press("Enter")
     user.sees("cut 24 activations to 13")
-    expect(row("B")).to_contain_text("never stood for 60 s")
+    expect(row(b)).to_contain_text("never stood for 60 s")
 
     user.press("Accept selected")
     user.sees("Tick the rows first")
     user.page.locator("#plan-grid .ag-header input[type=checkbox]:visible").first.click()
-    expect(row("B").first).to_have_attribute("aria-selected", "true")
+    expect(row(b).first).to_have_attribute("aria-selected", "true")
     user.press("Accept selected")
     user.sees("cut 24 activations to 1,")
 
@@ -127,7 +130,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
     user.server.start()
     user.page.goto(address)
     user.sees("cut 24 activations to 1,")
-    expect(row("B")).to_contain_text("Accepted")
+    expect(row(b)).to_contain_text("Accepted")
 
     user.go_to("Bad actors")
     user.page.get_by_role("slider", name="Off-delay").press("Home")
