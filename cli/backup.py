@@ -1,11 +1,45 @@
-"""Copy a workspace into one file, also while it is served."""
+"""Copy a workspace into one file, even while it is being served."""
 
 import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cli.output import add_json_argument, print_json, print_lines
+
+if TYPE_CHECKING:
+    from workspace.backup import Manifest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    pass
+    parser.add_argument("file", type=Path, metavar="FILE", help="the backup, a ZIP file")
+    parser.add_argument(
+        "--workspace", type=Path, metavar="DIR", help="default: in your user's data folder"
+    )
+    add_json_argument(parser)
 
 
 def run(parsed: argparse.Namespace) -> None:
-    raise NotImplementedError
+    from workspace.backup import back_up
+    from workspace.folder import default_folder
+
+    root = parsed.workspace or default_folder()
+    print_outcome(parsed, root, back_up(root, parsed.file), f"Backed up {root} to {parsed.file}")
+
+
+def print_outcome(parsed: argparse.Namespace, root: Path, manifest: "Manifest", done: str) -> None:
+    from analytics.wording import counted
+
+    if parsed.json:
+        print_json(
+            {
+                "file": str(parsed.file),
+                "workspace": str(root),
+                "created": manifest.created,
+                "datasets": manifest.datasets,
+                "files": len(manifest.files),
+                "size_bytes": manifest.size_bytes,
+            }
+        )
+    else:
+        datasets, size_mb = counted(manifest.datasets, "dataset"), manifest.size_bytes / 1e6
+        print_lines(f"{done}: {datasets}, {size_mb:,.1f} MB, as of {manifest.created}.")

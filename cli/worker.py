@@ -1,11 +1,32 @@
 """Run jobs for a server on this or another machine."""
 
 import argparse
+import logging
+from pathlib import Path
+
+from analytics.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    pass
+    parser.add_argument(
+        "--workspace",
+        type=Path,
+        metavar="DIR",
+        help="the server's workspace, as this machine sees it; default: in your user's data folder",
+    )
+    parser.add_argument("--redis", metavar="URL", help="default: ALARMWISE_REDIS_URL")
 
 
 def run(parsed: argparse.Namespace) -> None:
-    raise NotImplementedError
+    from workspace.cluster import chosen_url
+
+    if not (url := chosen_url(parsed.redis)):
+        raise InputError("A worker needs the server's Redis: give --redis or ALARMWISE_REDIS_URL.")
+
+    from components.tasks import warm_up
+    from workspace.cluster.worker import work
+    from workspace.folder import default_folder
+
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("alarmwise").setLevel(logging.INFO)
+    work((parsed.workspace or default_folder()).resolve(), url, warm_up)

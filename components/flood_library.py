@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 
 from analytics.floods import FloodLibrary
+from analytics.floods.flood import FloodSet
 from analytics.floods.patterns import Pattern
 from analytics.wording import counted, quoted
 from components import flood_tasks, widgets
@@ -49,11 +50,18 @@ def naming_form(view: View, pattern: Pattern, name: str | None) -> Any:
 
 def _job(view: View, request: Request) -> Job:
     detection = workspace().saved.flood_choices(view.dataset.id).detection
-    arguments = view.scope, detection, tuple(request["ids"]), *request["texts"]
-    return Job(flood_tasks.name_floods, arguments, cached=False)
+    return Job(flood_tasks.found_floods, (view.scope, detection))
 
 
-naming = JobView("flood-naming", _job, lambda *_: set_props(CHANGED, {"data": new_id()}))
+def _save_name(_: View, request: Request, floods: FloodSet) -> None:
+    label, cause, response = request["texts"]
+    workspace().saved.change_flood_library(
+        lambda library: library.with_floods(label, floods, request["ids"], cause, response)
+    )
+    set_props(CHANGED, {"data": new_id()})
+
+
+naming = JobView("flood-naming", _job, _save_name)
 
 
 @callback(

@@ -155,21 +155,6 @@ def minutes(
     return found, [floods.alarms[alarm].name for alarm in seen.alarm]
 
 
-def name_floods(
-    context: Context,
-    scope: Scope,
-    detection: DetectionSettings,
-    flood_ids: tuple[str, ...],
-    label: str,
-    cause: str | None,
-    response: str | None,
-) -> None:
-    floods = context.result_of(found_floods, scope, detection)
-    context.workspace.saved.change_flood_library(
-        lambda library: library.with_floods(label, floods, flood_ids, cause, response)
-    )
-
-
 def rules(context: Context, scope: Scope, choices: FloodChoices) -> SuggestedRules:
     floods = context.result_of(found_floods, scope, choices.detection)
     clusters, log = _tree(context, scope, choices).clusters(), context.workspace.datasets.log(scope)

@@ -9,8 +9,7 @@ from dash import Input, Output, State, callback, ctx, dcc, html, no_update, set_
 from components import widgets
 from components.services import services
 from components.view import View
-from workspace.jobs import Done, Failed, Job, Working, explain
-from workspace.runner import CANCELLED
+from workspace.jobs import CANCELLED, Done, Failed, Job, Working, explain
 from workspace.storage import new_id
 
 Request = dict[str, Any]

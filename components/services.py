@@ -1,21 +1,30 @@
 """The workspace and the job runner of the app that is answering."""
 
-import os
 import threading
 from typing import Self, cast
 
 from flask import Flask, current_app
 
 from components import tasks
+from workspace import cluster
 from workspace.folder import Workspace
+from workspace.limits import Limits
+from workspace.local_workers import LocalWorkers
 from workspace.runner import JobRunner
+from workspace.server_lock import ServerLock
 
 
 class Services:
     def __init__(self, workspace: Workspace, redis_url: str | None = None) -> None:
         self.workspace = workspace
-        self.redis_url = redis_url or os.environ.get("ALARMWISE_REDIS_URL") or None
-        self.runner = JobRunner(workspace, warm_up=tasks.warm_up)
+        limits, url = Limits.from_environment(), cluster.chosen_url(redis_url)
+        self._lock = ServerLock(workspace)
+        workers = (
+            cluster.connect(workspace, url)
+            if url
+            else LocalWorkers(workspace.root, limits.workers, tasks.warm_up)
+        )
+        self.runner = JobRunner(workspace, workers, limits)
         threading.Thread(target=tasks.warm_up, daemon=True).start()
 
     def attach(self, server: Flask) -> None:
@@ -27,6 +36,7 @@ class Services:
     def __exit__(self, *_: object) -> None:
         self.runner.close()
         self.workspace.results.close()
+        self._lock.release()
 
 
 def services() -> Services:

@@ -1,7 +1,11 @@
 """Tasks for the job runner's tests. Workers import them by name."""
 
 import os
+import sys
 import time
+from pathlib import Path
+
+import psutil
 
 from analytics.errors import InputError
 
@@ -23,12 +27,35 @@ def crash(context):
     raise KeyError("plant secret")
 
 
-def die(context):
-    os._exit(1)
-
-
 def wait_for_file(context, name):
     context.progress(0.5, "Halfway")
     while not (context.workspace.root / name).exists():
         time.sleep(0.01)
     return count_runs(context, f"{name}-runs")
+
+
+def wait_after_starting(context, name):
+    """Leaves its process's id each time that it starts."""
+    with (context.workspace.root / f"{name}-starts").open("a") as file:
+        print(os.getpid(), file=file)
+    return wait_for_file(context, name)
+
+
+def read_note(context, name):
+    note = context.workspace.saved.get("note")
+    wait_for_file(context, name)
+    return note
+
+
+def write_note(context):
+    context.workspace.saved.put("note", "from a job")
+
+
+def open_databases(context):
+    """The SQLite files that reading the records and caching a result connect to."""
+    opened = []
+    sys.addaudithook(lambda event, about: event == "sqlite3.connect" and opened.append(about[0]))
+    context.workspace.saved.get("note")
+    context.result_of(count_runs, "within")
+    paths = [*opened, *(file.path for file in psutil.Process().open_files())]
+    return sorted({Path(path).name for path in paths if str(path).endswith((".sqlite", ".db"))})

@@ -1,14 +1,11 @@
-"""A job, and the worker process that runs it."""
+"""A job, what its task is given, and the states that it passes through."""
 
 import hashlib
 import logging
-import signal
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from multiprocessing.connection import Connection
-from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 from analytics.errors import InputError
 from analytics.progress import Progress, part_of
@@ -23,6 +20,7 @@ class Job:
     """`task(context, *arguments)`, where `task` is a function at the top of a module.
 
     The arguments' `repr` must hold all that the result depends on, since it keys the cache.
+    A job that stores anything must not be `cached`: such a job is never run again unasked.
     """
 
     task: Callable[..., Any]
@@ -70,6 +68,25 @@ class Failed:
 
 
 State = Working | Done | Failed
+CANCELLED = Failed("Cancelled.")
+
+
+@dataclass(frozen=True)
+class Order:
+    """All that is sent to a worker."""
+
+    job: Job
+    records: bytes
+    cache_mb: int
+
+
+class Watch(Protocol):
+    """The side that waits for a running job."""
+
+    def report(self, state: Working) -> None: ...
+
+    def is_over(self) -> bool:
+        """Whether the job is to be stopped."""
 
 
 def explain(error: Exception) -> str:
@@ -82,23 +99,3 @@ def explain(error: Exception) -> str:
         return f"The workspace could not be read or written: {error.strerror}."
     logging.getLogger("alarmwise").error("Unexpected failure", exc_info=error)
     return f"Alarmwise failed unexpectedly ({type(error).__name__}). The server's log has details."
-
-
-def work(pipe: Connection, root: Path, warm_up: Callable[[], None] | None) -> None:
-    """A worker's life: it runs jobs until the server closes the pipe or dies."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to handle
-    if warm_up:
-        warm_up()
-    context = Context(Workspace(root), lambda *progress: pipe.send(Working(*progress)))
-    try:
-        while True:
-            job = pipe.recv()
-            try:
-                if job.cached:
-                    pipe.send(Done(context.result_of(job.task, *job.arguments)))
-                else:
-                    pipe.send(Done(job.task(context, *job.arguments)))
-            except Exception as error:
-                pipe.send(Failed(explain(error)))
-    except (EOFError, OSError):
-        return

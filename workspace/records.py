@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from analytics.errors import InputError
@@ -19,6 +19,8 @@ def _schema() -> str:
 class Records:
     def __init__(self, path: Path) -> None:
         self._path = path
+        self.revision = 0
+        """Grows with each change that this process makes."""
         try:
             with self.transaction() as database:
                 if found := database.execute("PRAGMA user_version").fetchone()[0]:
@@ -29,5 +31,41 @@ class Records:
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
-        with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
+        with closing(sqlite3.connect(self._path, timeout=30)) as database:
+            database.execute("PRAGMA synchronous = EXTRA")  # a commit outlasts a power cut
+            with database:
+                yield database
+            if database.total_changes:
+                self.revision += 1
+
+    def snapshot(self) -> bytes:
+        with self.transaction() as database:
+            database.execute("BEGIN")
+            database.execute("SELECT count(*) FROM sqlite_schema").fetchall()  # takes the lock
+            return database.serialize()
+
+
+class RecordsCopy(Records):
+    """What a job has in place of the file: a snapshot in memory, which refuses every write."""
+
+    def __init__(self) -> None:
+        self.revision = 0
+        self._database = sqlite3.connect(":memory:", check_same_thread=False)
+
+    def load(self, snapshot: bytes) -> None:
+        self._database.deserialize(snapshot)
+        self._database.execute("PRAGMA query_only = ON")
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        self._database.row_factory = None
+        with self._database as database:
             yield database
+
+
+def refuse_newer(path: Path) -> None:
+    """Looks without locking, recovering or making any file. Damage is left for the opener."""
+    address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
+    with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as database:
+        if found := database.execute("PRAGMA user_version").fetchone()[0]:
+            check_format(found, str(path))

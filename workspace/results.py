@@ -1,51 +1,101 @@
 """The cache of job results."""
 
 import hashlib
+import logging
 import pickle
+import shutil
+import sqlite3
+import sys
+import zlib
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 import diskcache
 
+from workspace import storage
+from workspace.limits import Limits
+from workspace.result_files import ResultFiles
+
 MISSING = object()
-_SIZE_LIMIT_BYTES = 2 * 1024**3
+LOCAL_FOLDER, SHARED_FOLDER = "cached-results", "shared-results"
 _PACKAGES = ("analytics", "components", "reports", "workspace")
+_LIBRARIES = ("numpy", "pandas", "scipy", "scikit-learn", "pyarrow")
+_CHECKSUM_BYTES = 4
 
 
 @cache
 def code_version() -> str:
     """Changes with any source file, so that no result outlives the code that made it."""
-    digest = hashlib.sha256(" ".join(map(version, ("numpy", "pandas", "scipy"))).encode())
+    digest = hashlib.sha256(repr([sys.version_info[:2], *map(version, _LIBRARIES)]).encode())
     for package in _PACKAGES:
-        for path in sorted((Path(__file__).parents[1] / package).rglob("*")):
-            if path.suffix in (".py", ".jinja"):
-                digest.update(path.read_bytes())
+        for path in sorted((Path(__file__).parents[1] / package).rglob("*"), key=Path.as_posix):
+            if path.suffix in (".py", ".jinja", ".sql", ".typ"):
+                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
 
 
-class Results:
+class _DiskCache:
+    """For the processes of one machine."""
+
     def __init__(self, folder: Path) -> None:
-        # Entries are unpickled, so nobody else may be able to write them.
-        folder.mkdir(mode=0o700, exist_ok=True)
-        folder.chmod(0o700)
-        self._cache = diskcache.Cache(
-            str(folder), size_limit=_SIZE_LIMIT_BYTES, eviction_policy="least-recently-used"
+        try:
+            self._cache = _opened(folder)
+        except sqlite3.DatabaseError:
+            logging.getLogger("alarmwise").warning("The cache was damaged, and starts empty")
+            shutil.rmtree(folder, ignore_errors=True)
+            self._cache = _opened(folder)
+        self.get, self.clear, self.close = self._cache.get, self._cache.clear, self._cache.close
+
+    def put(self, key: str, entry: bytes, limit_bytes: int) -> None:
+        # Room is made first, since diskcache's own eviction can take the new entry too.
+        self._cache.size_limit = limit_bytes - len(entry)
+        self._cache.cull(retry=True)
+        self._cache.set(key, entry, retry=True)
+
+
+def _opened(folder: Path) -> diskcache.Cache:
+    cache = diskcache.Cache(
+        str(storage.private_folder(folder)), eviction_policy="least-recently-used", cull_limit=0
+    )
+    cache.get("")  # finds a damaged index now
+    return cache
+
+
+class Results:
+    """Entries are unpickled, so their folder is private. The least recently used make way."""
+
+    def __init__(self, root: Path, shared: bool = False) -> None:
+        self.limit_mb = Limits.cache_mb
+        self._store = (
+            ResultFiles(root / SHARED_FOLDER) if shared else _DiskCache(root / LOCAL_FOLDER)
         )
 
     def get(self, key: str) -> object:
-        """`MISSING` where there is no entry, or one that cannot be read."""
+        """`MISSING` where there is no entry, or a damaged one."""
         try:
-            stored = self._cache.get(key)
-            return MISSING if stored is None else pickle.loads(stored)
-        except Exception:  # a damaged pickle can raise anything
+            entry = memoryview(self._store.get(key) or b"")
+            pickled = entry[_CHECKSUM_BYTES:]
+            whole = entry[:_CHECKSUM_BYTES] == _checksum(key, pickled)
+            return pickle.loads(pickled) if whole else MISSING
+        except Exception:  # a damaged index can raise anything
             return MISSING
 
     def put(self, key: str, result: object) -> None:
-        self._cache.set(key, pickle.dumps(result, pickle.HIGHEST_PROTOCOL))
+        """A result that cannot be kept is still a result."""
+        pickled = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
+        try:
+            self._store.put(key, _checksum(key, pickled) + pickled, self.limit_mb * 2**20)
+        except (OSError, sqlite3.DatabaseError) as error:
+            logging.getLogger("alarmwise").warning("A result could not be cached: %s", error)
 
     def clear(self) -> None:
-        self._cache.clear()
+        self._store.clear()
 
     def close(self) -> None:
-        self._cache.close()
+        self._store.close()
+
+
+def _checksum(key: str, pickled: bytes | memoryview) -> bytes:
+    """A changed byte within an array would unpickle, and give a wrong number."""
+    return zlib.crc32(pickled, zlib.crc32(key.encode())).to_bytes(_CHECKSUM_BYTES)

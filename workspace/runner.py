@@ -1,193 +1,181 @@
-"""Runs jobs on warm worker processes. Identical requests share one run."""
+"""Queues jobs for the workers, here or on other machines. Identical requests share one run."""
 
-import multiprocessing
+import logging
 import threading
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from multiprocessing.process import BaseProcess
-from pathlib import Path
-from queue import SimpleQueue
-from typing import cast
+from typing import Protocol
 
 from workspace.folder import Workspace
-from workspace.jobs import Done, Failed, Job, State, Working, explain, work
+from workspace.jobs import CANCELLED, Done, Failed, Job, Order, State, Watch, Working, explain
+from workspace.limits import Limits
 from workspace.results import MISSING
+from workspace.runs import DROPPED, Run, Watchers
 
-CANCELLED = Failed("Cancelled.")
-DIED = Failed(
-    "The process that was doing this stopped without a result, most likely for lack of memory."
-    " Try again, or choose a shorter period or a single area."
+BUSY = Failed("The server has too many jobs waiting. Try again in a minute.")
+FORGOTTEN = Failed(
+    "The server no longer knows of this job, most likely because it was restarted. If the job was"
+    " to store something, reload the page to see whether it did."
 )
-# A page polls several times a second; one that has been silent this long was closed.
-_ABANDONED_S = 10
-# A new worker takes about this long to start, so a shorter wait is not worth ending one for.
+# A new job process takes about this long to start, so a shorter wait is not worth ending one for.
 _PATIENCE_S = 2
-_OUTCOME_KEPT_S = 120
+_OUTAGE_S = 15
+# Each holds one of the web server's threads, and the rest are for pages.
+_MOST_HELD_REQUESTS = 4
+_log = logging.getLogger("alarmwise")
 
 
-class _Worker:
-    """Spawned, never forked: Windows has no fork, and forking a threaded server can hang."""
+class Workers(Protocol):
+    mode: str
+    count: int
+    problem: str | None
+    """Why there is none, for the user."""
 
-    def __init__(self, root: Path, warm_up: Callable[[], None] | None) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, far = context.Pipe()
-        self.process: BaseProcess = context.Process(
-            target=work, args=(far, root, warm_up), daemon=True
-        )
-        self.process.start()
-        far.close()
+    def run(self, order: Order, watch: Watch) -> Done | Failed: ...
 
-    def end(self) -> None:
-        self.process.kill()
-        self.process.join()
-        self.pipe.close()
-
-
-@dataclass
-class _Run:
-    job: Job
-    state: State = field(default_factory=lambda: Working(0, "Waiting for a free worker"))
-    watchers: dict[str, float] = field(default_factory=dict)
-    """When each last asked."""
-    worker: _Worker | None = None
-    ended: threading.Event = field(default_factory=threading.Event)
-    asked_at: float = field(default_factory=time.monotonic)
-    ended_at: float = 0.0
-
-    @property
-    def watched(self) -> bool:
-        return any(time.monotonic() - asked < _ABANDONED_S for asked in self.watchers.values())
-
-    def end(self, state: State) -> None:
-        if not self.ended.is_set():
-            self.state, self.ended_at = state, time.monotonic()
-            self.ended.set()
+    def close(self) -> None: ...
 
 
 class JobRunner:
-    def __init__(
-        self, workspace: Workspace, workers: int = 2, warm_up: Callable[[], None] | None = None
-    ) -> None:
-        self._workspace, self._warm_up = workspace, warm_up
-        self._lock = threading.Lock()
-        self._runs: dict[str, _Run] = {}
-        self._queue: SimpleQueue[_Run | None] = SimpleQueue()
-        self._threads = [threading.Thread(target=self._tend, daemon=True) for _ in range(workers)]
-        for thread in self._threads:
-            thread.start()
+    def __init__(self, workspace: Workspace, workers: Workers, limits: Limits) -> None:
+        self._workspace, self._workers, self._limits = workspace, workers, limits
+        workspace.results.limit_mb = limits.cache_mb
+        self._changed, self._closed = threading.Condition(), False
+        self._queue: list[Run] = []
+        self._running: dict[Run, threading.Thread] = {}
+        self._watchers = Watchers()
+        self._holding = threading.Semaphore(_MOST_HELD_REQUESTS)
+        self._dispatcher = threading.Thread(target=self._dispatch, daemon=True)
+        self._dispatcher.start()
 
     def ask(self, job: Job, watcher: str, wait_s: float = 0, anew: bool = True) -> State:
         """The job's state after at most `wait_s`, starting it if need be.
 
         A poll passes `anew=False`, so that it sees a failure instead of repeating the job.
         """
-        if job.cached and (result := self._workspace.results.get(job.key)) is not MISSING:
-            return Done(result)
-        with self._lock:
-            self._drop_old_outcomes()
-            run = self._runs.get(job.key)
-            if run is None or (anew and run.ended.is_set()):
-                run = self._runs[job.key] = _Run(job)
-                self._queue.put(run)
-            for other in self._runs.values():
-                other.watchers.pop(watcher, None)  # a view waits for one job at a time
-            run.watchers[watcher] = time.monotonic()
-            if (
-                run.worker is None
-                and not run.ended.is_set()
-                and time.monotonic() - run.asked_at > _PATIENCE_S
-            ):
-                self._stop_abandoned()
-        run.ended.wait(wait_s)
-        return run.state
+        with self._changed:
+            own = self._own_run(job, watcher, anew)
+        if (
+            not own
+            and job.cached
+            and (found := self._workspace.results.get(job.key)) is not MISSING
+        ):
+            with self._changed:
+                self._watchers.leave(watcher)
+            return Done(found)
+        with self._changed:
+            run = own or self._own_run(job, watcher, anew) or self._shared_run(job)
+            if run is None:
+                if not (anew or job.cached or self._watchers.run_of(watcher)):
+                    return FORGOTTEN
+                if len(self._queue) >= self._limits.queued_jobs + max(self._free(), 0):
+                    _log.warning("A job was turned away: the queue is full")
+                    return BUSY
+                self._queue.append(run := Run(job))
+                self._changed.notify()
+            self._watchers.follow(watcher, run)
+        if self._holding.acquire(blocking=False):
+            run.ended.wait(wait_s)
+            self._holding.release()
+        with self._changed:
+            state = run.state
+            if not isinstance(state, Working) and self._watchers.run_of(watcher) is run:
+                self._watchers.follow(watcher, run, outcome_seen=True)
+            return state
 
     def cancel(self, job: Job, watcher: str) -> None:
         """The job goes on if anyone else still waits for it."""
-        with self._lock:
-            run = self._runs.get(job.key)
-            if run is not None:
-                run.watchers.pop(watcher, None)
-                if not run.watched:
-                    _stop(run)
+        with self._changed:
+            run, cancelled = self._watchers.run_of(watcher), Run(job)
+            cancelled.end(CANCELLED)
+            self._watchers.follow(watcher, cancelled)
+            if run and run not in self._watchers.awaited():
+                run.end(DROPPED)
+                self._changed.notify()
 
     def health(self) -> dict[str, str | int | bool]:
         """Counts only, so that anyone may see them. `ok` says that a new job would run."""
-        with self._lock:
-            live = [run for run in self._runs.values() if not run.ended.is_set()]
-            running = sum(run.worker is not None for run in live)
-        return {
-            "ok": any(thread.is_alive() for thread in self._threads),
-            "mode": "local",
-            "workers": len(self._threads),
-            "running": running,
-            "queued": len(live) - running,
-        }
+        with self._changed:
+            return {
+                "ok": self._workers.count > 0 and self._dispatcher.is_alive(),
+                "mode": self._workers.mode,
+                "workers": self._workers.count,
+                "running": len(self._running),
+                "queued": len(self._queue),
+            }
 
     def close(self) -> None:
-        with self._lock:
-            for run in self._runs.values():
-                _stop(run)
-        for _ in self._threads:
-            self._queue.put(None)
-        for thread in self._threads:
+        with self._changed:
+            self._closed, threads = True, [self._dispatcher, *self._running.values()]
+            for run in (*self._queue, *self._running):
+                run.end(FORGOTTEN)
+            self._changed.notify()
+        for thread in threads:
             thread.join()
+        self._workers.close()
 
-    def _stop_abandoned(self) -> None:
-        """Jobs that are not cached store something, and are left to finish."""
-        for key, run in list(self._runs.items()):
-            if run.worker is not None and run.job.cached and not run.watched:
-                del self._runs[key]
-                _stop(run)
+    def _own_run(self, job: Job, watcher: str, anew: bool) -> Run | None:
+        run = self._watchers.run_of(watcher)
+        if run is None or run.job.key != job.key or run.state is DROPPED:
+            return None
+        return None if anew and run.is_over() else run
 
-    def _drop_old_outcomes(self) -> None:
-        for key, run in list(self._runs.items()):
-            if run.ended.is_set() and time.monotonic() - run.ended_at > _OUTCOME_KEPT_S:
-                del self._runs[key]
+    def _shared_run(self, job: Job) -> Run | None:
+        """A job that is not cached may read the records, so it must not have older ones."""
+        current = (None, self._workspace.records.revision)
+        same = (run for run in (*self._running, *self._queue) if run.job.key == job.key)
+        return next(
+            (run for run in same if not run.is_over() and (job.cached or run.revision in current)),
+            None,
+        )
 
-    def _tend(self) -> None:
-        worker = _Worker(self._workspace.root, self._warm_up)
-        while run := self._queue.get():
-            if not worker.process.is_alive():
-                worker = self._replace(worker)
-            if self._take(run, worker):
-                outcome = self._follow(run, worker)
-                with self._lock:
-                    run.worker = None
-                    run.end(outcome)
-                if outcome is DIED or run.state is CANCELLED:
-                    worker = self._replace(worker)
-        worker.end()
+    def _free(self) -> int:
+        return self._workers.count - len(self._running)
 
-    def _replace(self, worker: _Worker) -> _Worker:
-        worker.end()
-        return _Worker(self._workspace.root, self._warm_up)
+    def _dispatch(self) -> None:
+        with self._changed:
+            while not self._closed:
+                self._watchers.forget_old()
+                self._drop_unwanted()
+                while self._queue and self._free() > 0:
+                    run = self._queue.pop(0)
+                    self._running[run] = threading.Thread(target=self._run, args=[run], daemon=True)
+                    self._running[run].start()
+                self._tell_the_queue()
+                self._changed.wait(0.25 if self._queue else 5)
 
-    def _take(self, run: _Run, worker: _Worker) -> bool:
-        with self._lock:
-            if not run.ended.is_set() and not run.watched:
-                del self._runs[run.job.key]
-                run.end(CANCELLED)
-            if run.ended.is_set():
-                return False
-            run.worker, run.state = worker, Working(0, "Starting")
-            return True
+    def _drop_unwanted(self) -> None:
+        """A running job that is not cached may store something, and is left to finish."""
+        awaited = self._watchers.awaited()
+        for run in set(self._queue) - awaited:
+            run.end(DROPPED)
+        self._queue = [run for run in self._queue if not run.is_over()]
+        if self._queue and time.monotonic() - self._queue[0].asked_at > _PATIENCE_S:
+            for run in self._running.keys() - awaited:
+                if run.job.cached:
+                    run.end(DROPPED)
 
-    def _follow(self, run: _Run, worker: _Worker) -> State:
+    def _tell_the_queue(self) -> None:
+        problem = self._workers.problem
+        for ahead, run in enumerate(self._queue):
+            if problem and time.monotonic() - run.asked_at > _OUTAGE_S:
+                run.end(Failed(problem))
+            elif problem:
+                run.report(Working(0, "Waiting for a worker to connect"))
+            else:
+                place = f", with {ahead} ahead" if ahead else ""
+                run.report(Working(0, f"Waiting for a free worker{place}"))
+
+    def _run(self, run: Run) -> None:
+        records, started = self._workspace.records, time.monotonic()
+        run.revision = records.revision
+        run.report(Working(0, "Starting"))
         try:
-            worker.pipe.send(run.job)
-            while isinstance(state := worker.pipe.recv(), Working):
-                with self._lock:
-                    if not run.ended.is_set():
-                        run.state = state
-            return cast(State, state)
-        except (EOFError, OSError):
-            return DIED
-        except Exception as error:  # a job or a result that cannot be pickled
-            return Failed(explain(error))
-
-
-def _stop(run: _Run) -> None:
-    run.end(CANCELLED)
-    if run.worker is not None:
-        run.worker.process.kill()
+            order = Order(run.job, records.snapshot(), self._limits.cache_mb)
+            run.end(self._workers.run(order, run))
+        except Exception as error:
+            run.end(Failed(explain(error)))
+        word = "stopped" if run.state is DROPPED else type(run.state).__name__.lower()
+        _log.info("Job %s %s after %.1f s", run.job.task.__name__, word, time.monotonic() - started)
+        with self._changed:
+            del self._running[run]
+            self._changed.notify()

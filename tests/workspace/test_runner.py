@@ -1,41 +1,41 @@
-import time
+"""What holds in both modes: with local workers, and with a Celery worker."""
 
+import psutil
 import pytest
 
 from tests import sample_tasks
+from tests.cluster import Worker, awaited, outcome, poll, started, wait_until
+from workspace import cluster, runs
 from workspace.folder import Workspace
-from workspace.jobs import Done, Failed, Job, Working
-from workspace.runner import CANCELLED, DIED, JobRunner
+from workspace.job_process import DIED
+from workspace.jobs import CANCELLED, Done, Failed, Job, Working
+from workspace.limits import Limits
+from workspace.local_workers import LocalWorkers
+from workspace.runner import BUSY, FORGOTTEN, JobRunner
 
-PATIENCE_S = 120
+
+@pytest.fixture(scope="module", params=["local", "celery"])
+def mode(request):
+    return request.param
 
 
 @pytest.fixture(scope="module")
-def workspace(tmp_path_factory):
-    return Workspace(tmp_path_factory.mktemp("workspace"))
+def workspace(tmp_path_factory, mode):
+    return Workspace(tmp_path_factory.mktemp(mode) / "workspace")
 
 
 @pytest.fixture(scope="module")
-def runner(workspace):
-    runner = JobRunner(workspace, workers=1)
+def runner(request, workspace, mode):
+    if mode == "local":
+        workers = LocalWorkers(workspace.root, 1)
+    else:
+        url = request.getfixturevalue("redis").url
+        workers = cluster.connect(workspace, url)
+        request.addfinalizer(Worker(workspace.root, url).kill)
+        wait_until(lambda: workers.count)
+    runner = JobRunner(workspace, workers, Limits(queued_jobs=2))
     yield runner
     runner.close()
-
-
-def poll(runner, job, until, watcher="me"):
-    state, deadline = runner.ask(job, watcher), time.monotonic() + PATIENCE_S
-    while not until(state) and time.monotonic() < deadline:
-        state = runner.ask(job, watcher, 0.02, anew=False)
-    return state
-
-
-def outcome(runner, job):
-    return poll(runner, job, lambda state: not isinstance(state, Working))
-
-
-def started(runner, job, watcher="me"):
-    halfway = Working(0.5, "Halfway")
-    assert poll(runner, job, lambda state: state == halfway, watcher) == halfway
 
 
 def test_a_result_is_computed_once_and_then_answered_at_once(runner):
@@ -47,6 +47,12 @@ def test_a_result_is_computed_once_and_then_answered_at_once(runner):
 def test_an_uncached_job_runs_each_time(runner):
     job = Job(sample_tasks.count_runs, ("each",), cached=False)
     assert [outcome(runner, job), outcome(runner, job)] == [Done(1), Done(2)]
+
+
+def test_a_poll_after_a_restart_does_not_repeat_an_uncached_job(runner):
+    job = Job(sample_tasks.count_runs, ("import",), cached=False)
+    assert runner.ask(job, "from before the restart", anew=False) == FORGOTTEN
+    assert outcome(runner, job) == Done(1)
 
 
 def test_a_failure_is_shown_and_not_cached(runner):
@@ -61,33 +67,81 @@ def test_a_fault_of_ours_is_named_without_a_traceback(runner):
     assert "plant secret" not in message
 
 
-def test_a_dead_worker_is_reported_and_replaced(runner):
-    assert outcome(runner, Job(sample_tasks.die)) == DIED
-    assert outcome(runner, Job(sample_tasks.count_runs, ("after death",))) == Done(1)
+def test_a_job_reads_the_records_and_cannot_write_them(runner, workspace, mode):
+    workspace.saved.put("note", "from the server")
+    assert "OperationalError" in outcome(runner, Job(sample_tasks.write_note)).message
+    (workspace.root / "now").touch()
+    assert outcome(runner, Job(sample_tasks.read_note, ("now",))) == Done("from the server")
+    assert workspace.saved.get("note") == "from the server"
+    own_cache = ["cache.db"] if mode == "local" else []
+    assert outcome(runner, Job(sample_tasks.open_databases)) == Done(own_cache)
 
 
-def test_cancel_frees_the_worker(runner):
-    job = Job(sample_tasks.wait_for_file, ("never",))
-    started(runner, job)
-    runner.cancel(job, "me")
-    assert runner.ask(job, "me", anew=False) == CANCELLED
-    assert outcome(runner, Job(sample_tasks.count_runs, ("after cancel",))) == Done(1)
+def test_a_run_with_older_records_is_not_shared(runner, workspace):
+    job = Job(sample_tasks.read_note, ("report",), cached=False)
+    workspace.saved.put("note", "before")
+    started(runner, job, "me")
+    workspace.saved.put("note", "after")
+    runner.ask(job, "you")
+    (workspace.root / "report").touch()
+    assert awaited(runner, job, "me") == Done("before")
+    assert awaited(runner, job, "you") == Done("after")
 
 
 def test_two_watchers_share_a_run_that_one_cannot_cancel_for_both(runner, workspace):
-    job = Job(sample_tasks.wait_for_file, ("go",))
+    job = Job(sample_tasks.wait_after_starting, ("go",))
     started(runner, job, "me")
     started(runner, job, "you")
     runner.cancel(job, "you")
     (workspace.root / "go").touch()
-    assert runner.ask(job, "me", PATIENCE_S, anew=False) == Done(1)
+    assert awaited(runner, job, "me") == Done(1)
+    assert runner.ask(job, "you", anew=False) == CANCELLED
+    assert len((workspace.root / "go-starts").read_text().split()) == 1
+
+
+def test_jobs_queue_under_a_limit(runner, workspace, mode):
+    first = Job(sample_tasks.wait_for_file, ("first",))
+    second, third, fourth = (Job(sample_tasks.count_runs, (f"queued {n}",)) for n in "234")
+    started(runner, first)
+    runner.ask(second, "2")
+    behind = Working(0, "Waiting for a free worker, with 1 ahead")
+    assert poll(runner, third, lambda state: state == behind, "3") == behind
+    assert runner.ask(fourth, "4") == BUSY
+    assert runner.ask(third, "a sharer needs no place") == behind
+    assert runner.health() == {"ok": True, "mode": mode, "workers": 1, "running": 1, "queued": 2}
+    (workspace.root / "first").touch()
+    assert [awaited(runner, second, "2"), awaited(runner, third, "3")] == [Done(1)] * 2
+    assert outcome(runner, fourth, "4") == Done(1)
 
 
 def test_a_damaged_cache_entry_is_computed_again(runner, workspace):
     job = Job(sample_tasks.count_runs, ("damaged",))
     assert outcome(runner, job) == Done(1)
-    workspace.results._cache.set(job.key, b"not a pickle")
+    workspace.results._store.put(job.key, b"not a pickle", 2**30)
     assert outcome(runner, job) == Done(2)
+
+
+def test_a_killed_job_process_is_reported_and_replaced(runner, workspace):
+    job = Job(sample_tasks.wait_after_starting, ("killed",))
+    started(runner, job)
+    psutil.Process(int((workspace.root / "killed-starts").read_text())).kill()
+    assert awaited(runner, job) == DIED
+    (workspace.root / "killed").touch()
+    assert outcome(runner, job) == Done(1)
+
+
+def test_a_cancel_stops_the_job_and_a_hidden_tab_still_gets_it(runner, workspace, monkeypatch):
+    job = Job(sample_tasks.wait_after_starting, ("cancelled",))
+    started(runner, job, "me")
+    started(runner, job, "hidden")
+    with monkeypatch.context() as patch:
+        patch.setattr(runs, "_ABANDONED_S", 0)
+        runner.cancel(job, "me")
+    assert runner.ask(job, "me", anew=False) == CANCELLED
+    process_id = int((workspace.root / "cancelled-starts").read_text())
+    wait_until(lambda: not psutil.pid_exists(process_id))
+    (workspace.root / "cancelled").touch()
+    assert awaited(runner, job, "hidden") == Done(1)
 
 
 def test_a_job_that_nobody_waits_for_makes_way(runner):
