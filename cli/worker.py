@@ -1,7 +1,6 @@
 """Run jobs for a server on this or another machine."""
 
 import argparse
-import logging
 from pathlib import Path
 
 from analytics.errors import InputError
@@ -24,9 +23,9 @@ def run(parsed: argparse.Namespace) -> None:
         raise InputError("A worker needs the server's Redis: give --redis or ALARMWISE_REDIS_URL.")
 
     from components.tasks import warm_up
+    from workspace import logs
     from workspace.cluster.worker import work
     from workspace.folder import default_folder
 
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("alarmwise").setLevel(logging.INFO)
+    logs.start(with_messages=False)
     work((parsed.workspace or default_folder()).resolve(), url, warm_up)

@@ -39,10 +39,10 @@ class Workspace:
                 self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
                 storage.write_json(self.root / MARKER, {})
             self.records = copy or Records(self.root / "decisions.sqlite")
-            self.saved = Saved(self.records)
-            self.decisions = Decisions(self.records)
-            self.alarms = AlarmDatabase(self.records)
             self.datasets = Datasets(self.root / DATASETS)
+            self.saved = Saved(self.records)
+            self.decisions = Decisions(self.records, self.datasets)
+            self.alarms = AlarmDatabase(self.records)
             self.uploads = Uploads(self.root / UPLOADS)
             self.results = Results(self.root, shared)
         except OSError as error:

@@ -1,7 +1,6 @@
 """A job, what its task is given, and the states that it passes through."""
 
 import hashlib
-import logging
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,6 +9,7 @@ from typing import Any, Protocol, TypeVar, cast
 from analytics.errors import InputError
 from analytics.progress import Progress, part_of
 from workspace.folder import Workspace
+from workspace.logs import logger
 from workspace.results import MISSING, code_version
 
 Result = TypeVar("Result")
@@ -97,5 +97,5 @@ def explain(error: Exception) -> str:
         return "The computer ran out of memory. Choose a shorter period or a single area."
     if isinstance(error, OSError) and error.strerror:
         return f"The workspace could not be read or written: {error.strerror}."
-    logging.getLogger("alarmwise").error("Unexpected failure", exc_info=error)
+    logger.error("Unexpected failure", exc_info=error)
     return f"Alarmwise failed unexpectedly ({type(error).__name__}). The server's log has details."

@@ -1,7 +1,6 @@
 """The cache of job results."""
 
 import hashlib
-import logging
 import pickle
 import shutil
 import sqlite3
@@ -15,6 +14,7 @@ import diskcache
 
 from workspace import storage
 from workspace.limits import Limits
+from workspace.logs import logger
 from workspace.result_files import ResultFiles
 
 MISSING = object()
@@ -42,7 +42,7 @@ class _DiskCache:
         try:
             self._cache = _opened(folder)
         except sqlite3.DatabaseError:
-            logging.getLogger("alarmwise").warning("The cache was damaged, and starts empty")
+            logger.warning("The cache was damaged, and starts empty")
             shutil.rmtree(folder, ignore_errors=True)
             self._cache = _opened(folder)
         self.get, self.clear, self.close = self._cache.get, self._cache.clear, self._cache.close
@@ -87,7 +87,7 @@ class Results:
         try:
             self._store.put(key, _checksum(key, pickled) + pickled, self.limit_mb * 2**20)
         except (OSError, sqlite3.DatabaseError) as error:
-            logging.getLogger("alarmwise").warning("A result could not be cached: %s", error)
+            logger.warning("A result could not be cached: %s", error)
 
     def clear(self) -> None:
         self._store.clear()

@@ -1,6 +1,5 @@
 """Queues jobs for the workers, here or on other machines. Identical requests share one run."""
 
-import logging
 import threading
 import time
 from typing import Protocol
@@ -8,6 +7,7 @@ from typing import Protocol
 from workspace.folder import Workspace
 from workspace.jobs import CANCELLED, Done, Failed, Job, Order, State, Watch, Working, explain
 from workspace.limits import Limits
+from workspace.logs import logger
 from workspace.results import MISSING
 from workspace.runs import DROPPED, Run, Watchers
 
@@ -21,7 +21,6 @@ _PATIENCE_S = 2
 _OUTAGE_S = 15
 # Each holds one of the web server's threads, and the rest are for pages.
 _MOST_HELD_REQUESTS = 4
-_log = logging.getLogger("alarmwise")
 
 
 class Workers(Protocol):
@@ -68,7 +67,7 @@ class JobRunner:
                 if not (anew or job.cached or self._watchers.run_of(watcher)):
                     return FORGOTTEN
                 if len(self._queue) >= self._limits.queued_jobs + max(self._free(), 0):
-                    _log.warning("A job was turned away: the queue is full")
+                    logger.warning("A job was turned away: the queue is full")
                     return BUSY
                 self._queue.append(run := Run(job))
                 self._changed.notify()
@@ -175,7 +174,9 @@ class JobRunner:
         except Exception as error:
             run.end(Failed(explain(error)))
         word = "stopped" if run.state is DROPPED else type(run.state).__name__.lower()
-        _log.info("Job %s %s after %.1f s", run.job.task.__name__, word, time.monotonic() - started)
+        logger.info(
+            "Job %s %s after %.1f s", run.job.task.__name__, word, time.monotonic() - started
+        )
         with self._changed:
             del self._running[run]
             self._changed.notify()

@@ -14,14 +14,15 @@ PATIENCE_MS = 60_000
 
 
 class Server:
-    def __init__(self, folder):
+    def __init__(self, folder, *flags):
+        self._flags = flags
         self.workspace, self._log, self._port = folder / "workspace", folder / "server.log", 0
 
     def start(self):
         app = Path(__file__).parents[2] / "app.py"
         command = [sys.executable, app, "--port", str(self._port), "--workspace", self.workspace]
         with self._log.open("w") as log:
-            self.process = subprocess.Popen(command, stdout=log, stderr=log)
+            self.process = subprocess.Popen([*command, *self._flags], stdout=log, stderr=log)
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while not (found := re.search(r"http://127\.0\.0\.1:(\d+)", self.output())):
             assert self.process.poll() is None and time.monotonic() < deadline, self.output()

@@ -113,8 +113,9 @@ def test_a_newer_workspace_is_refused_untouched(request, tmp_path, capsys, newer
     if newer == "workspace.json":
         (root / newer).write_text('{"format": 2}')
     else:
-        with closing(sqlite3.connect(root / newer)) as database:  # opening this would make files
-            database.executescript("PRAGMA user_version = 2; PRAGMA journal_mode = WAL")
+        journal = "WAL" if newer == "decisions.sqlite" else "DELETE"  # to read WAL makes files
+        with closing(sqlite3.connect(root / newer)) as database:
+            database.executescript(f"PRAGMA user_version = 2; PRAGMA journal_mode = {journal}")
     os.utime(root, (0, 0))
     before = _marks(root)
     more = {"serve": ["--port", "0"], "backup": [str(tmp_path / "backup.zip")]}.get(command)

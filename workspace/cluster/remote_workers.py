@@ -10,6 +10,7 @@ from workspace.cluster.broker import Broker, BrokerError
 from workspace.cluster.site import Site
 from workspace.cluster.tickets import Ticket
 from workspace.jobs import CANCELLED, Done, Failed, Order, Watch, Working
+from workspace.logs import logger
 
 _ADVICE = "Try again in a minute, and tell your administrator if it stays so."
 NO_WORKER = f"No worker is connected to the server. {_ADVICE}"
@@ -19,7 +20,6 @@ LOST = Failed(
 )
 _UNCLAIMED = Failed(f"No worker took this job. {_ADVICE}")
 _MOST_OFFERS, _MOST_STARTS, _GLANCE_S = 6, 2, 0.2
-_log = logging.getLogger("alarmwise")
 
 
 class RemoteWorkers:
@@ -42,7 +42,7 @@ class RemoteWorkers:
             starts += outcome is LOST
             if outcome is not _UNCLAIMED and outcome is not LOST:
                 return outcome
-            _log.warning("Job %s: no word from a worker", order.job.task.__name__)
+            logger.warning("Job %s: no word from a worker", order.job.task.__name__)
             if outcome is LOST and not order.job.cached:
                 return LOST
             self._call_the_roll()
@@ -101,5 +101,5 @@ class RemoteWorkers:
                 str(error),
             )
         if (count, problem) != (self.count, self.problem):
-            _log.log(logging.WARNING if problem else logging.INFO, news)
+            logger.log(logging.WARNING if problem else logging.INFO, news)
         self.count, self.problem = count, problem

@@ -1,6 +1,5 @@
 """The worker's side: takes jobs from Celery and runs them, one at a time, in a job process."""
 
-import logging
 import signal
 import threading
 import time
@@ -18,10 +17,10 @@ from workspace.cluster.tickets import Ticket
 from workspace.folder import is_workspace
 from workspace.job_process import JobProcess, WarmUp
 from workspace.jobs import CANCELLED, Failed, Working, explain
+from workspace.logs import logger
 from workspace.results import code_version
 
 _TELL_EVERY_S = 0.1
-_log = logging.getLogger("alarmwise")
 
 
 def work(root: Path, url: str, warm_up: WarmUp) -> None:
@@ -29,7 +28,7 @@ def work(root: Path, url: str, warm_up: WarmUp) -> None:
     if not root.is_dir():
         raise InputError(f"There is no folder {root}. Give the server's workspace, as it is here.")
     if not (is_workspace(root) and Site.read(root)):
-        _log.info("Waiting for a server to start with --redis on %s", root)
+        logger.info("Waiting for a server to start with --redis on %s", root)
     while not (site := Site.read(root)):
         time.sleep(broker.BEAT_S)
     _check_code(site)
@@ -72,7 +71,7 @@ class _Worker:
             signal.signal(number, _stop)
         beat = threading.Thread(target=self._beat, daemon=True)
         beat.start()
-        _log.info("The worker is ready for jobs from %s (Ctrl+C stops it)", self._root)
+        logger.info("The worker is ready for jobs from %s (Ctrl+C stops it)", self._root)
         try:
             self._broker.consume(self._take)
         finally:
@@ -87,7 +86,7 @@ class _Worker:
 
     def _take(self, ticket_id: object) -> None:
         if not storage.is_id(ticket_id):
-            _log.warning("A message that names no job was ignored")
+            logger.warning("A message that names no job was ignored")
             return
         ticket, started = Ticket(self._root, str(ticket_id)), time.monotonic()
         if not ticket.claim():
@@ -99,7 +98,7 @@ class _Worker:
             outcome = self._process.run(order, taken)
             word = "stopped" if outcome is CANCELLED else type(outcome).__name__.lower()
             name, seconds = order.job.task.__name__, time.monotonic() - started
-            _log.info("Job %s %s after %.1f s", name, word, seconds)
+            logger.info("Job %s %s after %.1f s", name, word, seconds)
             if outcome is not CANCELLED:
                 ticket.answer(outcome)
         except Exception as error:
@@ -120,11 +119,11 @@ class _Worker:
                 if taken := self._taken:
                     self._broker.tell(taken.ticket.id, taken.state)
                 if problem:
-                    _log.info("Redis answers again")
+                    logger.info("Redis answers again")
                 problem = None
             except BrokerError as error:
                 if problem != str(error):
-                    _log.warning("%s The worker keeps trying.", error)
+                    logger.warning("%s The worker keeps trying.", error)
                 problem = str(error)
             self._wake.wait(broker.BEAT_S)
 
