@@ -61,7 +61,7 @@ class User:
         self.open(f"{path}?dataset={self.server.demo}{query}")
 
     def go_to(self, title):
-        self.page.get_by_role("navigation").get_by_role("link", name=title).click()
+        self.page.get_by_role("navigation").get_by_role("link", name=title, exact=True).click()
         expect(self.page.locator("h1")).to_have_text(title)
 
     def sees(self, text, within="main"):
