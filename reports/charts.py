@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from analytics.alarms.profiles import AlarmProfile
 from analytics.plan import Plan
 from analytics.plan.timer_study import Curve
-from reports.palette import ACCENT, ATTENTION, QUIET
+from reports.palette import ACCENT, QUIET
 
 _STYLE: Any = {
     "font.size": 8.5,
@@ -69,13 +69,13 @@ def rate_chart(plan: Plan) -> str:
         axes = figure.subplots()
         edges_ms = np.append(plan.rate.start_ms, plan.rate.start_ms[-1] + plan.rate.step_ms)
         for series, colour, label in (
-            (plan.rate, "#c3cad1", "As logged"),
+            (plan.rate, "#b4bcc5", "As logged"),
             (plan.rate_after, ACCENT, "With the plan"),
         ):
             heights = np.append(series.peak, 0)
             times = plan.clock.datetimes(edges_ms)
             axes.fill_between(times, heights, step="post", color=colour, linewidth=0, label=label)
-        axes.axhline(plan.policy.flood_above, color=ATTENTION, ls="--", lw=1, label="Flood rate")
+        axes.axhline(plan.policy.flood_above, color="black", ls="--", lw=1.1, label="Flood rate")
         axes.set(ylabel="Alarms in 10 minutes", ylim=(0, None), xmargin=0)
         show_dates(axes)
         figure.legend(loc="outside upper right", ncols=3)

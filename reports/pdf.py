@@ -62,7 +62,7 @@ def _widths(table: Data) -> list[float]:
         heading = 1.1 * max(map(_letters, name.split()), default=0)  # it is bold
         need = longest if longest <= _LONGEST_KEPT_WHOLE else min(max(word, 12), 24)
         needs.append(max(need, heading) + _PADDING_LETTERS)
-        wants.append(max(min(longest, 70), 1.1 * _letters(name), need) + _PADDING_LETTERS)
+        wants.append(max(min(longest, 200), 1.1 * _letters(name), need) + _PADDING_LETTERS)
     share = min(max(_LETTERS_ACROSS - sum(needs), 0) / max(sum(wants) - sum(needs), 1), 1)
     return [need + share * (want - need) for need, want in zip(needs, wants, strict=True)]
 

@@ -55,6 +55,7 @@ def _panel(axes: Axes, study: PeriodicKpis, series: Sequence[Measured], key: str
     line = np.full(places[-1] + 1, np.nan)
     line[places] = values
     dots: Any = {"color": ACCENT, "ms": 4 if len(periods) < 30 else 2.5, "clip_on": False}
+    dots["in_layout"] = False  # an unclipped line with no points would upset it
     axes.plot(line, color=ACCENT, lw=1.2)
     axes.plot(places[~partial], values[~partial], "o", **dots)
     axes.plot(places[partial], values[partial], "o", mfc="white", **dots)

@@ -1,5 +1,7 @@
 """The report's section on segments: when operation was abnormal, and what the alarms did then."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -55,10 +57,13 @@ def _trend(axes: Axes, study: SegmentStudy, name: str, view_ms: ViewMs) -> None:
     if 1 < len(study.segments) <= _MOST_BOUNDARIES:
         starts, across = dates(study.spans_ms[1:, 0]), axes.get_xaxis_transform()
         axes.vlines(starts, 0, 1, color=ACCENT, ls=":", lw=0.7, label="Boundary", transform=across)
-    spans = zip(*map(dates, class_spans(study, "abnormal", view_ms)), strict=True)
-    for number, (start, end) in enumerate(spans):
-        label = None if number else "Abnormal"
-        axes.axvspan(start, end, color=ATTENTION, alpha=0.3, lw=0.5, hatch="///", label=label)
+    first_ms, end_ms = class_spans(study, "abnormal", view_ms)
+    for start, end in zip(dates(first_ms), dates(end_ms), strict=True):
+        axes.axvspan(start, end, color=ATTENTION, alpha=0.3, lw=0.5, hatch="///")
+    if len(first_ms):  # in grey, a narrow band would pass for a spike
+        mark: Any = {"color": "black", "ms": 3, "transform": axes.get_xaxis_transform()}
+        middles = dates((first_ms + end_ms) // 2)
+        axes.plot(middles, np.full(len(middles), 0.97), "v", label="Abnormal", **mark)
     axes.set_title(short_label(name), loc="left", fontsize=8.5, pad=2)
     axes.set(ylabel=short_label(samples.units[column]), xlim=dates(np.array(view_ms)))
 

@@ -119,7 +119,8 @@
 )
 #show heading.where(level: 2): it => block(above: 13pt, below: 7pt, sticky: true, text(size: 10pt, it.body))
 #show: wrapping.with(26)
-#show regex("\(?[0-9][0-9.,]{0,9} (%|(s|min|h)\\b)[).,;]?"): box
+// A number keeps its unit.
+#show regex("[(]?\\b[0-9][0-9.,]{0,9} (%|(s|min|h)\\b)[).,;]*"): box
 
 #block(below: 10pt, text(size: 19pt, strong(report.title)))
 #text(fill: quiet, report.scope)

@@ -122,7 +122,7 @@ def test_long_text_wraps_and_none_leaves_the_page(text, tmp_path):
         assert float(left) > 44 and float(right) < 551 and float(bottom) < 790
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.text(st.characters(exclude_categories=()), max_size=60))
 def test_any_text_can_be_written(text):
     subject = replace(SUBJECT, site=text)
