@@ -14,7 +14,7 @@ from workspace.storage import new_id
 
 Request = dict[str, Any]
 _QUICK_ANSWER_S = 0.3
-_POLL_MS = 100
+_POLL_MS, _SLOWEST_POLL_MS = 100, 1000
 
 
 class JobView:
@@ -39,6 +39,7 @@ class JobView:
             Output(f"{name}-step", "children"),
             Output(f"{name}-problem", "children"),
             Output(f"{name}-poll", "max_intervals"),
+            Output(f"{name}-poll", "interval"),
             Input(self.request_id, "data"),
             Input(f"{name}-poll", "n_intervals"),
             Input(f"{name}-cancel", "n_clicks"),
@@ -81,12 +82,13 @@ class JobView:
         self, request: Request | None, polls: int | None, _: int, __: int, watcher: str
     ) -> tuple[Any, ...]:
         if request is None:
-            return "job idle", None, 0, "Starting", None, 0
+            return "job idle", None, 0, "Starting", None, 0, _POLL_MS
         view = View.of(request["search"])
         try:
             state = self._state(self._make_job(view, request), watcher)
             if isinstance(state, Done):
-                return "job done", self._render(view, request, state.result), 0, "", None, 0
+                result = self._render(view, request, state.result)
+                return "job done", result, 0, "", None, 0, _POLL_MS
         except Exception as error:
             state = Failed(explain(error))
         if isinstance(state, Working):
@@ -98,8 +100,9 @@ class JobView:
                 state.step,
                 None,
                 (polls or 0) + 1,
+                _poll_ms(),
             )
-        return "job failed", None, 0, "", state.message, 0
+        return "job failed", None, 0, "", state.message, 0, _POLL_MS
 
     def _state(self, job: Job, watcher: str) -> Working | Done | Failed:
         runner, causes = services().runner, set(ctx.triggered_prop_ids.values())
@@ -108,3 +111,8 @@ class JobView:
             return CANCELLED
         is_poll = causes == {f"{self._name}-poll"}
         return runner.ask(job, watcher, _QUICK_ANSWER_S, anew=not is_poll)
+
+
+def _poll_ms() -> int:
+    """The longer the queue, the rarer the polls, or they alone would keep the server busy."""
+    return min(_POLL_MS * (1 + int(services().runner.health()["queued"])), _SLOWEST_POLL_MS)

@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.processes import Worker
 from tests.browser import test_upload_to_report as main_journey
 from tests.browser.driving import Server
-from tests.cluster import Worker
 from tests.logs import journal
 
 

@@ -11,8 +11,9 @@ import pytest
 from redis import Redis
 
 from analytics.errors import InputError
+from benchmarks.processes import ALARMWISE, PROJECT, Worker, wait_until
 from tests import sample_tasks
-from tests.cluster import ALARMWISE, PROJECT, Worker, awaited, outcome, started, wait_until
+from tests.polling import awaited, outcome, started
 from workspace import cluster, storage
 from workspace import runner as runner_module
 from workspace.cluster import broker

@@ -9,8 +9,8 @@ from contextlib import closing
 
 import pytest
 
+from benchmarks.processes import PROJECT
 from cli import main
-from tests.cluster import PROJECT
 from workspace import storage
 from workspace.folder import Workspace
 from workspace.server_lock import ServerLock

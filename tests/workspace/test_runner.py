@@ -3,8 +3,9 @@
 import psutil
 import pytest
 
+from benchmarks.processes import Worker, wait_until
 from tests import sample_tasks
-from tests.cluster import Worker, awaited, outcome, poll, started, wait_until
+from tests.polling import awaited, outcome, poll, started
 from workspace import cluster, runs
 from workspace.folder import Workspace
 from workspace.job_process import DIED
