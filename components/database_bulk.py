@@ -52,6 +52,7 @@ def suggest_bulk_values(name: str | None) -> tuple[list[str], str]:
     State("records", "selectedRows"),
     State("bulk-apply", "children"),
     *QUERY,
+    running=[(Output("bulk-apply", "loading"), True, False)],
     prevent_initial_call=True,
 )
 @telling_problems
@@ -70,8 +71,8 @@ def edit_in_bulk(
     changed = alarms.apply(changes, signed(why), "Bulk edit")
     announce()
     return widgets.notice(
-        f"{FIELDS[name].label} is now {quoted(typed) if typed else 'blank'} in {changed:,} more of"
-        f" {counted(len(records), 'record')}. The History tab can undo it."
+        f"Changed {changed:,} of {counted(len(records), 'record')}: {FIELDS[name].label} is"
+        f" {quoted(typed) if typed else 'blank'}. The History tab can undo it."
     )
 
 

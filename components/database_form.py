@@ -21,7 +21,7 @@ from components.view import View
 OPENED = "record-opened"
 """A store: the record's name, and the texts that its fields had before the user's edits."""
 _VALUES = {"record": ALL}
-_ORDER = (
+FORM_FIELDS = (
     *("description", "area", "alarm_class", "priority"),
     *("limit", "units", "deadband", "on_delay_s", "off_delay_s"),
     *("cause", "consequence", "operator_action", "notes"),
@@ -43,7 +43,7 @@ def _input(field: Field) -> Any:
     else:
         example = "as 90 s or 5 min" if field.name == "time_to_respond_s" else None
         control = dmc.TextInput(placeholder=example, **own)
-    return html.Div(control, className=f"{field.kind} {field.name}")
+    return html.Div(control, className=f"{field.kind} field-{field.name}")
 
 
 def record_form(*below_fields: Any) -> Any:
@@ -60,7 +60,7 @@ def record_form(*below_fields: Any) -> Any:
     ]
     return widgets.card(
         html.Span(id="record-title", **{"aria-live": "polite"}),  # type: ignore[arg-type]
-        html.Div([_input(FIELDS[name]) for name in _ORDER], className="record-fields"),
+        html.Div([_input(FIELDS[name]) for name in FORM_FIELDS], className="record-fields"),
         html.Div(id="record-verdict", role="status"),
         html.Div(saving, className="row bottom"),
         html.Div(id="record-message"),
@@ -75,7 +75,7 @@ def record_form(*below_fields: Any) -> Any:
 
 
 def _typed(values: list[str | None]) -> dict[str, str]:
-    return {name: value or "" for name, value in zip(_ORDER, values, strict=True)}
+    return {name: value or "" for name, value in zip(FORM_FIELDS, values, strict=True)}
 
 
 def _title(record: AlarmRecord) -> list[Any]:
@@ -105,17 +105,17 @@ def show_record(
     record = query.catalogue.find(name) if name else query.neighbour("", 0)
     if record is None:
         missing = f"There is no record of {quoted(name)}" if name else "No record is listed"
-        return None, [""] * len(_ORDER), missing
+        return None, [""] * len(FORM_FIELDS), missing
     texts, typed = texts_of(record), _typed(values)
     before, shown = dict(texts), dict(texts)
     if opened and key_of(opened["alarm"]) == record.key and "record-discard" not in causes:
         settled = CHANGED in causes and change.get("alarm") == record.name
         earlier = change["texts"] if settled else opened["texts"]
-        for field in (field for field in _ORDER if typed[field] != earlier[field]):
+        for field in (field for field in FORM_FIELDS if typed[field] != earlier[field]):
             before[field], shown[field] = earlier[field], typed[field]
     return (
         {"alarm": record.name, "texts": before},
-        [no_update if shown[field] == typed[field] else shown[field] for field in _ORDER],
+        [no_update if shown[field] == typed[field] else shown[field] for field in FORM_FIELDS],
         _title(record),
     )
 

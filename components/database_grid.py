@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, clientside_callback, html
 
-from analytics.rationalization.catalogue import NUMBER_TESTS, TEXT_TESTS
+from analytics.rationalization.columns import NUMBER_TESTS, TEXT_TESTS
 from analytics.rationalization.fields import FIELDS
 from analytics.rationalization.summary import headline
 from analytics.wording import counted

@@ -11,7 +11,8 @@ from dash import State
 
 from analytics.arrays import Bools, Ints
 from analytics.rationalization import AlarmRecord
-from analytics.rationalization.catalogue import DIFFERS, NO_ALARM, Catalogue, Column, Condition
+from analytics.rationalization.catalogue import DIFFERS, NO_ALARM, Catalogue, Condition
+from analytics.rationalization.columns import Column
 from analytics.rationalization.records import STATUSES, key_of
 from components.services import workspace
 from components.view import View

@@ -13,33 +13,12 @@ import pyarrow.compute as pc
 from analytics.alarm_log import LEVELS
 from analytics.arrays import Bools, Ints
 from analytics.errors import InputError
+from analytics.rationalization.columns import Column
 from analytics.rationalization.fields import FIELDS
 from analytics.rationalization.matrix import PriorityMatrix
 from analytics.rationalization.records import AlarmRecord, key_of, level_of
 
 NO_ALARM, DIFFERS = "Not an alarm", "Priority differs"
-_Test = Callable[[pa.Array, Any], pa.Array]
-_TEXT_TESTS: dict[str, _Test] = {
-    "contains": pc.match_substring,
-    "notContains": lambda cells, text: pc.invert(pc.match_substring(cells, text)),
-    "equals": pc.equal,
-    "notEqual": pc.not_equal,
-    "startsWith": pc.starts_with,
-    "endsWith": pc.ends_with,
-    "blank": lambda cells, _: pc.equal(cells, ""),
-    "notBlank": lambda cells, _: pc.not_equal(cells, ""),
-}
-_NUMBER_TESTS: dict[str, _Test] = {
-    "equals": pc.equal,
-    "notEqual": pc.not_equal,
-    "lessThan": pc.less,
-    "lessThanOrEqual": pc.less_equal,
-    "greaterThan": pc.greater,
-    "greaterThanOrEqual": pc.greater_equal,
-    "blank": lambda cells, _: pc.is_null(cells),
-    "notBlank": lambda cells, _: pc.is_valid(cells),
-}
-TEXT_TESTS, NUMBER_TESTS = list(_TEXT_TESTS), list(_NUMBER_TESTS)
 
 
 @dataclass(frozen=True)
@@ -47,35 +26,6 @@ class Condition:
     column: str
     test: str
     value: str | float | None = None
-
-
-class Column:
-    """Text is held without case."""
-
-    def __init__(self, cells: pa.Array, ranked: bool = False) -> None:
-        self.cells, self._ranked = cells, ranked
-        self._orders: dict[bool, Ints] = {}
-
-    def where(self, test: str, value: str | float | None = None) -> Bools:
-        is_text = pa.types.is_string(self.cells.type)
-        tests = _TEXT_TESTS if is_text else _NUMBER_TESTS
-        if test not in tests or (isinstance(value, str) and not is_text):
-            raise InputError("This column cannot be filtered in that way.")
-        found = tests[test](self.cells, key_of(str(value or "")) if is_text else value)
-        return np.asarray(found.fill_null(False), dtype=np.bool_)
-
-    def order(self, descending: bool) -> Ints:
-        """Equal cells keep the order of their names."""
-        if descending not in self._orders:
-            cells = self.cells
-            if self._ranked:
-                words = cells.dictionary_encode()
-                levels = map(level_of, words.dictionary.to_pylist())
-                ranks = [LEVELS.index(level) if level else -1 for level in levels]
-                cells = pa.array(ranks, pa.int8()).take(words.indices)
-            order = pc.array_sort_indices(cells, "descending" if descending else "ascending")
-            self._orders[descending] = order.to_numpy().astype(np.int64)
-        return self._orders[descending]
 
 
 class Catalogue:
@@ -130,7 +80,7 @@ class Catalogue:
             cells = self._cells(name, records)
             if not cells.equals(column.cells.take(pa.array(places, pa.int64()))):
                 cells = pc.replace_with_mask(column.cells, pa.array(mask), cells)
-                edited._columns[name] = Column(cells, column._ranked)
+                edited._columns[name] = Column(cells, column.ranked)
         return edited
 
     def _cells(self, name: str, records: Sequence[AlarmRecord]) -> pa.Array:

@@ -89,7 +89,8 @@ def compare(
             if again:
                 other = sheet.row_numbers[again[0]]
                 raise InputError(f"It is listed more than once, as in rows {row} and {other}.")
-            values = reader.differing(index, stored or fresh, is_new=stored is None)
+            exported = checksums_in(stamps[index])
+            values = reader.differing(index, stored or fresh, exported)
         except InputError as error:
             for own in (index, *again):
                 found.bad_rows[sheet.row_numbers[own]] = f"{quoted(fresh.name)}: {error}"
@@ -99,7 +100,7 @@ def compare(
             told = "; ".join(f"{FIELDS[n].label}: {FIELDS[n].text(v)}" for n, v in values.items())
             found.differences.append(Difference(NEW, fresh.name, row, listed=told))
         else:
-            found.differences += _judged(stored, values, row, checksums_in(stamps[index]))
+            found.differences += _judged(stored, values, row, exported)
     if not sheet.is_export:
         found.differences += [
             Difference(MISSING, record.name)
@@ -113,7 +114,7 @@ class _RowReader:
     def __init__(
         self, sheet: Sheet, columns: Mapping[str, str], priorities: Mapping[str, str]
     ) -> None:
-        self._is_export, self._priorities = sheet.is_export, priorities
+        self._priorities = priorities
         self._columns = []
         for name, own in FIELDS.items():
             if header := columns.get(name):
@@ -121,14 +122,16 @@ class _RowReader:
                 parse = cache(partial(own.parse, unit_s=unit_s))
                 self._columns.append((name, sheet.cells[header], parse))
 
-    def differing(self, index: int, record: AlarmRecord, is_new: bool) -> dict[str, Value]:
+    def differing(
+        self, index: int, record: AlarmRecord, exported: Mapping[str, int] | None
+    ) -> dict[str, Value]:
         values: dict[str, Value] = {}
         for name, cells, parse in self._columns:
             cell, stored = cells[index], getattr(record, name)
             if name == "priority":
                 cell = self._priorities.get(cell, cell)
-                # A word that a log brought in unranked moves to another workspace as it is.
-                if is_new and self._is_export and cell.isdigit():
+                # An unranked word that came from a log is no fault of the person who edited.
+                if cell != stored and exported and checksum(record.key, cell) == exported[name]:
                     values[name] = cell
                     continue
             if cell != stored and (value := parse(cell)) != stored:
