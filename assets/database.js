@@ -1,53 +1,62 @@
-// Moving through the records of the alarm database without losing an edit.
+// Moving through the records of the alarm database without losing an edit, and its export.
 window.alarmwise = window.alarmwise || {};
 
 (function (app) {
   const set = (id, props) => dash_clientside.set_props(id, props);
-  const byId = (id) => document.getElementById(id);
+  const byId = (id) => document.getElementById(typeof id === "string" ? id : JSON.stringify(id));
+  const known = (id) => dash_component_api.getLayout(id)?.props.value || "";
   const withGrid = (use) => byId("records") && dash_ag_grid.getApiAsync("records").then(use);
+  const fieldsOf = (record) => Object.keys(record?.texts || {}).map((name) => ({ record: name }));
   let opened = null;
-  let edited = false;
   let afterSave = null;
-  const unsaved = () => edited && Boolean(byId("review"));
+  const unsaved = () => Boolean(byId("review")) && fieldsOf(opened).some((id) => known(id) !== opened.texts[id.record]);
 
   // Every choice stays on offer while a field holds one of them.
   window.dashMantineFunctions = { ...window.dashMantineFunctions, allOptions: ({ options }) => options };
 
-  function save(then) {
-    afterSave = then;
-    byId("record-save").click();
+  // An input tells Dash of a keystroke a moment later, and a quick save would leave it out.
+  async function caughtUp() {
+    const same = (id) => !byId(id) || byId(id).value.replaceAll("\n", "") === known(id).replaceAll("\n", "");
+    for (let tries = 0; tries < 100 && ![...fieldsOf(opened), "record-reason"].every(same); tries++) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
   }
 
-  const leave = (then) => (unsaved() ? save(then) : then());
+  async function save(then) {
+    await caughtUp();
+    afterSave = then;
+    byId("record-save")?.click();
+  }
+
+  const leave = (then) => caughtUp().then(() => (unsaved() ? save(then) : then()));
   const step = (by) => set("record-step", { data: { step: by, order: Math.random() } });
-  const open = (alarm) => alarm && alarm !== opened && leave(() => app.select({ alarm }));
+  const open = (alarm) => alarm && alarm !== opened?.alarm && leave(() => app.select({ alarm }));
 
   function approve() {
     set({ record: "status" }, { value: "Approved" });
     setTimeout(save, 0, () => step(1));
   }
 
-  app.isOpenRecord = (row) => Boolean(row) && row.name === opened;
+  app.isOpenRecord = (row) => Boolean(row) && row.name === opened?.alarm;
 
-  app.watchRecord = function (record, values, ids) {
-    edited = Boolean(record) && ids.some((id, i) => (values[i] || "") !== record.texts[id.record]);
-    if (opened !== (record && record.alarm)) {
-      opened = record && record.alarm;
-      withGrid((grid) => {
-        const row = grid.getRowNode(opened);
-        if (row) grid.ensureIndexVisible(row.rowIndex);
-        const focus = document.activeElement.closest("#records") && grid.getFocusedCell();
-        grid.redrawRows();
-        if (focus) grid.setFocusedCell(focus.rowIndex, focus.column);
-      });
-    }
-    return !edited;
+  function markOpenRow(grid) {
+    const row = grid.getRowNode(opened?.alarm);
+    const focus = document.activeElement.closest("#records") && grid.getFocusedCell();
+    if (row) grid.ensureIndexVisible(row.rowIndex);
+    grid.redrawRows();
+    if (focus) grid.setFocusedCell(focus.rowIndex, focus.column);
+  }
+
+  app.watchRecord = function (record) {
+    if (opened?.alarm !== record?.alarm) withGrid(markOpenRow);
+    opened = record;
+    return !unsaved();
   };
 
-  app.neighbourFound = function ({ alarm, step: by }) {
-    if (alarm) app.select({ alarm });
-    else set("record-end", { children: `This is the ${by > 0 ? "last" : "first"} in the list.` });
-    if (alarm) set("record-end", { children: null });
+  app.neighbourFound = function (found) {
+    const end = `This is the ${found.step > 0 ? "last" : "first"} in the list.`;
+    set("record-end", { children: found.alarm ? null : end });
+    if (found.alarm) app.select({ alarm: found.alarm });
   };
 
   app.recordClicked = (cell) => void (cell && !cell.colId.startsWith("ag-Grid") && open(cell.rowId));
@@ -56,19 +65,19 @@ window.alarmwise = window.alarmwise || {};
     const then = afterSave;
     afterSave = null;
     withGrid((grid) => grid.refreshInfiniteCache());
-    if (change && change.go_on && then) then();
+    if (change?.go_on && then) then();
   };
 
   app.listRecordsAnew = () =>
     void withGrid((grid) => {
       grid.deselectAll();
-      grid.setRowCount(1, false);
+      grid.setRowCount(1, false); // an empty grid would ask for no rows
       grid.ensureIndexVisible(0);
       grid.purgeInfiniteCache();
     });
 
   app.bulkLabel = (ticked, count) =>
-    ticked && ticked.length ? `Change ${ticked.length} ticked` : `Change all ${(count || "0").split(" ")[0]} listed`;
+    ticked?.length ? `Change ${ticked.length} ticked` : `Change all ${(count || "0").split(" ")[0]} listed`;
 
   let pieces = [];
   app.receivePiece = function (piece) {
@@ -82,35 +91,32 @@ window.alarmwise = window.alarmwise || {};
     setTimeout(URL.revokeObjectURL, 60000, href);
   };
 
-  document.addEventListener(
-    "click",
-    (event) => {
-      if (!byId("review")) return;
-      const { target } = event;
-      if (target.closest("#record-save") && event.isTrusted) afterSave = null;
-      if (target.closest("#record-next")) leave(() => step(1));
-      if (target.closest("#record-previous")) leave(() => step(-1));
-      if (target.closest("#record-approve")) approve();
-      const away = target.closest("a[href]:not([download])") && !event.ctrlKey && !event.metaKey;
-      if (away && unsaved() && !confirm(`Leave without saving ${opened}?`)) {
-        event.preventDefault();
-        event.stopPropagation();
-      }
-    },
-    true,
-  );
-
-  document.addEventListener("keydown", (event) => {
-    if (!byId("review")) return;
-    const by = event.altKey && { PageDown: 1, PageUp: -1 }[event.key];
-    const row = event.target.closest("#records .ag-row");
-    if (by) leave(() => step(by));
-    else if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) save(null);
-    else if (event.key === "Enter" && row) withGrid((grid) => open(grid.getDisplayedRowAtIndex(Number(row.getAttribute("row-index"))).data?.name));
-    else return;
+  function takeOver(event, action) {
     event.preventDefault();
     event.stopPropagation();
-  }, true);
+    action?.();
+  }
 
+  function onClick(event) {
+    const { target } = event;
+    if (target.closest("#record-save") && event.isTrusted) takeOver(event, () => save(null));
+    if (target.closest("#record-next")) leave(() => step(1));
+    if (target.closest("#record-previous")) leave(() => step(-1));
+    if (target.closest("#record-approve")) approve();
+    const leaving = target.closest("a[href]") && !event.ctrlKey && !event.metaKey;
+    if (leaving && unsaved() && !confirm(`Leave without saving ${opened.alarm}?`)) takeOver(event);
+  }
+
+  function onKey(event) {
+    const by = event.altKey && { PageDown: 1, PageUp: -1 }[event.key];
+    const row = event.target.closest("#records .ag-row")?.getAttribute("row-index");
+    const openRow = (grid) => open(grid.getDisplayedRowAtIndex(Number(row)).data?.name);
+    if (by) takeOver(event, () => leave(() => step(by)));
+    else if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) takeOver(event, () => save(null));
+    else if (event.key === "Enter" && row) takeOver(event, () => withGrid(openRow));
+  }
+
+  document.addEventListener("click", (event) => byId("review") && onClick(event), true);
+  document.addEventListener("keydown", (event) => byId("review") && onKey(event), true);
   window.addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
 })(window.alarmwise);

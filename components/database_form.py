@@ -210,11 +210,10 @@ clientside_callback(
     prevent_initial_call=True,
 )
 clientside_callback(
-    "(opened, values, ids) => alarmwise.watchRecord(opened, values, ids)",
+    "opened => alarmwise.watchRecord(opened)",
     Output("record-unsaved", "hidden"),
     Input(OPENED, "data"),
     Input(_VALUES, "value"),
-    State(_VALUES, "id"),
 )
 clientside_callback(
     "change => alarmwise.recordsChanged(change)", Input(CHANGED, "data"), prevent_initial_call=True

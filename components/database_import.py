@@ -91,7 +91,7 @@ def _show(_: View, request: Request, sheet: Sheet) -> Any:
         html.Div([*(actions if can_apply else ()), discard], className="row bottom"),
         dcc.Store("list-digest", data=found.digest),
         about=f"The first {_MOST_ROWS:,} are listed." if kinds.total() > _MOST_ROWS else None,
-        actions=widgets.button("Download CSV", "list-download"),
+        actions=widgets.button("Download CSV", "list-download", spoken="Download the differences"),
     )
     return widgets.stack(
         widgets.lead(_summary(sheet, kinds, len(found.bad_rows))),

@@ -1,22 +1,20 @@
 """All records in memory, by column, so that filtering 50,000 takes milliseconds."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from analytics.alarm_log import LEVELS
-from analytics.arrays import Bools, Ints
+from analytics.arrays import Bools
 from analytics.errors import InputError
 from analytics.rationalization.columns import Column
 from analytics.rationalization.fields import FIELDS
 from analytics.rationalization.matrix import PriorityMatrix
-from analytics.rationalization.records import AlarmRecord, key_of, level_of
+from analytics.rationalization.records import AlarmRecord, key_of
 
 NO_ALARM, DIFFERS = "Not an alarm", "Priority differs"
 

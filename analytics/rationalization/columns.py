@@ -81,5 +81,3 @@ class Column:
             order = pc.array_sort_indices(cells, "descending" if descending else "ascending")
             self._orders[descending] = order.to_numpy().astype(np.int64)
         return self._orders[descending]
-
-

@@ -41,9 +41,9 @@ class Merge:
 
     record: AlarmRecord
     theirs: list[str]
-    """The fields that others changed."""
+    """The fields that others changed, but for those that the form changes alike."""
     clashes: list[str]
-    """Those of them that the form changes to something else."""
+    """Those of them that the form changes too."""
 
 
 def merge_form(opened: Mapping[str, str], typed: Mapping[str, str], stored: AlarmRecord) -> Merge:
@@ -54,9 +54,9 @@ def merge_form(opened: Mapping[str, str], typed: Mapping[str, str], stored: Alar
     }
     now = texts_of(stored)
     mine = {name: own for name, own in mine.items() if FIELDS[name].text(own) != opened[name]}
-    theirs = [name for name in FIELDS if now[name] != opened[name]]
-    clashes = [name for name in theirs if name in mine and mine[name] != getattr(stored, name)]
-    return Merge(with_values(stored, mine), theirs, clashes)
+    agreed = {name for name, own in mine.items() if own == getattr(stored, name)}
+    theirs = [name for name in FIELDS if now[name] != opened[name] and name not in agreed]
+    return Merge(with_values(stored, mine), theirs, [name for name in theirs if name in mine])
 
 
 def bulk_changes(

@@ -1,11 +1,11 @@
 import numpy as np
 import pyarrow as pa
-from analytics.rationalization.columns import Column
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.catalogue import Catalogue, Condition
+from analytics.rationalization.columns import Column
 from analytics.rationalization.matrix import PriorityMatrix
 from analytics.rationalization.similar import similar_records
 

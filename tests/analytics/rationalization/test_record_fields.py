@@ -142,7 +142,7 @@ def test_a_form_is_merged_field_by_field():
     typed = opened | {"cause": "mine", "notes": "same", "limit": "7", "time_to_respond_s": "300"}
     merge = merge_form(opened, typed, stored)
     assert (merge.theirs, merge.clashes) == (
-        ["area", "cause", "time_to_respond_s", "notes"],
+        ["area", "cause", "time_to_respond_s"],
         ["cause"],
     )
     assert merge.record == replace(stored, cause="mine", limit=7)

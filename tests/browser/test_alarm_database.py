@@ -1,0 +1,167 @@
+import io
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import Server, User
+
+PAGE, BUSIEST = "/alarm-database", "FIC110.PVLO"
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    """Of its own, since the database belongs to the plant and would guard the other journeys."""
+    server = Server(tmp_path_factory.mktemp("database"))
+    server.start()
+    with browser.new_context() as context:
+        user = User(context.new_page(), server)
+        user.open_demo(PAGE)
+        user.sees("The database is empty")
+        user.press("Add them from the log")
+        user.sees("Reviewed: 0 of 253 alarms")
+    yield server
+    server.stop()
+
+
+def field(user, label):
+    return user.page.locator("#review").get_by_label(label, exact=True).first
+
+
+def reviews(user, alarm):
+    user.open_demo(PAGE, f"&alarm={alarm}")
+    user.sees(alarm, "#record-title")
+
+
+def opens_tab(user, title):
+    user.page.get_by_role("link", name=title, exact=True).click()
+    expect(user.page.locator(".database-tabs .current")).to_have_text(title)
+
+
+def drops(user, name, content):
+    with user.page.expect_file_chooser() as chooser:
+        user.page.locator("#drop-zone").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+def test_a_review_meeting(user):
+    page = user.page
+    user.open_demo(PAGE)
+    user.sees(BUSIEST, "#record-title")
+    user.sees("chattering", "#record-log-result")
+    user.sees("floods, and first in", "#record-log-result")
+    user.sees("Off-delay 120 s", "#record-advice-result")
+    field(user, "Cause").fill("Pump cavitates")
+    field(user, "Time to respond").fill("soon")
+    page.keyboard.press("Alt+PageDown")
+    user.sees("“soon” is not a time", "#record-message")
+    field(user, "Time to respond").fill("2 min")
+    user.choose("Severity", "Severe")
+    user.sees("The matrix gives High", "#record-verdict")
+    page.keyboard.press("Control+Enter")
+    user.sees("Not an alarm", "#record-title")
+    field(user, "Operator action").fill("Start the spare")
+    page.keyboard.press("Alt+PageDown")
+    user.sees("PI220.PVLO", "#record-title")
+
+    page.get_by_text("Copy from a similar alarm").click()
+    user.press(f"Copy from {BUSIEST}")
+    expect(field(user, "Operator action")).to_have_value("Start the spare")
+    user.press("Approve and next")
+    user.sees("LI311.PVHI", "#record-title")
+    user.sees("Reviewed: 1 of 253 alarms (0.4 %). The matrix gives another priority for 2.")
+
+    page.get_by_label("Find an alarm", exact=True).fill("high-high")
+    user.sees("17 of 253", "#records-count")
+    page.get_by_text("Bulk edit", exact=True).click()
+    user.choose("Field", "Status")
+    page.locator("#bulk-value").fill("Removed")
+    page.locator("#bulk-reason").fill("By mistake")
+    user.press("Change all 17 listed")
+    user.sees("Reviewed: 18 of 253")
+    opens_tab(user, "History")
+    page.locator("tr", has_text="By mistake").get_by_role("button").click()
+    user.sees("is undone")
+    opens_tab(user, "Progress")
+    user.sees("Reviewed: 1 of 253")
+    page.get_by_role("link", name="Desalting").click()
+    expect(page.locator("#records-count")).to_contain_text(" of 253")
+    expect(page.locator("#records-count")).not_to_contain_text("253 of")
+
+    opens_tab(user, "Priorities")
+    user.sees("for 2 it is not the configured one")
+    user.choose("Severe, time band 1", "Low")
+    user.press("Save the matrix")
+    user.sees("a worse consequence has a lower priority")
+
+
+def test_the_second_of_two_browsers_is_told_and_neither_edit_is_lost(user, browser, server):
+    with browser.new_context() as context:
+        second = User(context.new_page(), server)
+        for own in (user, second):
+            reviews(own, "LIC115.PVHI")
+        field(user, "Cause").fill("First cause")
+        field(user, "Notes").fill("First note")
+        user.press("Save")
+        user.sees("Saved", "#record-message")
+        field(second, "Cause").fill("Second cause")
+        field(second, "Units").fill("%")
+        second.press("Save")
+        second.sees("changed its cause, notes. Nothing of yours is saved yet", "#record-message")
+        second.sees("First cause", "#record-message")
+        expect(field(second, "Notes")).to_have_value("First note")
+        expect(field(second, "Cause")).to_have_value("Second cause")
+        second.press("Save")
+        second.sees("Cause: “First cause” → “Second cause”", "#record-history")
+    field(user, "Limit").fill("80")
+    user.press("Save")
+    user.sees("Both edits are kept", "#record-message")
+    expect(field(user, "Units")).to_have_value("%")
+    expect(field(user, "Cause")).to_have_value("Second cause")
+    assert second.faults == []
+
+
+def edited(workbook, old, new):
+    source, file = zipfile.ZipFile(io.BytesIO(workbook)), io.BytesIO()
+    with zipfile.ZipFile(file, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(old, new))
+    return file.getvalue()
+
+
+def test_a_list_comes_in_as_plain_text_and_goes_round_through_a_workbook(user):
+    markup = "<img src=x onerror=alert(1)> $x^2$ '; DROP TABLE x; --"
+    user.open_demo(PAGE, "&show=import")
+    rows = f"Point,Desc,Area,Prio,Limit\n=1+1,{markup},<b>液</b>,7,5\n001,Été,,7,5\n1E5,,,7,high\n"
+    drops(user, "dcs.csv", rows.encode())
+    user.sees("3 bad rows")
+    user.choose("Priority “7” is", "High")
+    user.sees("2 new alarms; ")
+    user.sees("“1E5”: Limit “high” is not a number.", "#bad-rows")
+    assert b"New alarm,'=1+1" in user.downloads("Download the differences")[1]
+    user.press("Apply")
+    user.sees("2 records added or changed. Left out: 1 bad row.")
+
+    _, workbook = user.downloads("Export to XLSX")
+    drops(user, "same.xlsx", workbook)
+    user.sees("255 rows: no difference from the database")
+    opens_tab(user, "Progress")
+    user.page.get_by_role("link", name="<b>液</b>").click()
+    user.sees(markup, "#records")
+    user.page.locator("#records").get_by_text("=1+1").click()
+    expect(field(user, "Description")).to_have_value(markup)
+    field(user, "Notes").fill("After the export")
+    user.press("Save")
+    user.sees("Saved =1+1")
+
+    opens_tab(user, "Import and audit")
+    drops(user, "edited.xlsx", edited(workbook, "Été".encode(), b"Hiver"))
+    user.sees("1 changed value; 1 value changed here since the export")
+    user.press("Apply")
+    user.sees("1 record added or changed")
+    opens_tab(user, "History")
+    user.sees("Description: “Été” → “Hiver”")
+    user.page.get_by_role("link", name="Import: 2 records").click()
+    user.sees(markup, "#change")
+    reviews(user, "001")
+    expect(user.page.locator("main img")).to_have_count(0)
