@@ -9,6 +9,7 @@ from analytics.floods import FloodLibrary
 from analytics.plan import Policy
 from analytics.plan.recommendation import Decision
 from analytics.rationalization import NO_FACTS, AlarmRecord, GuardFacts
+from cli.output import tell_notes
 from reports.content import SITE_NAME, checked_site
 from workspace.folder import Workspace
 
@@ -38,6 +39,8 @@ def _saved(folder: Path) -> Site:
     workspace = Workspace(folder)
     try:
         real = [dataset.id for dataset in workspace.datasets.all() if not dataset.simulated]
+        if not real:
+            tell_notes(["The workspace holds no dataset of the plant, so no decisions are used."])
         return Site(
             workspace.saved.get(SITE_NAME) or "",
             workspace.saved.policy(),

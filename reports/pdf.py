@@ -13,6 +13,8 @@ from reports.document import Data, Document
 from reports.sections import Section
 
 _TEMPLATES = Path(__file__).with_name("templates")
+_MOST_TAGGED_BLOCKS = 500
+"""Tags for screen readers are most of a long file's size."""
 _LETTERS_ACROSS = 108
 _PADDING_LETTERS = 2.5
 _LONGEST_KEPT_WHOLE = 19
@@ -33,6 +35,7 @@ def document_pdf(document: Document) -> tuple[bytes, list[str]]:
             font_paths=available,
             sys_inputs={"report": json.dumps(data)},
             format="pdf",
+            pdf_tags=sum(len(part["blocks"]) for part in data["sections"]) <= _MOST_TAGGED_BLOCKS,
         )
     return content, notes
 

@@ -125,9 +125,9 @@ def _method(policy: Policy) -> list[Block]:
 
 
 def _settings(report: Report) -> list[Block]:
-    rows = [
-        (group if place == 0 else "", label, f"{value:g}", unit)
-        for group, members in groupby(report.settings, key=lambda setting: setting[0])
-        for place, (_, label, value, unit) in enumerate(members)
+    return [
+        Table(
+            (group, "Value"), [(label, f"{n:g} {unit}".strip()) for _, label, n, unit in own], [1]
+        )
+        for group, own in groupby(report.settings, key=lambda setting: setting[0])
     ]
-    return [Table(("Group", "Setting", "Value", "Unit"), rows, (2,))]

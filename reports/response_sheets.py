@@ -14,7 +14,7 @@ from reports.content import Subject
 from reports.document import Document
 from reports.sections import Block, Caution, Entry, Facts, Section, Strong
 
-MOST_SHEETS = 1500
+MOST_SHEETS = 3000
 _NO_AREA = "No area"
 _BLANK = "Not recorded"
 
@@ -53,10 +53,10 @@ class Sheets:
         """A binder that lacks some alarms would mislead, so too many are refused, not cut."""
         if not self.records:
             raise InputError(f"{self.summary} A sheet needs an operator action in the database.")
-        if len(self.records) > MOST_SHEETS and len({record.area for record in self.records}) > 1:
+        if len(self.records) > MOST_SHEETS:
             raise InputError(
                 f"{len(self.records):,} sheets are too many for one file, which holds"
-                f" {MOST_SHEETS:,} or one area. Choose an area."
+                f" {MOST_SHEETS:,}. Choose an area, or divide it in the alarm database."
             )
 
 
