@@ -30,9 +30,10 @@ _DELAY: grids.Column = {
 
 
 def rows_in_view(view: View, plan: Plan) -> list[Recommendation]:
-    """The plan's own, then the plant's decisions on alarms that do not come here."""
+    """Decisions in doubt first, and last those on alarms that do not come here."""
     area = view.query.get("area")
-    return plan.recommendations + [r for r in plan.absent if not area or r.alarm.area == area]
+    own = sorted(plan.recommendations, key=lambda row: not row.doubts)
+    return own + [r for r in plan.absent if not area or r.alarm.area == area]
 
 
 def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:

@@ -35,6 +35,7 @@ def dialog() -> Any:
         description="The day on which it went into the control system, on the plant's clock.",
         value=str(date.today()),
         inputProps={"type": "date"},
+        debounce=True,  # or a quick Enter is sent with the date that stood there before
         **{"data-autofocus": True},
     )
     form = widgets.stack(

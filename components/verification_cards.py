@@ -40,12 +40,12 @@ def changes_card(result: Comparison, before: View, after: View, to_plan: str) ->
             for field in ("why", "implemented", "predicted_change", "observed_change", "decision")
         ),
     ]
-    rows = [_row(own, before, after) for own in result.outcomes]
+    rows = [_row(own, before, after, to_plan) for own in result.outcomes]
     chart = _chart(result) if result.charted else None
     return widgets.card(
         title,
         _grid(_CHANGES, columns, rows),
-        chart and figures.graph("observed-changes", chart, 90 + 22 * len(result.charted)),
+        chart and figures.graph("observed-changes", chart, 130 + 20 * len(result.charted)),
         about=HOW_TO_READ,
         actions=grids.download_button(_CHANGES),
     )
@@ -59,12 +59,16 @@ def _grid(grid_id: str, columns: list[grids.Column], rows: list[dict[str, Any]])
     return grids.grid(grid_id, columns, rows, options=fitted, style={"height": None})
 
 
-def _row(own: Outcome, before: View, after: View) -> dict[str, Any]:
+def _row(own: Outcome, before: View, after: View, to_plan: str) -> dict[str, Any]:
     decision = own.decision
-    where = after if own.after and own.after.count else before
+    links = (
+        view.link("/bad-actors", alarm=decision.alarm)
+        for view, rate in ((after, own.after), (before, own.before))
+        if rate and rate.count
+    )
     return {
         "alarm": decision.alarm,
-        "link": where.link("/bad-actors", alarm=decision.alarm),
+        "link": next(links, to_plan),
         "change": own.change,
         "implemented": f"Implemented on {decision.implemented}",
         "decision": f"{decision.signature} {evidence_text(decision.evidence)}",
@@ -115,7 +119,9 @@ def _chart(result: Comparison) -> figures.Figure:
     names = [figures.plain(own.decision.alarm, 28) for own, _ in rows]
     return figures.figure(
         [observed, predicted],
-        figures.axis("Rate after, in % of the rate before", range=[-2, max(100, *high) + 3]),
+        figures.axis(
+            "Rate after, in % of the rate before (cut off at 200)", range=[-2, max(100, *high) + 3]
+        ),
         figures.axis(
             tickvals=places, ticktext=names, range=[len(rows) - 0.5, -0.5], showgrid=False
         ),
