@@ -7,6 +7,9 @@ from benchmarks.processes import Worker
 from tests.browser import test_upload_to_report as main_journey
 from tests.browser.driving import Server
 from tests.logs import journal
+from tests.workspace.test_backup import content
+from workspace.backup import back_up
+from workspace.restore import restore
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +36,13 @@ def test_the_main_journey_runs_on_the_workers(user, shared_data, redis):
     assert all(f"Job {name} done" in logs for name in ("import_uploads", "overview", "plan"))
     assert "Traceback" not in logs
     assert redis.password not in logs + user.server.output()
+
+
+def test_a_backup_of_the_served_workspace_restores_to_the_same(server, tmp_path):
+    back_up(server.workspace, tmp_path / "backup.zip")
+    restore(tmp_path / "backup.zip", tmp_path / "copy")
+    assert content(tmp_path / "copy") == content(server.workspace)
+    assert (tmp_path / "copy" / "datasets" / server.demo).is_dir()
 
 
 def test_a_killed_server_keeps_what_it_acknowledged_and_sweeps_the_rest(user):
