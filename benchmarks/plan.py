@@ -6,36 +6,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms import measure_kpis, profile_alarms
-from analytics.demo import simulate_plant
 from analytics.plan import Policy, make_plan
 from analytics.plan.timer_study import delay_curves
 from analytics.plan.whole_plan import plan_everything
 from analytics.readers import read_alarm_log
+from benchmarks.simulated_files import STAMP, write_log
 
 EVENTS = 1_000_000
-STAMP = "%d/%m/%Y %H:%M:%S.%f"
-
-
-def write_log(path: Path) -> None:
-    """The simulated plant's month, again and again, with milliseconds on its stamps."""
-    log = simulate_plant().log
-    runs = log.occurrences[log.occurrences.returned]
-    month_ms = log.last_ms - log.first_ms + 1000
-    months = np.arange(EVENTS // (2 * len(runs)) + 1)[:, None]
-    time_ms = (np.column_stack([runs.start_ms, runs.end_ms]).ravel() + months * month_ms).ravel()
-    time_ms += np.random.default_rng(0).integers(0, 1000, len(time_ms))
-    rows = np.argsort(time_ms, kind="stable")[:EVENTS]
-    alarms = pd.DataFrame([(a.tag, a.identifier, a.priority, a.area) for a in log.alarms])
-    table = alarms.iloc[runs.alarm[rows // 2 % len(runs)]].set_axis(
-        ["tag", "identifier", "priority", "area"], axis=1
-    )
-    table.insert(0, "time", pd.to_datetime(time_ms[rows], unit="ms").strftime(STAMP).str[:-3])
-    table.assign(state=np.where(rows % 2, "RTN", "ALM")).to_csv(path, index=False)
 
 
 def best_seconds(work: Callable[[], object], runs: int = 3) -> float:
@@ -58,7 +39,7 @@ def analyse(log: AlarmLog) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "log.csv"
-        write_log(path)
+        write_log(path, EVENTS)
         peer_s = best_seconds(lambda: pd.to_datetime(pd.read_csv(path)["time"], format=STAMP))
         log = read_alarm_log([path]).log
         print(f"{EVENTS:,} events. pandas reads them and parses their times in {peer_s:.2f} s.")

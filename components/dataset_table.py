@@ -15,6 +15,10 @@ from workspace.datasets import Dataset
 from workspace.jobs import explain
 
 _DATA = "/data"
+_WHAT_GOES = (
+    "Its labels, designs and settings go with it. The plant's decisions and alarm database stay,"
+    " and your own files are not touched."
+)
 
 
 def dataset_table(datasets: list[Dataset]) -> Any:
@@ -64,7 +68,7 @@ def ask_before_order(clicks: list[int | None]) -> Any:
     renaming = order["order"] == "Rename"
     body = widgets.stack(
         html.Div(dmc.TextInput(id="new-name", label="Name", value=name), hidden=not renaming),
-        None if renaming else "Its decisions are deleted with it. Your own files are not touched.",
+        None if renaming else _WHAT_GOES,
         html.Div(id="order-problem"),
         widgets.row(
             widgets.button(

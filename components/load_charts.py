@@ -7,7 +7,7 @@ from analytics.alarms.density import Marks
 from analytics.alarms.overview import Overview, RateSeries
 from analytics.clock import DAY_MS, MINUTE_MS, Clock
 from analytics.wording import duration, percent
-from components.figures import BLUES, Figure, axis, dates, figure, plain, rule, time_axis
+from components.figures import BLUES, Figure, Trace, axis, dates, figure, plain, rule, time_axis
 from components.trend_charts import row_axis
 from reports.palette import ACCENT, ATTENTION, QUIET
 
@@ -42,10 +42,27 @@ def rate_chart(
         traces,
         time_axis(),
         axis("Alarms in 10 minutes", rangemode="tozero", fixedrange=True),
-        shapes=[rule("y", flood_above, f"Flood rate ({flood_above})")],
+        shapes=[rule("y", flood_above, f"Flood rate ({flood_above})"), *_no_data(clock, rate)],
         showlegend=True,
         hovermode="x unified",
     )
+
+
+def _no_data(clock: Clock, rate: RateSeries) -> list[Trace]:
+    return [
+        {
+            "type": "rect",
+            **dict(zip(("x0", "x1"), dates(clock, np.array(gap)), strict=True)),
+            "yref": "y domain",
+            "y0": 0,
+            "y1": 1,
+            "fillcolor": "rgba(135,147,160,0.18)",
+            "line": {"color": QUIET, "width": 1, "dash": "dot"},
+            "name": "No data",
+            "showlegend": not number,
+        }
+        for number, gap in enumerate(rate.gaps)
+    ]
 
 
 def day_by_hour_chart(overview: Overview) -> Figure:

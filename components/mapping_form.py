@@ -1,5 +1,6 @@
 """The form on which a user corrects how a file is read."""
 
+from dataclasses import asdict
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -7,6 +8,7 @@ from dash import ALL, dcc, html
 
 from analytics.alarm_log import LEVELS
 from analytics.readers import ReadOptions
+from analytics.readers.encodings import CODE_PAGES
 from analytics.readers.options import MEANINGS
 from analytics.readers.preview import Preview
 from analytics.wording import counted
@@ -14,6 +16,7 @@ from components import widgets
 
 CONTROLS = {"mapping": ALL}
 SHOWN_ID = "mapping-shown"
+_MOST_SHOWN, _MOST_CHOICES = 60, 500
 _ROLES = {
     "time": "Time (or start)",
     "tag": "Tag",
@@ -39,8 +42,10 @@ _TREND_ROLES = {
 }
 _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
     "kind": ("The file holds", {"alarms": "An alarm log", "trends": "Trends"}),
-    "day_first": ("Dates such as 01/02", {"yes": "Day first", "no": "Month first"}),
+    "day_first": ("Dates such as 01/02", {"true": "Day first", "false": "Month first"}),
     "timezone": ("Time zone", {}),
+    "utc": ("The stamps are in", {"true": "UTC, not in that zone"}),
+    "silences": ("A very long silence is", {"missing": "Missing data", "quiet": "A quiet plant"}),
     "time_unit": (
         "Times that are numbers",
         {
@@ -55,20 +60,7 @@ _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
         "Most urgent priority",
         {"lowest": "Lowest number", "highest": "Highest number"},
     ),
-    "encoding": (
-        "Encoding",
-        {
-            "utf-8": "UTF-8",
-            "cp1252": "Western Europe",
-            "cp1250": "Central Europe",
-            "cp1251": "Cyrillic",
-            "cp1254": "Turkish",
-            "gb18030": "Chinese, simplified",
-            "cp950": "Chinese, traditional",
-            "cp932": "Japanese",
-            "cp949": "Korean",
-        },
-    ),
+    "encoding": ("Encoding", {"utf-8": "UTF-8", **CODE_PAGES}),
     "separator": (
         "Separator",
         {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"},
@@ -83,8 +75,14 @@ def _roles(preview: Preview) -> dict[str, str]:
 
 
 def read_options(choices: Choices) -> ReadOptions:
-    day_first = {"yes": True, "no": False}.get(choices.get("day_first") or "")
-    return ReadOptions(**{**choices, "day_first": day_first})
+    day_first = {"true": True, "false": False}.get(choices.get("day_first") or "")
+    return ReadOptions(**{**choices, "day_first": day_first, "utc": bool(choices.get("utc"))})
+
+
+def choices_of(options: ReadOptions) -> Choices:
+    day_first = None if options.day_first is None else str(options.day_first).lower()
+    chosen = asdict(options) | {"day_first": day_first, "utc": options.utc and "true"}
+    return {option: value for option, value in chosen.items() if value}
 
 
 def corrected(choices: Choices, shown: list[list[Any]], values: list[Any]) -> Choices:
@@ -115,7 +113,7 @@ class _Form:
 
 def mapping_form(preview: Preview, choices: Choices) -> Any:
     form = _Form()
-    names = {name: name for name in preview.names}
+    names = {name: name for name in preview.names[:_MOST_CHOICES]}
     meanings, levels = ({str(word): word.title() for word in words} for words in (MEANINGS, LEVELS))
     zones = {zone: zone for zone in sorted(available_timezones())}
     groups = {
@@ -138,6 +136,18 @@ def mapping_form(preview: Preview, choices: Choices) -> Any:
         "The level of each priority": [
             form.select("priorities", word, word, levels, priority.level, "Unknown")
             for word, priority in preview.priorities.items()
+        ],
+        "Quality": [
+            form.select(
+                "good_quality",
+                None,
+                "A good value has",
+                codes,
+                choices.get("good_quality"),
+                "Detect",
+            )
+            for codes in [{code: code for code in preview.qualities}]
+            if codes
         ],
         "Formats": [
             form.select(
@@ -166,12 +176,17 @@ def first_rows(preview: Preview) -> Any:
             for role, column in preview.columns.items()
             if column == name
         ]
-        roles += ["Signal"] * (name in preview.signals) + ["Labels"] * (name in preview.texts)
+        roles += ["Alarm" if preview.kind == "alarms" else "Signal"] * (name in preview.signals)
+        roles += ["Labels"] * (name in preview.texts)
         return [
             name,
             html.Br(),
             widgets.tag(" and ".join(roles)) if roles else widgets.hint("not used"),
         ]
 
-    rows = [[cell[:80] for cell in row] for row in preview.head]
-    return widgets.table([header(name) for name in preview.names], rows)
+    rows = [[cell[:80] for cell in row[:_MOST_SHOWN]] for row in preview.head]
+    more = len(preview.names) - _MOST_SHOWN
+    return widgets.stack(
+        widgets.table([header(name) for name in preview.names[:_MOST_SHOWN]], rows),
+        widgets.hint(f"And {counted(more, 'more column')}.") if more > 0 else None,
+    )

@@ -3,15 +3,23 @@
 import re
 from typing import Any
 
+from dash import html
+
 from analytics.readers.reading import Reading
 from components import widgets
 
+_MOST_LINES = 100
 
-def reading_view(reading: Reading) -> Any:
+
+def reading_view(reading: Reading, rows_aside_url: str | None) -> Any:
+    download = html.A(
+        "Download the rows set aside", href=rows_aside_url, download="", className="link"
+    )
     aside = [
         (group.file, group.reason, f"{group.rows:,}", ", ".join(map(str, group.first_rows)))
-        for group in reading.set_aside
+        for group in reading.set_aside[:_MOST_LINES]
     ]
+    more = len(reading.set_aside) - len(aside)
     return widgets.stack(
         widgets.tiles(
             widgets.figure_tile(f"{reading.rows_read:,}", "rows read"),
@@ -23,7 +31,9 @@ def reading_view(reading: Reading) -> Any:
         widgets.table(("File", "Set aside for", "Rows", "First rows"), aside, [2])
         if aside
         else None,
-        widgets.notes(map(without_flags, reading.notes)),
+        widgets.hint(f"And {more:,} more such lines.") if more else None,
+        html.Div(download) if aside and rows_aside_url else None,
+        widgets.notes(map(without_flags, reading.notes[:_MOST_LINES])),
     )
 
 

@@ -1,15 +1,21 @@
-"""Chunked uploads, which `assets/upload.js` sends. `dcc.Upload` fails on large files."""
+"""Files in and out that are too large for a callback. `assets/upload.js` sends the chunks."""
 
-from flask import Blueprint, request
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+
+from flask import Blueprint, Response, request
 
 from analytics.errors import InputError
 from components.services import workspace
+from workspace import exports
+from workspace.datasets import PART_NAMES
 from workspace.jobs import explain
 
-routes = Blueprint("uploads", __name__, url_prefix="/_uploads")
+routes = Blueprint("uploads", __name__)
 
 
-@routes.post("")
+@routes.post("/_uploads")
 def begin() -> dict[str, str]:
     size_bytes = request.args.get("size", -1, type=int)
     if size_bytes < 0:
@@ -17,17 +23,43 @@ def begin() -> dict[str, str]:
     return {"id": workspace().uploads.begin(request.args.get("name", ""), size_bytes)}
 
 
-@routes.put("/<upload_id>")
+@routes.put("/_uploads/<upload_id>")
 def append(upload_id: str) -> dict[str, str]:
     offset = request.args.get("offset", -1, type=int)
     workspace().uploads.append(upload_id, offset, request.content_length or 0, request.stream)
     return {}
 
 
-@routes.delete("/<upload_id>")
+@routes.delete("/_uploads/<upload_id>")
 def discard(upload_id: str) -> dict[str, str]:
     workspace().uploads.discard(upload_id)
     return {}
+
+
+@routes.get("/_uploads/<upload_id>/set-aside.csv")
+def rows_aside_in_upload(upload_id: str) -> Response:
+    return _rows_aside(workspace().uploads.folder(upload_id))
+
+
+@routes.get("/_datasets/<dataset_id>/<part>/set-aside.csv")
+def rows_aside_in_dataset(dataset_id: str, part: str) -> Response:
+    datasets = workspace().datasets
+    for known in PART_NAMES:
+        if known == part:
+            return _rows_aside(datasets.folder(datasets.get(dataset_id), known))
+    raise InputError("A dataset has a log and trends, and no other part.")
+
+
+def _rows_aside(folder: Path) -> Response:
+    from reports.spreadsheets import csv_of
+
+    def chunks() -> Iterator[bytes]:
+        yield codecs.BOM_UTF8
+        for rows in exports.rows_aside(folder):
+            yield csv_of(rows).removeprefix(codecs.BOM_UTF8)
+
+    disposition = {"Content-Disposition": "attachment; filename=rows-set-aside.csv"}
+    return Response(chunks(), mimetype="text/csv", headers=disposition)
 
 
 @routes.errorhandler(InputError)

@@ -3,25 +3,27 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, State, callback, dcc, html
+from dash import ALL, Input, State, callback, ctx, dcc, html
 
 from analytics.errors import InputError
 from analytics.readers import limits
-from analytics.readers.preview import Preview
 from analytics.wording import listed, quoted
 from components import import_tasks, mapping_form, widgets
 from components.dataset_table import dataset_table
+from components.import_preview import CHOICES_ID, PART_ID, preview_card
 from components.job_view import JobView, Request
+from components.mapping_form import Choices
 from components.page import Page, navigate
-from components.reading_view import reading_view, without_flags
+from components.reading_view import reading_view
 from components.services import workspace
 from components.trend_viewer import trend_viewer
-from components.view import View
-from workspace.datasets import PART_NAMES, Part
+from components.view import View, root
+from workspace.datasets import PART_NAMES
 from workspace.demo import StoredDemo
 from workspace.jobs import Job
 
-_PREVIEW = State("preview-request", "data")
+_PREVIEW = State("preview-request", "data", allow_optional=True)
+_CHOICES = State(CHOICES_ID, "data", allow_optional=True)
 
 
 def layout(view: View) -> list[Any]:
@@ -36,7 +38,7 @@ def layout(view: View) -> list[Any]:
             *map(widgets.problem, workspace().datasets.problems()),
             dataset_table(datasets) if datasets else widgets.hint("There are none yet."),
             adding_demo.layout(),
-            about=f"Kept on this computer, in {workspace().root}",
+            about=f"Kept in {workspace().root}",
             actions=widgets.button(
                 "Add the demo plant", "add-demo", disabled=any(d.simulated for d in datasets)
             ),
@@ -51,8 +53,8 @@ def _drop_zone() -> html.Div:
         [
             html.B("Drop alarm logs or trends here, or click to choose them"),
             html.Span(
-                f"CSV or XLSX, up to {limits.FILE_SIZE}. Files dropped"
-                " together become one dataset. Nothing leaves this computer."
+                f"CSV, Excel, ODS or Parquet, also zipped, up to {limits.FILE_SIZE}. Files dropped"
+                " together become one dataset. They go no further than where Alarmwise runs."
             ),
         ],
         id="drop-zone",
@@ -70,38 +72,17 @@ def _drop_zone() -> html.Div:
     )
 
 
-def _reading_job(task: Any, request: Request, *more: str | None) -> Job:
+def _preview_job(_: View, request: Request) -> Job:
+    choices = request["choices"]
+    options = None if choices is None else mapping_form.read_options(choices)
+    return Job(import_tasks.preview, (tuple(request["uploads"]), options), cached=False)
+
+
+def _import_job(_: View, request: Request) -> Job:
     options = mapping_form.read_options(request["choices"])
-    return Job(task, (tuple(request["uploads"]), options, *more), cached=False)
-
-
-def _show_preview(view: View, request: Request, preview: Preview) -> Any:
-    reading = preview.reading
-    if reading:
-        outcome = reading_view(reading)
-        name = dmc.TextInput(
-            id="import-name", label="Name", value=reading.suggested_name, size="xs", w=300
-        )
-        part: Part = "log" if preview.kind == "alarms" else "trends"
-        lacking = {d.id: d.name for d in workspace().datasets.all() if part not in d.parts}
-        into = widgets.select("import-into", "Or add to", lacking, None, "A new dataset")
-        actions = [
-            name,
-            html.Div(into, hidden=not lacking),
-            widgets.button("Import", "import", primary=True),
-        ]
-    else:
-        outcome, actions = widgets.problem(without_flags(preview.problem or "")), []
-    return widgets.card(
-        "Check what was read" if reading else "This cannot be read yet",
-        outcome,
-        html.Div([*actions, widgets.button("Discard", "discard")], className="row bottom"),
-        mapping_form.first_rows(preview) if preview.names else None,
-        mapping_form.mapping_form(preview, request["choices"])
-        if preview.can_be_corrected
-        else None,
-        about=f"{listed(preview.files)}. Nothing is stored until you import it.",
-    )
+    into = (request["into"], request["part"]) if request["into"] else None
+    arguments = tuple(request["uploads"]), options, request["name"], into
+    return Job(import_tasks.import_uploads, arguments, cached=False)
 
 
 def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> None:
@@ -115,49 +96,58 @@ def _open_demo(_: View, __: Request, demo: StoredDemo) -> None:
 
 
 previewing = JobView(
-    "preview", lambda _, request: _reading_job(import_tasks.preview, request), _show_preview
+    "preview", _preview_job, lambda _, request, trial: preview_card(trial, request["uploads"][0])
 )
-importing = JobView(
-    "import",
-    lambda _, request: _reading_job(
-        import_tasks.import_uploads, request, request["name"], request["into"]
-    ),
-    _open_dataset,
-)
+importing = JobView("import", _import_job, _open_dataset)
 adding_demo = JobView("demo", lambda *_: Job(import_tasks.add_demo, cached=False), _open_demo)
 
 
 @callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)
 def preview_uploads(uploads: list[str], before: Request | None) -> None:
     discard(1, before)
-    previewing.start(View({}), uploads=uploads, choices={})
+    previewing.start(View({}), uploads=uploads, choices=None)
 
 
 @callback(
     Input(mapping_form.CONTROLS, "value"),
     State(mapping_form.SHOWN_ID, "data", allow_optional=True),
-    State("preview-request", "data", allow_optional=True),
+    _CHOICES,
+    _PREVIEW,
     prevent_initial_call=True,
 )
 def correct_mapping(
-    values: list[Any], shown: list[list[Any]] | None, request: Request | None
+    values: list[Any], shown: list[list[Any]] | None, before: Choices, request: Request | None
 ) -> None:
-    if request and shown:
-        choices = mapping_form.corrected(request["choices"], shown, values)
-        if choices != request["choices"]:
-            previewing.start(View({}), uploads=request["uploads"], choices=choices)
+    if request and shown and (choices := mapping_form.corrected(before, shown, values)) != before:
+        previewing.start(View({}), uploads=request["uploads"], choices=choices)
+
+
+@callback(
+    Input({"answer": ALL, "option": ALL}, "n_clicks"), _CHOICES, _PREVIEW, prevent_initial_call=True
+)
+def answer(clicks: list[int | None], before: Choices, request: Request | None) -> None:
+    """An answer to no option forgets all the choices."""
+    pressed: Any = ctx.triggered_id
+    if request and any(clicks):
+        choices = {**before, pressed["option"]: pressed["answer"]} if pressed["option"] else {}
+        previewing.start(View({}), uploads=request["uploads"], choices=choices)
 
 
 @callback(
     Input("import", "n_clicks"),
     State("import-name", "value"),
     State("import-into", "value"),
+    State(PART_ID, "data"),
+    _CHOICES,
     _PREVIEW,
     prevent_initial_call=True,
 )
-def start_import(clicks: int | None, name: str, into: str | None, request: Request) -> None:
+def start_import(
+    clicks: int | None, name: str, into: str | None, part: str, choices: Choices, request: Request
+) -> None:
     if clicks:
-        importing.start(View({}), **request, name=name, into=into)
+        uploads = request["uploads"]
+        importing.start(View({}), uploads=uploads, choices=choices, name=name, into=into, part=part)
 
 
 @callback(Input("discard", "n_clicks"), _PREVIEW, prevent_initial_call=True)
@@ -185,7 +175,9 @@ def _about(view: View) -> list[Any]:
         if reading := dataset.how_read(part):
             about = f"{what.capitalize()}: {listed([source.name for source in reading.sources])}"
             title = f"How {quoted(dataset.name)} was read"
-            cards.append(widgets.card(title, reading_view(reading), about=about))
+            is_kept = "exports" in dataset.facts(part)
+            url = f"{root()}/_datasets/{dataset.id}/{part}/set-aside.csv" if is_kept else None
+            cards.append(widgets.card(title, reading_view(reading, url), about=about))
     if dataset.simulated:
         planted = (
             "A simulated crude unit. Chattering, fleeting, stale and oscillating alarms, floods and"

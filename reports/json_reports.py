@@ -16,6 +16,7 @@ def inspection_json(content: AlarmLog | Trends, reading: Reading) -> dict[str, A
     own: dict[str, Any]
     if isinstance(content, AlarmLog):
         own = {"kind": "alarms", **reading.counts, "occurrences": len(content.occurrences)}
+        own["gaps"] = _gaps(content)
     else:
         own = {
             "kind": "trends",
@@ -34,11 +35,16 @@ def inspection_json(content: AlarmLog | Trends, reading: Reading) -> dict[str, A
     }
 
 
+def _gaps(log: AlarmLog) -> list[dict[str, str]]:
+    return [{"from": log.clock.iso(first), "to": log.clock.iso(end)} for first, end in log.gaps]
+
+
 def report_json(report: Report) -> dict[str, Any]:
     log, plan = report.log, report.plan
     return {
         "first": log.clock.iso(log.first_ms),
         "last": log.clock.iso(log.last_ms),
+        "gaps": _gaps(log),
         "activations": plan.activations,
         "activations_after": plan.activations_after,
         "occurrences": plan.occurrences,

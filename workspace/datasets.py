@@ -18,7 +18,8 @@ from analytics.errors import InputError
 from analytics.readers.reading import Reading
 from analytics.trends import Trends
 from analytics.wording import quoted
-from workspace import log_files, storage, trend_files
+from workspace import exports, log_files, storage, trend_files
+from workspace.exports import Export, Origin
 
 Part = Literal["log", "trends"]
 PART_NAMES: dict[Part, str] = {"log": "an alarm log", "trends": "trends"}
@@ -93,9 +94,10 @@ class Datasets:
         self._folder = folder
         folder.mkdir(exist_ok=True)
         storage.sweep(folder)
-        self.whole_log = lru_cache(maxsize=2)(self._read_log)
+        # Each is kept under the content's hash, since another process may add files.
+        self._logs = lru_cache(maxsize=2)(self._read_log)
+        self._trends = lru_cache(maxsize=4)(self._read_trends)
         self.log = lru_cache(maxsize=4)(self._scoped_log)
-        self.trends = lru_cache(maxsize=4)(self._read_trends)
 
     def all(self) -> list[Dataset]:
         """Newest first, without those that `problems` names."""
@@ -121,30 +123,73 @@ class Datasets:
         return Dataset(id=dataset_id, **storage.read_json(record))
 
     def add(
-        self, name: str, content: AlarmLog | Trends, reading: Reading | None, **more: dict[str, Any]
+        self,
+        name: str,
+        content: AlarmLog | Trends,
+        reading: Reading | None,
+        origin: Origin | None = None,
+        scratch: Path | None = None,
+        **more: dict[str, Any],
     ) -> Dataset:
-        """`more` gives the facts of a part that has no files."""
+        """`more` gives the facts of a part that has no files. The work is done in `scratch`."""
         created = datetime.now(UTC).isoformat()
         dataset = Dataset(storage.new_id(), checked_name(name), created, content.simulated, **more)
-        with storage.new_folder(self._folder / dataset.id) as folder:
-            _write_record(folder, _with_part(folder, dataset, content, reading))
+        part = _part_of(content)
+        with _new_folder(self._folder / dataset.id, scratch) as folder:
+            (folder / part).mkdir()
+            facts = _write_part(folder / part, content, reading, origin)
+            _write_record(folder, _with_facts(dataset, part, facts))
         return self.get(dataset.id)
 
-    def complete(self, dataset_id: str, content: AlarmLog | Trends, reading: Reading) -> Dataset:
-        """Add trends to a dataset that has only a log, or the other way round."""
-        dataset = self.get(dataset_id)
-        if _part_of(content) in dataset.parts:
-            raise InputError(f"{quoted(dataset.name)} already has {PART_NAMES[_part_of(content)]}.")
-        clocks = [(c.has_dates, bool(c.offsets)) for c in (dataset.clock, content.clock)]
-        if clocks[0] != clocks[1]:
+    def complete(
+        self,
+        dataset_id: str,
+        content: AlarmLog | Trends,
+        reading: Reading,
+        origin: Origin | None = None,
+        scratch: Path | None = None,
+    ) -> Dataset:
+        """Add trends to a dataset that has only a log, or the other way round. Or replace either
+        by what was read from its own exports and further ones."""
+        dataset, part = self.get(dataset_id), _part_of(content)
+        self._check_room(dataset, part, origin)
+        if len({(c.has_dates, bool(c.offsets)) for c in (dataset.clock, content.clock)}) > 1:
             raise InputError(
                 f"These files and {quoted(dataset.name)} are on different clocks: one has dates or"
                 " a time zone and the other has not. Read both with the same time zone."
             )
-        folder = self._folder / dataset.id
-        completed = _with_part(folder, dataset, content, reading)
-        _write_record(folder, replace(completed, name=self.get(dataset.id).name))
+        folder, name = self._folder / dataset.id, f"{part}-{storage.new_id()}"
+        with _new_folder(folder / name, scratch) as files:
+            facts = _write_part(files, content, reading, origin) | {"folder": name}
+            dataset = self.get(dataset_id)  # as it is after the slow part
+            self._check_room(dataset, part, origin)
+        try:
+            _write_record(folder, _with_facts(dataset, part, facts))
+        finally:
+            wanted = self.get(dataset_id).parts.get(part, {}).get("folder", part)
+            for path in folder.glob(f"{part}*"):
+                if path.name != wanted:
+                    shutil.rmtree(path, ignore_errors=True)
         return self.get(dataset.id)
+
+    def _check_room(self, dataset: Dataset, part: Part, origin: Origin | None) -> None:
+        own = {export.path for export in self.exports(dataset, part)}
+        given = {export.path for export in origin.exports} if origin else set()
+        if part in dataset.parts and not own:
+            raise InputError(f"{quoted(dataset.name)} already has {PART_NAMES[part]}.")
+        if not own <= given:
+            raise InputError(f"{quoted(dataset.name)} has just changed. Import the file again.")
+
+    def folder(self, dataset: Dataset, part: Part) -> Path:
+        name = str(dataset.facts(part).get("folder", part))
+        if name != part and not storage.is_id(name.removeprefix(f"{part}-")):
+            raise InputError(f"The record of {quoted(dataset.name)} is damaged.")
+        return self._folder / dataset.id / name
+
+    def exports(self, dataset: Dataset, part: Part) -> list[Export]:
+        """Oldest first. None for a part that came from no files."""
+        facts = dataset.parts.get(part)
+        return exports.kept(self.folder(dataset, part), facts) if facts else []
 
     def rename(self, dataset_id: str, name: str) -> None:
         dataset = replace(self.get(dataset_id), name=checked_name(name))
@@ -152,25 +197,31 @@ class Datasets:
 
     def delete(self, dataset_id: str) -> None:
         storage.remove_folder(self._folder / self.get(dataset_id).id)
-        for kept in (self.whole_log, self.log, self.trends):
+        for kept in (self._logs, self.log, self._trends):
             kept.cache_clear()
 
-    def _read_log(self, dataset_id: str) -> AlarmLog:
+    def whole_log(self, dataset_id: str) -> AlarmLog:
+        return self._logs(dataset_id, self.get(dataset_id).facts("log")["content"])
+
+    def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
+        return self._trends(dataset_id, self.get(dataset_id).facts("trends")["content"], names)
+
+    def _read_log(self, dataset_id: str, _content: str) -> AlarmLog:
         dataset = self.get(dataset_id)
         with _naming_damage(dataset):
-            folder = self._folder / dataset.id / "log"
+            folder = self.folder(dataset, "log")
             return log_files.read_log(folder, dataset.facts("log"), dataset.simulated)
 
     def _scoped_log(self, scope: Scope) -> AlarmLog:
         return self.whole_log(scope.dataset).narrowed(scope.first_ms, scope.last_ms, scope.area)
 
-    def _read_trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
+    def _read_trends(self, dataset_id: str, _content: str, names: tuple[str, ...]) -> Trends:
         dataset = self.get(dataset_id)
         facts = dataset.facts("trends")
         for name in set(names) - facts["signals"].keys() - facts["texts"].keys():
             raise InputError(f"{quoted(dataset.name)} has no signal {quoted(name)}.")
         with _naming_damage(dataset):
-            return trend_files.read_trends(self._folder / dataset.id / "trends", facts, names)
+            return trend_files.read_trends(self.folder(dataset, "trends"), facts, names)
 
 
 @contextmanager
@@ -187,20 +238,34 @@ def _part_of(content: AlarmLog | Trends) -> Part:
     return "log" if isinstance(content, AlarmLog) else "trends"
 
 
-def _with_part(
-    folder: Path, dataset: Dataset, content: AlarmLog | Trends, reading: Reading | None
-) -> Dataset:
-    part = _part_of(content)
-    shutil.rmtree(folder / part, ignore_errors=True)  # left by a crash before its record
-    with storage.new_folder(folder / part) as files:
-        if isinstance(content, AlarmLog):
-            facts = log_files.write_log(files, content)
-        else:
-            facts = trend_files.write_trends(files, content)
-        digest = hashlib.sha256(repr(facts).encode())
-        for path in sorted(files.iterdir()):
-            digest.update(path.read_bytes())
+@contextmanager
+def _new_folder(path: Path, scratch: Path | None) -> Iterator[Path]:
+    if scratch is None:
+        with storage.new_folder(path) as folder:
+            yield folder
+        return
+    whole = scratch / storage.new_id()
+    with storage.new_folder(whole) as folder:
+        yield folder
+    storage.publish(whole, path)
+
+
+def _write_part(
+    folder: Path, content: AlarmLog | Trends, reading: Reading | None, origin: Origin | None
+) -> dict[str, Any]:
+    if isinstance(content, AlarmLog):
+        facts = log_files.write_log(folder, content)
+    else:
+        facts = trend_files.write_trends(folder, content)
+    digest = hashlib.sha256(repr(facts).encode())
+    for path in sorted(folder.iterdir()):
+        with path.open("rb") as file:
+            hashlib.file_digest(file, lambda: digest)
     facts |= {"content": digest.hexdigest(), "reading": reading and asdict(reading)}
+    return facts | (exports.keep(folder, origin) if origin else {})
+
+
+def _with_facts(dataset: Dataset, part: Part, facts: dict[str, Any]) -> Dataset:
     return replace(dataset, log=facts) if part == "log" else replace(dataset, trends=facts)
 
 

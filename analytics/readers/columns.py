@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from analytics.errors import InputError
 from analytics.readers.cells import Words
 from analytics.readers.contents import Contents
 from analytics.readers.states import holds_identifiers
-from analytics.readers.table import Table
+from analytics.readers.table import Table, once_a_table
 from analytics.readers.vocabulary import (
     COLUMN_NAMES,
     EVENT_TIME_COLUMNS,
@@ -25,10 +26,12 @@ Columns = dict[str, str]
 _TIME_OF_DAY = ("time", "timeofday", "starttime", "zeit", "uhrzeit", "heure", "hora")
 
 
+@once_a_table
 def find_columns(table: Table) -> Columns:
     return _Search(table).run()
 
 
+@once_a_table
 def find_trend_columns(table: Table) -> Columns:
     """With a tag and a value, the table is long; otherwise each other column is a signal."""
     return _Search(table).run_for_trends()
@@ -76,7 +79,10 @@ class _Search:
             self._give("end_date", self._named("end_date"))
         self._give("tag", self._named_tag())
         self._give("value", self._named("value", holds.numbers))
-        self._give("priority", self._named("priority") or self._first(holds.priorities))
+        self._give(
+            "priority",
+            self._named("priority") or next(filter(holds.priorities, self._worded()), None),
+        )
         self._give("area", self._named("area", self._is_area))
         for role in ("class", "description"):
             self._give(role, self._named(role))
@@ -101,14 +107,14 @@ class _Search:
         if is_journal or not self._first(holds.measurements):
             self._give("tag", self._likeliest_tag(or_any_word=bool(is_journal)))
         if self.columns.get("tag"):
-            self._give("identifier", self._first(holds.identifiers))
+            self._give("identifier", next(filter(holds.identifiers, self._worded()), None))
 
     def run_for_trends(self) -> Columns:
         self._find_times()
         self._give("tag", self._named("tag") or self._named_in_part("tag", self.holds.tags))
-        numeric = [name for name in self._free() if self.holds.measurements(name)]
+        numeric = list(islice(filter(self.holds.measurements, self._free()), 2))
         time = self.columns.get("time")
-        if time and self.holds.interleaved(time) and (len(numeric) == 1 or self._named("value")):
+        if time and (len(numeric) == 1 or self._named("value")) and self.holds.interleaved(time):
             self._give("tag", self._likeliest_tag(or_any_word=False))
             if self.columns.get("tag") and not self.holds.numbers(self.columns["tag"]):
                 self._give("value", self._named("value") or numeric[0])
@@ -138,7 +144,12 @@ class _Search:
             self.columns.setdefault(role, column)
 
     def _free(self) -> list[str]:
-        return [name for name in self.table.cells if name not in self.columns.values()]
+        taken = set(self.columns.values())
+        return [name for name in self.table.stored if name not in taken]
+
+    def _worded(self) -> list[str]:
+        """Of the free columns, those that can hold words or codes."""
+        return [name for name in self._free() if not self.holds.fractions(name)]
 
     def _named(self, role: str, fits: Callable[[str], bool] = bool) -> str | None:
         names = COLUMN_NAMES[role]
@@ -170,7 +181,7 @@ class _Search:
         return named
 
     def _likeliest_tag(self, or_any_word: bool) -> str | None:
-        candidates = [name for name in self._free() if self.holds.repeats(name)]
+        candidates = [name for name in self._worded() if self.holds.repeats(name)]
         likely = [name for name in candidates if self.holds.tags(name)]
         if not likely and or_any_word:
             likely = [name for name in candidates if self.holds.names(name)]
@@ -214,7 +225,7 @@ class _Search:
     def _state_column(self) -> str | None:
         if "state" in self.columns:
             return None
-        free = [name for name in self._free() if plain_column(name) not in NOT_STATE_COLUMNS]
+        free = [name for name in self._worded() if plain_column(name) not in NOT_STATE_COLUMNS]
         samples = {name: Words.of(self.table.sample(name)).counts() for name in free}
 
         def share(column: str, *meanings: str) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from analytics.clock import DAY_MS, SECOND_MS
-from analytics.readers.cells import CODED, Words, equal_to, is_value
+from analytics.readers.cells import CODED, Words, as_text, equal_to, is_value
 from analytics.readers.table import Table
 from analytics.readers.time_of_day import split_stamps
 from analytics.readers.times import share_of_numbers, share_of_times
@@ -24,6 +24,7 @@ from analytics.readers.vocabulary import (
 
 _LENGTHS = ("duration", "dauer", "duree", "duracion")
 _NO_END = re.compile(r"ack|quitt|recon|recei|logg|insert|creat|updat|modif|utc|local|server|export")
+_FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*(e[+-]?\d+)?", re.IGNORECASE)
 _JUDGED_ROWS = 200_000
 
 
@@ -31,6 +32,7 @@ class Contents:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._sample = cache(table.sample)
+        self._start = cache(lambda column: as_text(table.stored[column][:5]).to_pylist())
         self._stamps = cache(lambda column: split_stamps(self._sample(column)))
         self._words = cache(lambda column: Words.of(self._sample(column)).counts())
 
@@ -44,11 +46,15 @@ class Contents:
     def numbers(self, column: str) -> bool:
         return share_of_numbers(self._sample(column)) > 0.5
 
+    def fractions(self, column: str) -> bool:
+        """A quick look at the first rows, which spares a wide table of trends the slower ones."""
+        return any(map(_FRACTION.fullmatch, self._start(column)))
+
     def measurements(self, column: str) -> bool:
         return self.numbers(column) and plain_column(column) not in COUNTER_COLUMNS
 
     def clock(self, column: str) -> bool:
-        return bool((self._stamps(column)[0] >= 0).any())
+        return not self.fractions(column) and bool((self._stamps(column)[0] >= 0).any())
 
     def dates(self, column: str) -> bool:
         return any(letter.isdigit() for rest in self._stamps(column)[1].values for letter in rest)

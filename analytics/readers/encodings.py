@@ -136,7 +136,7 @@ def _likeliest_code_page(raw: bytes) -> str:
         if (found := best.best()) and found.encoding in CODE_PAGES:
             return found.encoding
     # Polish and Czech letters that the Western page leaves out, or shows as signs within words.
-    is_central = re.search(rb"[\x8d\x8f\x9d]|[a-z]{2}[\xb3\xb9\xbf]|[\xb3\xb9\xbf][a-z]{2}", sample)
+    is_central = re.search(rb"[\x8d\x8f\x9d]|[a-z][\xb9\xbf]|\xb3[a-gi-z\xb9\xea]", sample)
     return _CENTRAL if is_central else _WESTERN
 
 

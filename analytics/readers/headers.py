@@ -45,6 +45,9 @@ def find_header(rows: Rows) -> Header:
     at = max(names_only or wide, key=lambda i: known_names(rows[i]))
     if known_names(rows[at]) < 2 or not _are_distinct(rows[at]):
         above = [i for i, count in enumerate(filled[:data]) if count >= min(usual / 2, 2) and count]
+        # A blank row parts the titles from the header.
+        parted = max((i for i in range(max(above, default=0)) if not filled[i]), default=0)
+        above = [i for i in above if i >= parted]
         if not above and known_names(rows[at]) < 2:
             return Header(distinct([""] * _usual_width(rows[data:])), _kept(rows[:data]))
         at = max(above or [at], key=lambda i: _merit(rows[i], usual))

@@ -9,7 +9,7 @@ from analytics.readers.columns import Columns, find_trend_columns
 from analytics.readers.events import ACTIVATION, NO_ROW, RETURN, EventReader, Events, same
 from analytics.readers.headers import is_unnamed
 from analytics.readers.row_times import RowTimes
-from analytics.readers.table import Table
+from analytics.readers.table import Table, once_a_table
 from analytics.readers.times import share_of_numbers
 from analytics.readers.vocabulary import (
     COLUMN_NAMES,
@@ -38,6 +38,7 @@ def _holds_flags(words: Words) -> bool:
     return sum(counts[word] for word in others if word) <= 0.1 * len(words.codes)
 
 
+@once_a_table
 def matrix_columns(table: Table) -> list[str]:
     """The alarms' columns, or none where the table is no matrix. Beside measurements, it is one
     only if the user says that it holds alarms."""
@@ -55,6 +56,8 @@ def matrix_columns(table: Table) -> list[str]:
         elif any(sample.values) and not is_unnamed(name) and plain(name) not in COUNTER_COLUMNS:
             measured += share_of_numbers(table.sample(name, 200)) > 0.5
             worded += 1
+        if measured and options.kind != "alarms":
+            return []
     if options.kind == "alarms" and "tag" not in times:
         is_tagged = worded > measured and len(flags) < 3 * (worded - measured)
         return [] if is_tagged or names & set(COLUMN_NAMES["tag"][:3]) else flags

@@ -1,6 +1,7 @@
 """Trends in which each signal has a column of times of its own, as PI DataLink writes them."""
 
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import pyarrow.compute as pc
@@ -13,6 +14,7 @@ from analytics.readers.vocabulary import (
     COLUMN_NAMES,
     HEADING_LABEL,
     QUALITY_COLUMNS,
+    TAG_LIKE,
     UNIT,
     plain_column,
 )
@@ -79,7 +81,9 @@ def _clocks(starts: dict[str, list[str]]) -> list[str]:
 
 
 def _is_generic(name: str) -> bool:
-    return is_unnamed(name) or is_value(name) or plain_column(name) in COLUMN_NAMES["value"]
+    is_unit = len(name) > 1 and UNIT.fullmatch(name) is not None
+    is_word = plain_column(name) in COLUMN_NAMES["value"]
+    return is_unnamed(name) or is_value(name) or is_unit or is_word
 
 
 def _from_headings(table: Table, groups: list[list[str]], is_tag: bool) -> list[str] | None:
@@ -92,20 +96,23 @@ def _from_headings(table: Table, groups: list[list[str]], is_tag: bool) -> list[
         is_label = plain_column(cell) in COLUMN_NAMES["time"] or HEADING_LABEL.fullmatch(cell)
         return bool(cell) and not (is_label or _is_generic(cell) or UNIT.fullmatch(cell))
 
-    for row in table.headings:
+    # A blank row parts the titles from the header.
+    blocks = [list(rows) for is_filled, rows in groupby(table.headings, any) if is_filled]
+    for row in [row for block in reversed(blocks) for row in block]:
         cells = [[row[places[n]] for n in own[1::-1] if places[n] < len(row)] for own in groups]
         found = [next(filter(fits, own), "") for own in cells]
-        is_title = len(groups) == 1 and (" " in found[0] or not any(map(str.isdigit, found[0])))
-        if all(found) and len(set(found)) == len(found) and not is_title if is_tag else any(found):
+        is_title = len(groups) == 1 and not TAG_LIKE.fullmatch(found[0])
+        names_each = all(found) and len(set(found)) == len(found) and not is_title
+        if names_each if is_tag else any(found):
             return found
     return None
 
 
 def _part(table: Table, group: list[str], name: str, unit: str) -> Table:
-    time, *values = group
+    values = group[1:]
     qualities = [column for column in values[1:] if plain_column(column) in QUALITY_COLUMNS]
     has_one = len(values) - len(qualities) == 1
-    names = distinct([time, *([name, *values[1:]] if has_one else values)])
+    names = distinct(["Time", *([name, *values[1:]] if has_one else values)])
     columns = {"time": names[0], **({"quality": names[2]} if qualities and has_one else {})}
     part = Table(
         f"{table.file_name}, {name}",

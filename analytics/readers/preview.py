@@ -53,6 +53,7 @@ class Preview:
     signals: list[str] = field(default_factory=list)
     """Or, in a matrix, the alarms."""
     texts: list[str] = field(default_factory=list)
+    qualities: list[str] = field(default_factory=list)
     content: AlarmLog | Trends | None = None
     rows_aside: Sequence[pa.Table] = ()
     reading: Reading | None = None
@@ -77,11 +78,15 @@ def try_reading(
         _read(preview, *open_exports(files, options, progress), progress)
     except InputError as error:
         preview.problem = str(error)
+        each = [options] if isinstance(options, ReadOptions) else options
         names_a_flag = "(--" in preview.problem
-        preview.can_be_corrected = bool(preview.names) or names_a_flag or options != ReadOptions()
+        preview.can_be_corrected = (
+            bool(preview.names) or names_a_flag or any(own != ReadOptions() for own in each)
+        )
         if isinstance(error, AmbiguousDatesError) and error.readings:
             answers = dict[str, bool | str](zip(error.readings, (True, False), strict=True))
             preview.question = Question(f"Which date is {error.example}?", "day_first", answers)
+    pa.default_memory_pool().release_unused()  # it would keep what the cells took
     return preview
 
 
@@ -107,6 +112,8 @@ def _read(
         preview.signals = matrix_columns(tables[0])
     else:
         preview.columns = find_trend_columns(tables[0])
+        if quality := preview.columns.get("quality"):
+            preview.qualities = list(filter(None, tables[0].words(quality).values[:_MOST_WORDS]))
         read = trends_from_tables(tables, sources, progress)
         preview.content, preview.reading = read.trends, read.reading
         preview.rows_aside = read.rows_aside

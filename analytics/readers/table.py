@@ -1,7 +1,9 @@
 """A file's cells as text, under its header."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +13,8 @@ from analytics.errors import InputError
 from analytics.readers.cells import Words, as_text, equal_to
 from analytics.readers.headers import Header
 from analytics.readers.options import ReadOptions
+
+Found = TypeVar("Found")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,7 @@ class Table:
     options: ReadOptions = field(default_factory=ReadOptions)
     """How to read it: what the user said, over its vendor's defaults."""
     _words: dict[str, Words] = field(default_factory=dict, init=False)
+    _found: dict[object, Any] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -86,6 +91,18 @@ class _AsText(Mapping[str, pa.ChunkedArray]):
 
     def __len__(self) -> int:
         return len(self._stored)
+
+
+def once_a_table(find: Callable[[Table], Found]) -> Callable[[Table], Found]:
+    """The result is kept with the table, and goes when the table goes."""
+
+    @wraps(find)
+    def kept(table: Table) -> Found:
+        if find not in table._found:
+            table._found[find] = find(table)
+        return cast(Found, table._found[find])
+
+    return kept
 
 
 def table_under(

@@ -38,8 +38,8 @@ def _key_column(table: Table) -> int | None:
     """The first that holds values: in most exports the time."""
     for place, name in enumerate(table.stored):
         cells = table.sample(name, 200).to_pylist()
-        filled = [cell for cell in cells[len(cells) // 2 :] if cell] or cells
-        if sum(map(is_value, filled)) >= len(filled) / 2:
+        values = sum(map(is_value, cells))
+        if values and values >= min(sum(map(bool, cells)) / 2, len(cells) - _MOST_ROWS / 2):
             return place
     return None
 

@@ -2,16 +2,19 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from analytics.alarm_log import Level
 from analytics.readers.options import Meaning
 
 
+@lru_cache(maxsize=50_000)
 def plain(word: str) -> str:
     """Without case, accents, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", word.casefold()))
 
 
+@lru_cache(maxsize=50_000)
 def plain_column(name: str) -> str:
     """Also without a unit in brackets."""
     return plain(re.sub(r"[(\[].*?[)\]]", "", name)) or plain(name)
@@ -82,7 +85,7 @@ COLUMN_NAMES = {
     "event": (),
     "value": _ranked("value varvalue iptrendvalue pv reading measurement wert valeur valor"),
     "quality": _ranked(
-        "opcquality quality validity valid iptrendqstatus qualitat qualite calidad status"
+        "quality opcquality validity valid iptrendqstatus qualitat qualite calidad status"
     ),
     "unit": _ranked("unit units engunits einheit unite unidad"),
 }
@@ -113,8 +116,8 @@ TOTAL = re.compile(
 )
 HEADING_LABEL = re.compile(r"number of values.*|tag( ?name)?s?:?|.*:", re.IGNORECASE)
 UNIT = re.compile(
-    r"[\[(].*[\])]|(%|°.?|deg ?[cfk]?|[kmµ]?(pa|bar|psi|w|wh|a|v|hz|g|l|m|s)[ag]?|[cfkth]|ppm|rpm|ph"
-    r"|gpm|[ns]?m[23²³]|lbs?|ft3?|bbl|mol|kmol|min|mmhg|inh2o)(/\S+)?",
+    r"[\[(].*[\])]|(%|°.?|deg ?[cfk]?|[kmµ]?(pa|bar|psi|w|wh|a|v|hz|g|l|m|s)[ag]?|[cfkth]|ppm"
+    r"|rpm|ph|gpm|[ns]?m[23²³]|lbs?|ft3?|bbl|mol|kmol|min|mmhg|inh2o)(/\S+)?",
     re.IGNORECASE,
 )
 EVENT_TIME_COLUMNS = _ranked("eventtime eventtimestamp eventstamp timestamp")

@@ -1,6 +1,8 @@
 import pytest
 
+from analytics.progress import silent
 from analytics.readers import ReadOptions, read_alarm_log
+from analytics.readers.preview import try_reading
 
 
 @pytest.fixture
@@ -17,3 +19,8 @@ def read(tmp_path):
         return result
 
     return read
+
+
+@pytest.fixture
+def as_inspected():
+    return lambda path: try_reading([(path, path.name)], ReadOptions(), silent)

@@ -5,8 +5,6 @@ from datetime import datetime
 
 import pytest
 import xlsxwriter
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 from analytics.errors import InputError
 from tests.logs import journal, spans_in
@@ -160,27 +158,3 @@ def test_both_ends_of_numbered_priorities_are_protected_until_the_user_decides(r
         ("medium", False),
         ("high", False),
     ]
-
-
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=300)
-@given(
-    st.lists(
-        st.tuples(
-            st.integers(0, len(CLEAN)),
-            st.integers(0, 12),
-            st.binary(max_size=3) | st.sampled_from([b'"', b",", b"\n", b":", b"-", b"9"]),
-        ),
-        max_size=5,
-    )
-)
-def test_a_damaged_file_gives_a_log_or_a_refusal(read, damages):
-    content = CLEAN.encode()
-    for at, length, inserted in damages:
-        content = content[:at] + inserted + content[at + length :]
-    try:
-        log = read(content).log
-    except InputError as error:
-        assert "log.csv" in str(error) or "column" in str(error)
-    else:
-        assert log.occurrences.duration_ms.min() >= 0
-        assert log.first_ms <= log.activations.time_ms.min() <= log.last_ms

@@ -86,3 +86,23 @@ def test_a_wind_farm_s_status_log(read):
     header = "# Turbine 1\n#\nTimestamp start,Timestamp end,Duration,Status,Code,Message\n"
     rows = f"{AT[0]},{AT[2]},00:00:09,Stop,710,Battery test\n{AT[1]},-,-,Warning,10,Low wind\n"
     assert spans_in(read(header + rows).log) == {"710": [(0, 9)], "10": [(4, None)]}
+
+
+def test_ignition_s_rows_are_paired_by_their_event(read):
+    """The first never returns, and is acknowledged while the second stands."""
+    _, header, *_ = JOURNALS["Ignition"]
+    events = [("a", 0), ("b", 0), ("a", 2), ("b", 1), ("c", 1)]
+    rows = (
+        f"{n},{event},{SOURCE},,4,{kind},0,2024-03-20 08:00:0{n}"
+        for n, (event, kind) in enumerate(events)
+    )
+    result = read("\n".join([header, *rows]) + "\n")
+    runs = result.log.occurrences
+    assert (runs.returned.tolist(), runs.duration_ms.tolist()) == ([False, True], [0, 2000])
+    assert runs.ack_ms[0] - runs.start_ms[0] == 2000
+    assert [group.first_rows for group in result.reading.set_aside] == [(6,)]
+
+
+def test_factorytalk_s_stamps_are_utc_whatever_the_plant_s_zone(read):
+    content = "\n".join(JOURNALS["FactoryTalk"][1:]) + "\n"
+    assert read(content, timezone="Europe/Berlin").reading.first == "2024-03-20 09:00:00"

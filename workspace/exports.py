@@ -1,0 +1,93 @@
+"""The exports that a dataset came from. They are kept, so that a later one can be read together
+with them, and gives what reading all at once would have given."""
+
+import hashlib
+import re
+import shutil
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from analytics.readers import ReadOptions
+from analytics.readers.cells import CODED
+from workspace.log_files import write_table
+
+_BATCH_ROWS = 20_000
+
+
+@dataclass(frozen=True)
+class Export:
+    path: Path
+    name: str
+    options: ReadOptions
+
+    def with_meanings_of(self, other: ReadOptions) -> "Export":
+        """How a file was saved is its own affair, but a word means the same in all."""
+        own = self.options
+        options = replace(
+            own,
+            kind=own.kind or other.kind,
+            states={**other.states, **own.states},
+            priorities={**other.priorities, **own.priorities},
+            most_urgent=own.most_urgent or other.most_urgent,
+            timezone=own.timezone or other.timezone,
+            silences=own.silences or other.silences,
+        )
+        return replace(self, options=options)
+
+
+@dataclass(frozen=True)
+class Origin:
+    exports: Sequence[Export]
+    names: Sequence[str]
+    """The columns of the latest."""
+    rows_aside: Sequence[pa.Table]
+
+
+def header_mark(names: Sequence[str]) -> str:
+    """The same for a header in whatever code page it was read."""
+    letters = (re.sub(r"[^a-z0-9]", "", name.lower()) for name in names)
+    return hashlib.sha256(",".join(letters).encode()).hexdigest()[:16]
+
+
+def keep(folder: Path, origin: Origin) -> dict[str, Any]:
+    """Returns the facts that `kept` needs beside the files."""
+    for number, export in enumerate(origin.exports):
+        try:
+            (folder / f"export-{number}").hardlink_to(export.path)
+        except OSError:
+            shutil.copyfile(export.path, folder / f"export-{number}")
+    write_rows_aside(folder, origin.rows_aside)
+    exports = [{"name": own.name, "options": asdict(own.options)} for own in origin.exports]
+    return {"exports": exports, "header": header_mark(origin.names)}
+
+
+def kept(folder: Path, facts: dict[str, Any]) -> list[Export]:
+    return [
+        Export(folder / f"export-{number}", own["name"], ReadOptions(**own["options"]))
+        for number, own in enumerate(facts.get("exports", ()))
+    ]
+
+
+def write_rows_aside(folder: Path, tables: Sequence[pa.Table]) -> None:
+    for path in folder.glob("set-aside-*.parquet"):
+        path.unlink()
+    for number, table in enumerate(tables):
+        # A dictionary would bring along the words of the rows that were used.
+        plain = [own.with_type(pa.string()) if own.type == CODED else own for own in table.schema]
+        write_table(folder / f"set-aside-{number:06}.parquet", table.cast(pa.schema(plain)))
+
+
+def rows_aside(folder: Path) -> Iterator[list[Sequence[Any]]]:
+    """In batches, with a header first and wherever the columns change."""
+    names = None
+    for path in sorted(folder.glob("set-aside-*.parquet")):
+        with path.open("rb") as file:
+            for batch in pq.ParquetFile(file).iter_batches(_BATCH_ROWS):
+                header = [batch.schema.names] if batch.schema.names != names else []
+                names = batch.schema.names
+                yield [*header, *zip(*(own.to_pylist() for own in batch.columns), strict=True)]
