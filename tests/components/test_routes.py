@@ -4,8 +4,6 @@ import pytest
 from flask import Flask
 
 from components import upload_routes
-from components.access import request_guard
-from components.access.site import Site
 from components.figures import plain
 from components.mapping_form import corrected, read_options
 from workspace.folder import Workspace
@@ -20,7 +18,6 @@ def workspace(tmp_path):
 def client(workspace):
     server = Flask("test")
     server.extensions["alarmwise"] = SimpleNamespace(workspace=workspace)
-    request_guard.install(server, Site.of())
     server.register_blueprint(upload_routes.routes)
     return server.test_client()
 
@@ -37,11 +34,6 @@ def test_chunks_make_the_file(client, workspace):
 def test_a_file_over_the_limit_is_refused_before_it_is_sent(client):
     answer = client.post(f"/_uploads?name=year.csv&size={3 * 1024**3}")
     assert (answer.status_code, "limit of 2 GB" in answer.json["problem"]) == (400, True)
-
-
-@pytest.mark.parametrize("headers", [{"Host": "other.example"}, {"Origin": "http://other.example"}])
-def test_other_web_pages_are_refused(client, headers):
-    assert client.post("/_uploads?name=a.csv&size=4", headers=headers).status_code == 403
 
 
 def test_only_changed_controls_become_choices():

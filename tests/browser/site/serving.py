@@ -11,11 +11,14 @@ from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlencode, urlsplit
 
+from playwright.sync_api import expect
+
+from tests.browser.driving import User
 from workspace.accounts import Accounts, Role
 
 PASSWORD = "correct horse battery"
 NAMES = {Role.VIEWER: "vera", Role.ENGINEER: "enzo", Role.ADMINISTRATOR: "ada"}
-PROJECT = Path(__file__).parents[1]
+PROJECT = Path(__file__).parents[3]
 
 
 def free_port():
@@ -68,7 +71,7 @@ class Client:
 
     def ask(self, method, path, body=None, form=None, headers=None):
         kind = "application/x-www-form-urlencoded" if form else "application/json"
-        content = urlencode(form) if form else None if body is None else json.dumps(body)
+        content = urlencode(form) if form else json.dumps(body) if isinstance(body, dict) else body
         usual = {"Host": self._public.netloc, "Cookie": self.cookie, "Content-Type": kind}
         connection = http.client.HTTPConnection("127.0.0.1", self._port, timeout=120)
         try:
@@ -79,3 +82,16 @@ class Client:
             connection.close()
         self.cookie = answer.headers.get("Set-Cookie", self.cookie).partition(";")[0]
         return SimpleNamespace(status=answer.status, headers=answer.headers, text=text)
+
+
+class SiteUser(User):
+    def _check_host(self, request):
+        if request.url.startswith("http") and not request.url.startswith(self.server.url):
+            self.faults.append(f"request to {request.url}")
+
+    def logs_in(self, name):
+        expect(self.page.locator("h1")).to_have_text("Log in")
+        self.page.get_by_label("Name").fill(name)
+        self.page.get_by_label("Password").fill(PASSWORD)
+        self.page.keyboard.press("Enter")
+        self.sees(name, within=".who")

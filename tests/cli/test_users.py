@@ -1,0 +1,73 @@
+import io
+import json
+import os
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from workspace.accounts import Accounts
+
+PASSWORD = "a long enough pässword"
+
+
+@pytest.fixture
+def users(run, tmp_path, monkeypatch):
+    def users(*arguments, typed=PASSWORD):
+        monkeypatch.setattr("sys.stdin", io.StringIO(f"{typed}\r\n"))
+        return run("users", *arguments, "--workspace", tmp_path)
+
+    return users
+
+
+def test_an_account_from_adding_to_removal(users, tmp_path):
+    accounts, file = Accounts(tmp_path), tmp_path / "accounts.sqlite"
+    assert users("add", "ana")[0] == users("role", "ANA", "engineer")[0] == 0
+    assert json.loads(users("list", "--json")[1])["accounts"] == [
+        {"name": "ana", "role": "engineer"}
+    ]
+    assert accounts.verified("ana", PASSWORD).password_hash.startswith("$argon2id$")
+    assert PASSWORD.encode() not in file.read_bytes()
+    assert os.name == "nt" or file.stat().st_mode & 0o077 == 0
+    users("password", "ana", typed="another long password")
+    assert accounts.verified("ana", "another long password")
+    assert accounts.verified("ana", PASSWORD) is None
+    users("remove", "ana")
+    assert "There are no accounts" in users("list")[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "typed", "cause"),
+    [
+        (["add", "ben"], "short", "12 to 1,000 characters"),
+        (["add", "ben.benjamins"], "Ben.Benjamins", "must differ"),
+        (["add", "Ana"], PASSWORD, "already an account"),
+        (["add", "../ben"], PASSWORD, "A name has"),
+        (["remove", "ben"], "", "no account named ben"),
+        (["password", "ben"], PASSWORD, "no account named ben"),
+    ],
+)
+def test_bad_input_changes_nothing(users, tmp_path, arguments, typed, cause):
+    users("add", "ana")
+    before = Accounts(tmp_path).all()
+    code, _, err = users(*arguments, typed=typed)
+    assert (code, cause in err, Accounts(tmp_path).all()) == (2, True, before)
+
+
+def test_accounts_from_a_newer_release_are_refused_untouched(users, run, tmp_path):
+    users("add", "ana")
+    file = tmp_path / "accounts.sqlite"
+    with closing(sqlite3.connect(file)) as database:
+        database.execute("PRAGMA user_version = 2")
+    before = file.read_bytes()
+    for code, _, err in (users("remove", "ana"), run("serve", "--workspace", tmp_path)):
+        assert (code, "has format 2" in err, file.read_bytes()) == (2, True, before)
+
+
+@pytest.mark.parametrize(
+    "flags", [("--host", "0.0.0.0"), ("--host", "::"), ("--public-url", "https://alarms.example")]
+)
+def test_without_accounts_no_socket_is_opened_to_others(run, tmp_path, monkeypatch, flags):
+    monkeypatch.setattr("socket.create_server", lambda *_, **__: pytest.fail("it listened"))
+    code, _, err = run("serve", *flags, "--workspace", tmp_path / "new")
+    assert (code, "alarmwise users add" in err, (tmp_path / "new").exists()) == (2, True, False)
