@@ -42,7 +42,7 @@ def install(server: Flask, services: Services) -> None:
             return None
         if not action.is_wanted:
             return "", 204
-        raise NotAllowedError(needed)
+        abort(403, str(NotAllowedError(needed)))
 
 
 def _to_login() -> ResponseReturnValue:

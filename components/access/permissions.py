@@ -30,8 +30,6 @@ _VIEWER = [
     "POST /logout",
     *_of("shell", "show"),
     *_of("header", "apply_period"),
-    *_of("report_download", "write_report"),
-    *_of("job", "report"),
     # Data
     *_of("trend_viewer", "show_link draw"),
     # Overview, Bad actors and Recommendations
@@ -62,6 +60,11 @@ _VIEWER = [
     *_of("fault_library", "list_references"),
     *_of("fault_periods", "show_period"),
     *_of("fault_trends", "draw use_range"),
+    # Reports
+    *_of("job", "report alarm-report kpi-periods kpi-report response-sheets"),
+    *_of("report_download", "write_report"),
+    *_of("reporting", "show_periodic_kpis download_kpi_report download_alarm_report"),
+    *_of("reporting", "download_response_sheets"),
 ]
 
 _ENGINEER = [
@@ -96,6 +99,8 @@ _ENGINEER = [
     *_of("fault_library", "delete_reference"),
     *_of("fault_models", "save_model delete_model"),
     *_of("fault_periods", "save_period"),
+    # Reports
+    *_of("reporting", "save_site_name"),
 ]
 
 _ADMINISTRATOR = ["GET /accounts", "POST /accounts", *_of("recommendations", "save_policy")]

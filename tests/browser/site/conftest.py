@@ -24,5 +24,5 @@ def visitor(browser, site):
     visitor = SiteUser(context.new_page(), site)
     yield visitor
     context.close()
-    expected = ("status of 401", "status of 403", "Callback error updating")
+    expected = ("status of 401", "status of 403", "Nothing was changed")
     assert [fault for fault in visitor.faults if not any(word in fault for word in expected)] == []
