@@ -84,7 +84,8 @@ def _period(path: str, view: View) -> html.Div:
     ]
     narrowed = shown != whole
     label = " to ".join(shown.values()).replace("T", " ") + ("" if narrowed else " (all)")
-    target = widgets.button(label, "header-period", className="narrowed" if narrowed else "")
+    more: dict[str, Any] = {"className": "narrowed" if narrowed else "", "aria-haspopup": "dialog"}
+    target = widgets.button(label, "header-period", **more)
     form = widgets.stack(
         widgets.row(*presets),
         widgets.row(*fields),
@@ -97,6 +98,7 @@ def _period(path: str, view: View) -> html.Div:
         shadow="md",
         trapFocus=True,
         returnFocus=True,
+        withRoles=False,  # they would land on a box around the button
     )
     return html.Div([html.Label("Period", htmlFor="header-period"), popover], className="period")
 

@@ -52,10 +52,8 @@ class _SavedForgetting(Saved):
 
 
 class _Limited(Workspace):
-    def __init__(self, whole: Workspace, records: Records, saved: type[Saved]) -> None:
-        vars(self).update(vars(whole))
-        self.records, self.saved = records, saved(records)
-        self.decisions, self.alarms = Decisions(records), AlarmDatabase(records)
+    def __init__(self, whole: Workspace, **parts: object) -> None:
+        vars(self).update(vars(whole), **parts)
 
     def delete_dataset(self, dataset_id: str) -> None:
         raise NotAllowedError(Role.ADMINISTRATOR)
@@ -65,8 +63,14 @@ def limited(services: Services, role: Role, forgetting: bool) -> Services:
     """`forgetting` drops a viewer's saved settings in silence instead of refusing them."""
     whole, own = services.workspace, copy.copy(services)
     if role is Role.VIEWER:
-        saved = _SavedForgetting if forgetting else Saved
-        own.workspace = _Limited(whole, _ReadOnlyRecords(whole.records), saved)
+        records = _ReadOnlyRecords(whole.records)
+        own.workspace = _Limited(
+            whole,
+            records=records,
+            saved=(_SavedForgetting if forgetting else Saved)(records),
+            decisions=Decisions(records, whole.datasets),
+            alarms=AlarmDatabase(records),
+        )
     elif role is Role.ENGINEER:
-        own.workspace = _Limited(whole, whole.records, _SavedButPolicy)
+        own.workspace = _Limited(whole, saved=_SavedButPolicy(whole.records))
     return own

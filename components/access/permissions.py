@@ -60,6 +60,20 @@ _VIEWER = [
     *_of("fault_library", "list_references"),
     *_of("fault_periods", "show_period"),
     *_of("fault_trends", "draw use_range"),
+    # Alarm database
+    *_of("job", "record-log record-advice records-export"),
+    *_of("database_bulk", "suggest_bulk_values"),
+    *_of("database_evidence", "follow_record"),
+    *_of("database_export", "start_export send_export_piece"),
+    *_of("database_form", "show_record judge_record find_neighbour"),
+    *_of("database_grid", "list_records"),
+    *_of("database_history", "show_record_history show_edits"),
+    *_of("database_priorities", "show_priorities"),
+    *_of("database_similar", "offer_similar"),
+    # Did it work?
+    *_of("job", "comparison comparison-report"),
+    *_of("did_it_work", "download_comparison"),
+    *_of("verification_periods", "offer_whole_dataset choose_periods"),
     # Reports
     *_of("job", "report alarm-report kpi-periods kpi-report response-sheets"),
     *_of("report_download", "write_report"),
@@ -78,7 +92,7 @@ _ENGINEER = [
     *_of("trend_viewer", "save_resampling"),
     # Bad actors and Recommendations
     *_of("alarm_panel", "accept"),
-    *_of("recommendations", "decide_selected decide_one edit_delays"),
+    *_of("recommendations", "decide_selected decide_one edit_delays mark_implemented"),
     # Floods
     *_of("job", "flood-naming"),
     *_of("flood_cut", "find_cut"),
@@ -99,6 +113,19 @@ _ENGINEER = [
     *_of("fault_library", "delete_reference"),
     *_of("fault_models", "save_model delete_model"),
     *_of("fault_periods", "save_period"),
+    # Alarm database
+    *_of("job", "list"),
+    *_of("alarm_database", "seed_records"),
+    *_of("database_bulk", "edit_in_bulk"),
+    *_of("database_form", "save_record"),
+    *_of("database_history", "undo_edit"),
+    *_of("database_import", "compare_upload choose_list_columns apply_list discard_list"),
+    *_of("database_import", "download_differences"),
+    *_of("database_priorities", "save_matrix"),
+    *_of("database_similar", "copy_from_similar"),
+    # Did it work?
+    *_of("job", "later-demo"),
+    *_of("did_it_work", "add_later_demo"),
     # Reports
     *_of("reporting", "save_site_name"),
 ]

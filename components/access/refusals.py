@@ -1,5 +1,6 @@
 """A failed request gets a plain sentence: as a page, or as JSON for `assets/access.js`."""
 
+from dash.exceptions import DependencyException
 from flask import Flask, g, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
@@ -23,6 +24,8 @@ def _refuse(error: Exception) -> ResponseReturnValue:
     if isinstance(error, HTTPException):
         message, status = error.description, error.code or 500
         g.reason = message if status == 403 else ""
+    elif isinstance(error, DependencyException):
+        message, status = "There is no such script.", 404
     elif isinstance(error, InputError):
         message, status = str(error), 403 if isinstance(error, NotAllowedError) else 400
     else:

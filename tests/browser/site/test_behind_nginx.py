@@ -32,6 +32,11 @@ def test_an_engineer_goes_from_login_to_a_download(visitor, site):
     expect(page).to_have_url(re.compile(f"^{site.url}/bad-actors.*from=2025"))
     visitor.go_to("Recommendations")
     assert b"PLANT7.HI" in visitor.downloads("Changes as CSV")[1]
+    visitor.go_to("Alarm database")
+    visitor.press("Add them from the log")
+    visitor.sees("PLANT7.HI")
+    page.get_by_role("link", name="History", exact=True).click()
+    visitor.sees("enzo")
     visitor.press("Log out")
     expect(page).to_have_url(f"{site.url}/login")
     assert visitor.faults == []

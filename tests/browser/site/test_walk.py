@@ -16,7 +16,8 @@ from tests.access.inventory import inventory
 from tests.browser.site import firing
 from tests.browser.site.serving import NAMES, PASSWORD, Client
 from workspace.accounts import Role
-from workspace.datasets import Datasets
+from workspace.alarm_history import Signature
+from workspace.folder import Workspace
 
 BUSY = ("running", "queued")
 LOG = "time,tag,state\n2025-01-01 00:00:00,A,ALM\n2025-01-01 00:00:09,A,RTN\n"
@@ -54,17 +55,24 @@ def waiting_upload(site):
 
 def drawn_pages(visitor):
     """Each as a viewer finds it, which must be whole and with no refusal."""
-    page = visitor.page
-    for place in range(page.locator("#navigation a").count()):
-        link = page.locator("#navigation a").nth(place)
+    for link in visitor.page.locator("#navigation a").all():
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
-        before = None
-        while before != (before := len(components := firing.components_on(page))):
-            page.wait_for_timeout(350)
-            visitor.waits()
-        expect(page.locator("#refusal:visible, .job.failed")).to_have_count(0)
-        yield components
+        yield settled(visitor)
+        for tab in visitor.page.locator(".database-tabs a").all()[1:]:
+            tab.click()
+            expect(tab).to_have_class("current")
+            yield settled(visitor)
+
+
+def settled(visitor):
+    page, before = visitor.page, None
+    while before != (before := len(components := firing.components_on(page))):
+        page.wait_for_timeout(200)
+        page.wait_for_function("() => !window.store.getState().isLoading")
+        visitor.waits()
+    expect(page.locator("#refusal:visible, .job.failed")).to_have_count(0)
+    return components
 
 
 def every_request(site, visitor, upload):
@@ -89,13 +97,15 @@ def every_request(site, visitor, upload):
 
 def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
     upload = waiting_upload(site)
+    workspace = Workspace(site.workspace)
+    alarms = workspace.datasets.whole_log(site.demo).alarms
+    workspace.alarms.seed(alarms, Signature("test", "So that there are records to show"))
+    workspace.results.close()
     before = content(site)
     visitor.open_demo("/", "&from=2025-03-30T00:00")
     visitor.logs_in(NAMES[Role.VIEWER])
     requests = list(every_request(site, visitor, upload))
-    tags = {
-        alarm.tag for alarm in Datasets(site.workspace / "datasets").whole_log(site.demo).alarms
-    }
+    tags = {alarm.tag for alarm in alarms}
     of_the_plant = re.compile("|".join(map(re.escape, [*tags, "Demo plant", str(site.workspace)])))
 
     for name, request in requests:
@@ -132,5 +142,5 @@ def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
     print(
         len(requests), len({n for n, _ in requests}), len({n for n, _ in refused}), sorted(potent)
     )
-    assert {"job.import", "POST /accounts", "filter_choice.change_plan"} <= potent
-    assert len(potent) >= 15
+    assert {"job.import", "POST /accounts", "flood_cut.show_cut", "segment_focus.act"} <= potent
+    assert len(potent) >= 20
