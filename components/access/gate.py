@@ -40,9 +40,9 @@ def install(server: Flask, services: Services) -> None:
             abort(403, "This has not been opened to any role.")
         if role >= needed:
             return None
-        if not action.is_wanted:
-            return "", 204
-        abort(403, str(NotAllowedError(needed)))
+        if action.is_wanted:
+            abort(403, str(NotAllowedError(needed)))
+        return "", 204
 
 
 def _to_login() -> ResponseReturnValue:
