@@ -83,7 +83,7 @@ def _frame(icon_url: str) -> Any:
             dcc.Store("navigation-order"),
             dcc.Store("route"),
             dcc.Store("shown"),
-            html.A("Skip to the page's content", href="#page", className="skip"),
+            html.A("Skip to the content", href="#page", className="skip"),
             html.Aside([brand, html.Nav(id="navigation")], className="side"),
             html.Header([html.Div(id="header"), who], className="top"),
             html.Main(id="page", tabIndex=-1),

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from flask import g
+
 from analytics.errors import InputError
 from analytics.plan import Policy
 from components.services import Services
@@ -21,6 +23,7 @@ from workspace.saved import Saved
 class NotAllowedError(InputError):
     def __init__(self, needed: Role) -> None:
         super().__init__(f"That takes an {needed.word}'s account. Nothing was changed.")
+        g.reason = str(self)  # for the log, even if a callback catches this and shows it
 
 
 class _ReadOnlyRecords(Records):

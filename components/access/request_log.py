@@ -42,7 +42,7 @@ def _log(response: Response) -> Response:
     took_s, status = time.monotonic() - g.began_s, response.status_code
     line = f"{action.name} {status} {1000 * took_s:.0f} ms {g.get('reason', '')}".rstrip()
     is_change = action.is_wanted and permissions.NEEDED.get(action.name, Role.VIEWER) > Role.VIEWER
-    if status >= 400 or took_s > _SLOW_S:
+    if status >= 400 or "reason" in g or took_s > _SLOW_S:
         _write(logging.ERROR if status >= 500 else logging.WARNING, line)
     elif is_change and request.method in ("POST", "DELETE"):
         _write(logging.INFO, line)

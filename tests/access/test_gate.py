@@ -1,6 +1,9 @@
+from contextlib import suppress
+
 import pytest
 from flask import request
 
+from analytics.errors import InputError
 from analytics.plan import Policy
 from components.access import permissions
 from components.access.actions import CALLBACK_ROUTE, callback_name
@@ -95,6 +98,15 @@ def test_no_part_of_a_viewers_workspace_holds_the_writable_records(call, workspa
 def test_the_policy_and_deleting_are_the_administrators(call, change):
     assert "takes an administrator's account" in call(change, Role.ENGINEER).json["problem"]
     assert call(change, Role.ADMINISTRATOR).status_code != 403
+
+
+def test_a_refusal_that_a_callback_catches_is_logged_too(call, caplog):
+    def delete():
+        with suppress(InputError):
+            own_workspace().delete_dataset("0" * 16)
+
+    assert call(delete, Role.ENGINEER).status_code == 200
+    assert "takes an administrator's account" in caplog.text
 
 
 @pytest.mark.parametrize("with_messages", ["0", "1"])
