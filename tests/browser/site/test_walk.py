@@ -139,8 +139,5 @@ def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
                 wait_for_jobs(site)
             if before != (before := content(site)):
                 potent.add(name)
-    print(
-        len(requests), len({n for n, _ in requests}), len({n for n, _ in refused}), sorted(potent)
-    )
     assert {"job.import", "POST /accounts", "flood_cut.show_cut", "segment_focus.act"} <= potent
     assert len(potent) >= 20
