@@ -76,6 +76,14 @@ window.alarmwise = window.alarmwise || {};
       grid.purgeInfiniteCache();
     });
 
+  // A bulk edit must not reach a ticked row that a filter has hidden.
+  let filters = "{}";
+  app.untickIfRefiltered = function (request) {
+    const now = JSON.stringify(request?.filterModel || {});
+    if (now !== filters) withGrid((grid) => grid.deselectAll());
+    filters = now;
+  };
+
   app.bulkLabel = (ticked, count) =>
     ticked?.length ? `Change ${ticked.length} ticked` : `Change all ${(count || "0").split(" ")[0]} listed`;
 

@@ -98,6 +98,7 @@ def works(workspace: Workspace, tab: Tab) -> dict[str, Callable[[], object]]:
         listing()
         tab.ask("show_record", {})
         tab.ask("show_record_history", {})
+        workspace.alarms.guard_facts()  # for the recommendation beside the form
 
     contains = {"description": {"type": "contains", "filter": "low"}}
     return {

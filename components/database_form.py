@@ -124,8 +124,9 @@ def show_record(
     Output("record-verdict", "children"),
     *(Input({"record": name}, "value") for name in ("severity", "time_to_respond_s", "priority")),
     Input({"record": "operator_action"}, "value"),
+    Input(OPENED, "data"),
 )
-def judge_record(severity: str | None, time: str, priority: str, action: str) -> Any:
+def judge_record(severity: str | None, time: str, priority: str, action: str, _: Any) -> Any:
     matrix = workspace().alarms.catalogue().matrix
     record = AlarmRecord("", severity=severity or "", priority=priority or "", status=APPROVED)
     try:

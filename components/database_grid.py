@@ -122,6 +122,11 @@ clientside_callback(
     prevent_initial_call=True,
 )
 clientside_callback(
+    "request => alarmwise.untickIfRefiltered(request)",
+    Input("records", "getRowsRequest"),
+    prevent_initial_call=True,
+)
+clientside_callback(
     "cell => alarmwise.recordClicked(cell)",
     Input("records", "cellClicked"),
     prevent_initial_call=True,

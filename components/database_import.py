@@ -28,7 +28,7 @@ _MOST_ROWS, _LONGEST_CELL = 1000, 300
 _MEANINGS = {
     differences.CLASH: "changed both here and in the file since the export",
     differences.EDITED_SINCE: "changed here since the export, and not in the file",
-    differences.UNAPPROVED: "not as approved",
+    differences.UNAPPROVED: "at odds with an approved record",
 }
 
 

@@ -31,7 +31,7 @@ class AlarmDatabase:
         self._lock = threading.Lock()
         self._catalogue = Catalogue((), PriorityMatrix())
         self._last_edit = 0
-        self._facts: tuple[Catalogue, GuardFacts] | None = None
+        self._facts = self._catalogue, GuardFacts()
 
     def catalogue(self) -> Catalogue:
         """Up to date with every process's edits. Only what they changed is read again."""
@@ -52,10 +52,14 @@ class AlarmDatabase:
         raise InputError(f"The alarm database has no record of {quoted(name)}.")
 
     def guard_facts(self) -> GuardFacts:
-        catalogue, known = self.catalogue(), self._facts
-        if known is None or known[0] is not catalogue:
-            known = self._facts = catalogue, GuardFacts.of(catalogue.records, catalogue.matrix)
-        return known[1]
+        now, (then, facts) = self.catalogue(), self._facts
+        if now.places is not then.places:
+            facts = GuardFacts.of(now.records, now.matrix)
+        elif now is not then:
+            pairs = zip(now.records, then.records, strict=True)
+            facts = facts.edited([new for new, old in pairs if new is not old], now.matrix)
+        self._facts = now, facts
+        return facts
 
     def seed(self, alarms: Iterable[Alarm], signature: Signature) -> int:
         return self.apply(seeded(alarms, self.catalogue().places), signature, "Seeded")

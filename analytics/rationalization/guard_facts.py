@@ -28,27 +28,33 @@ class _Fact(NamedTuple):
 class GuardFacts:
     """Compared, hashed and shown by a digest, which no other field of a record changes."""
 
-    digest: str = ""
+    digest: int = 0
+    """The exclusive or of a hash of each fact, so that an edit need not hash them all again."""
     facts: dict[str, _Fact] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod
     def of(cls, records: Iterable[AlarmRecord], matrix: PriorityMatrix | None = None) -> Self:
-        """Of the configured and the derived priority, the higher counts."""
-        matrix = matrix or PriorityMatrix()
-        return cls._holding(
-            {
-                r.key: _Fact(
-                    r.alarm_class, _higher(r, matrix), r.time_to_respond_s, r.status == APPROVED
-                )
-                for r in records
-                if r.alarm_class or r.priority or r.time_to_respond_s is not None
-            }
+        return cls().edited(records, matrix or PriorityMatrix())
+
+    def edited(self, records: Iterable[AlarmRecord], matrix: PriorityMatrix) -> Self:
+        """With new versions of records. Of configured and derived priority, the higher counts."""
+        return self._with(
+            (
+                r.key,
+                _Fact(r.alarm_class, _higher(r, matrix), r.time_to_respond_s, r.status == APPROVED),
+            )
+            for r in records
         )
 
-    @classmethod
-    def _holding(cls, facts: dict[str, _Fact]) -> Self:
-        text = ascii([(key, *facts[key]) for key in sorted(facts)])
-        return cls(hashlib.sha256(text.encode()).hexdigest()[:24] if facts else "", facts)
+    def _with(self, changed: Iterable[tuple[str, _Fact]]) -> Self:
+        digest, facts = self.digest, dict(self.facts)
+        for key, fact in changed:
+            if old := facts.pop(key, None):
+                digest ^= _hash(key, old)
+            if fact.alarm_class or fact.priority or fact.time_to_respond_s is not None:
+                facts[key] = fact
+                digest ^= _hash(key, fact)
+        return type(self)(digest, facts)
 
     def over(self, log: AlarmLog) -> AlarmLog:
         """The same events and KPIs, with alarms that the guards judge by the database too."""
@@ -70,10 +76,14 @@ class GuardFacts:
                 )
                 if _documented(alarm, fact) is not alarm:
                     facts[key] = fact
-        return self._holding(facts)
+        return type(self)()._with(facts.items())
 
 
 NO_FACTS = GuardFacts()
+
+
+def _hash(key: str, fact: _Fact) -> int:
+    return int.from_bytes(hashlib.sha256(ascii((key, *fact)).encode()).digest()[:16])
 
 
 def _higher(record: AlarmRecord, matrix: PriorityMatrix) -> str:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from analytics.alarm_log import Alarm
 from analytics.errors import InputError
-from analytics.rationalization import AlarmRecord
+from analytics.rationalization import AlarmRecord, GuardFacts
 from analytics.rationalization.edits import RecordChange
 from analytics.rationalization.matrix import PriorityMatrix
 from workspace.alarm_database import AlarmDatabase
@@ -124,6 +124,16 @@ def test_the_matrix_is_kept_guarded_and_undone(alarms, tmp_path):
         alarms.set_matrix(usual, PriorityMatrix((7, 8, 9)), BOB)
     alarms.undo(3, "ann")
     assert (alarms.catalogue().matrix, alarms.guard_facts()) == (usual, facts)
+
+
+def test_the_guards_facts_follow_each_edit_but_not_a_note(alarms):
+    seen = [alarms.guard_facts()]
+    for values in ({"priority": "High"}, {"notes": "x"}, {"priority": "Low"}, {"priority": ""}):
+        edit(alarms, "B", **values)
+        seen.append(alarms.guard_facts())
+        afresh = GuardFacts.of(alarms.all())
+        assert (seen[-1], seen[-1].facts) == (afresh, afresh.facts)
+    assert [seen.index(facts) for facts in seen] == [0, 1, 1, 3, 0]
 
 
 STALLED_IMPORT = """
