@@ -10,8 +10,9 @@ import psutil
 
 from analytics.plan import Policy
 from analytics.readers import read_alarm_log
-from benchmarks.plan import EVENTS, best_seconds, write_log
+from benchmarks.plan import EVENTS, best_seconds
 from benchmarks.processes import Redis, Worker, wait_until
+from benchmarks.simulated_files import write_log
 from components import tasks
 from workspace import cluster
 from workspace.backup import back_up
@@ -46,7 +47,7 @@ def main() -> None:
         workspace, limits = Workspace(folder / "workspace"), Limits()
         local = JobRunner(workspace, LocalWorkers(workspace.root, 1, tasks.warm_up), limits)
         stack.enter_context(closing(local))
-        write_log(folder / "log.csv")
+        write_log(folder / "log.csv", EVENTS)
         read = read_alarm_log([folder / "log.csv"])
         dataset = workspace.datasets.add("Simulated", read.log, read.reading)
         before_mb = result(local, empty)
