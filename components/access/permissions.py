@@ -31,6 +31,7 @@ _VIEWER = [
     *_of("shell", "show"),
     *_of("header", "apply_period"),
     # Data
+    "GET /_datasets/<dataset_id>/<part>/set-aside.csv",
     *_of("trend_viewer", "show_link draw"),
     # Overview, Bad actors and Recommendations
     *_of("job", "overview ranking alarm plan"),
@@ -86,8 +87,9 @@ _ENGINEER = [
     "POST /_uploads",
     "PUT /_uploads/<upload_id>",
     "DELETE /_uploads/<upload_id>",
+    "GET /_uploads/<upload_id>/set-aside.csv",
     *_of("job", "preview import demo"),
-    *_of("data", "preview_uploads correct_mapping start_import discard add_demo"),
+    *_of("data", "preview_uploads answer correct_mapping start_import discard add_demo"),
     *_of("dataset_table", "ask_before_order carry_out_order"),  # `limits.py` guards deleting
     *_of("trend_viewer", "save_resampling"),
     # Bad actors and Recommendations
