@@ -2,9 +2,9 @@
 
 import argparse
 
-from cli.backup import add_arguments, print_outcome
+from cli import backup
 
-__all__ = ["add_arguments", "run"]
+add_arguments = backup.add_arguments
 
 
 def run(parsed: argparse.Namespace) -> None:
@@ -12,4 +12,5 @@ def run(parsed: argparse.Namespace) -> None:
     from workspace.restore import restore
 
     root = parsed.workspace or default_folder()
-    print_outcome(parsed, root, restore(parsed.file, root), f"Restored {parsed.file} to {root}")
+    manifest = restore(parsed.file, root)
+    backup.print_outcome(parsed, root, manifest, f"Restored {parsed.file} to {root}")

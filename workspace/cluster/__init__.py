@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from workspace.folder import Workspace
     from workspace.runner import Workers
 
-__all__ = ["chosen_url", "connect"]
-
 
 def chosen_url(given: str | None) -> str | None:
     """The one given, or else the environment's. No message quotes it: it may hold a password."""

@@ -1,0 +1,111 @@
+"""All that a workspace holds, as plain data, read by the calls that the pages make."""
+
+import dataclasses
+import hashlib
+import shutil
+from collections.abc import Mapping
+from contextlib import closing, contextmanager
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from analytics.faults import Model
+from analytics.filters import FilterSettings
+from components import fault_saved, segment_tasks
+from reports.content import SITE_NAME
+from workspace import exports
+from workspace.accounts import Accounts
+from workspace.datasets import Scope
+from workspace.folder import Workspace
+
+FORMAT_1 = Path(__file__).with_name("format-1")
+PASSWORD = "correct horse battery"
+
+
+def _scope(workspace, dataset):
+    return Scope(dataset, workspace.datasets.get(dataset).content)
+
+
+def _as_saved(kind):
+    return lambda w, dataset, name: w.saved.get(kind, dataset, name)
+
+
+SAVED = {
+    "design": lambda w, dataset, _: w.saved.added_designs(dataset),
+    "fault choices": lambda w, dataset, _: fault_saved.choices(w, _scope(w, dataset)),
+    "fault library": lambda w, *_: fault_saved.library(w),
+    "fault model": lambda w, _, name: Model.from_data(fault_saved.model_data(w, name)),
+    "filter settings": lambda w, own, _: FilterSettings(**w.saved.get("filter settings", own)),
+    "flood choices": lambda w, dataset, _: w.saved.flood_choices(dataset),
+    "flood library": lambda w, *_: w.saved.flood_library(),
+    "labels": lambda w, dataset, name: w.saved.labels(dataset, name),
+    "policy": lambda w, *_: w.saved.policy(),
+    "resampling": lambda w, dataset, _: w.saved.resampling(dataset),
+    "segment choices": lambda w, dataset, _: segment_tasks.saved_choices(w, _scope(w, dataset)),
+    "segment corrections": lambda w, dataset, _: segment_tasks.saved_corrections(w, dataset),
+    "site name": lambda w, *_: w.saved.get(SITE_NAME),
+    **{kind: _as_saved(kind) for kind in ("label column", "label source", "limit", "link")},
+}
+
+
+@contextmanager
+def copy_of(original, root):
+    """Opening may write, so the committed files are never opened themselves."""
+    workspace = Workspace(Path(shutil.copytree(original, root)))
+    with closing(workspace.results):
+        yield workspace
+
+
+def content(workspace):
+    alarms, accounts = workspace.alarms, Accounts(workspace.root)
+    with workspace.records.transaction() as database:
+        keys = database.execute("SELECT kind, dataset, name FROM saved ORDER BY 1, 2, 3").fetchall()
+    everything = {
+        "problems": workspace.datasets.problems(),
+        "datasets": {one.name: _dataset(workspace, one) for one in workspace.datasets.all()},
+        "saved": {"/".join(key): SAVED[key[0]](workspace, *key[1:]) for key in keys},
+        "records": alarms.all(),
+        "matrix": alarms.catalogue().matrix,
+        "history": [(one, alarms.history.entries(one.id, 2)) for one in alarms.history.edits(99)],
+        "accounts": {a.name: accounts.verified(a.name, PASSWORD).role.word for a in accounts.all()},
+    }
+    return _plain(everything)
+
+
+def _dataset(workspace, dataset):
+    datasets = workspace.datasets
+    found = {"created": dataset.created, "decisions": workspace.decisions.of(dataset.id)}
+    if dataset.log:
+        log = datasets.whole_log(dataset.id)
+        found["log"] = dataclasses.replace(log, alarms=log.alarms[:2])
+        found["alarm names"] = " ".join(alarm.name for alarm in log.alarms)
+    if dataset.trends:
+        names = (*dataset.trends["signals"], *dataset.trends["texts"])
+        found["trends"] = datasets.trends(dataset.id, names)
+    for part in dataset.parts:
+        found[f"reading of {part}"] = dataset.how_read(part)
+        found[f"exports of {part}"] = datasets.exports(dataset, part)
+        found[f"set aside of {part}"] = list(exports.rows_aside(datasets.folder(dataset, part)))
+    return found
+
+
+def _plain(value):
+    if dataclasses.is_dataclass(value):
+        return {own.name: _plain(getattr(value, own.name)) for own in dataclasses.fields(value)}
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.ndarray):
+        return f"{value.shape} {_mark(value.ravel())}"
+    if isinstance(value, Path):
+        return hashlib.sha256(value.read_bytes()).hexdigest()
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def _mark(numbers):
+    """The demo's signals are simulated anew, and their last digits may differ with the machine."""
+    if numbers.dtype.kind == "f":
+        return f"{np.nansum(numbers * np.linspace(1, 2, numbers.size)):.9g}"
+    return hashlib.sha256(numbers.astype("<i8").tobytes()).hexdigest()[:16]

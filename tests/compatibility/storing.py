@@ -1,0 +1,169 @@
+"""Makes a workspace with one of everything, by the calls that the pages make.
+
+    python -m tests.compatibility.storing NAME
+
+adds it to `format-1/`. Do that when a new kind of thing is stored, and never change an old one.
+"""
+
+import json
+import shutil
+import sys
+import tempfile
+from dataclasses import asdict, replace
+from datetime import date
+from pathlib import Path
+
+from analytics.faults import Reference, fit_model
+from analytics.faults.choices import FaultChoices
+from analytics.filters import Design, Filter
+from analytics.floods import find_floods
+from analytics.floods.study import FloodChoices
+from analytics.labels import LabelRange
+from analytics.plan import Policy
+from analytics.plan.added_design import AddedDesign
+from analytics.plan.recommendation import Decision, Evidence
+from analytics.progress import silent
+from analytics.rationalization.edits import RecordChange
+from analytics.rationalization.matrix import PriorityMatrix
+from analytics.readers import ReadOptions
+from analytics.resampling import Resampling, resample
+from analytics.segments.choices import SegmentChoices
+from analytics.segments.corrections import Corrections, Span
+from components import fault_saved, import_tasks
+from tests.compatibility import opening, plant
+from workspace import demo
+from workspace.accounts import Accounts, Role
+from workspace.alarm_history import Signature
+from workspace.folder import Workspace
+from workspace.jobs import Context
+
+SIGNALS = ("FI101", "Valve", "TI102")
+
+
+def upload(workspace, path):
+    upload_id = workspace.uploads.begin(path.name, path.stat().st_size)
+    with path.open("rb") as file:
+        workspace.uploads.append(upload_id, 0, path.stat().st_size, file)
+    return upload_id
+
+
+def import_plant(workspace, folder):
+    """A log that a later export was added to, with a gap between them, and trends."""
+
+    def imports(path, options, into=None):
+        context, uploads = Context(workspace, silent), (upload(workspace, path),)
+        return import_tasks.import_uploads(context, uploads, options, "Süd 北区", into)[0]
+
+    zoned = ReadOptions(timezone="Europe/Berlin", encoding="cp1252")
+    mapped = replace(
+        zoned, columns={"episode": "Upset"}, states={"ALM": "activation"}, silences="missing"
+    )
+    dataset = imports(plant.write_log(folder / "march.csv", range(10)), mapped)
+    imports(plant.write_log(folder / "april.csv", range(22, 35)), mapped, (dataset, "log"))
+    imports(plant.write_trends(folder / "trends.csv"), zoned, (dataset, "trends"))
+    return workspace.datasets.get(dataset)
+
+
+def _add_demo(workspace):
+    """Its first hours and first signals, to stay small."""
+    datasets = workspace.datasets
+    whole = demo.store_demo(datasets).dataset
+    log = datasets.whole_log(whole.id).narrowed(None, whole.first_ms + 7_200_000, None)
+    trends = whole.trends | {"signals": dict(list(whole.trends["signals"].items())[:3])}
+    datasets.delete(whole.id)
+    return datasets.add(demo.NAME, log, None, trends=trends)
+
+
+def _decide(workspace, dataset, simulated):
+    seen = Evidence("Off-delay 10 s", ("FI101.PVHI",), 138, 23, 23.0, "March", "Süd", ("Why.",))
+    timer = Decision("FI101.PVHI", "timer", "accepted", (0.0, 10.0), seen)
+    decisions = workspace.decisions
+    decisions.decide(dataset.id, [timer, Decision("TI102.PVLO", "shelve", "rejected")], "enzo")
+    decisions.implement(dataset.id, [timer], date(2025, 4, 1), "ada")
+    decisions.decide(dataset.id, [Decision("FI101.PVHI", "timer", None, (2.0, 20.0))], "enzo")
+    decisions.decide(simulated.id, [Decision("FIC110.PVHI", "timer", "rejected")], "enzo")
+
+
+def _rationalize(workspace, dataset):
+    alarms, signed = workspace.alarms, Signature("enzo", "Review of 1 April")
+    alarms.seed(workspace.datasets.whole_log(dataset.id).alarms, signed)
+    old = alarms.get("TI102.PVLO")
+    numbers = {"limit": 170.0, "deadband": 1.5, "on_delay_s": 2.0, "off_delay_s": 5.0}
+    new = replace(old, **numbers, units="°C", alarm_class="Process", notes="See the HAZOP")
+    new = replace(new, cause="Burner out", consequence="Off spec", operator_action="Relight")
+    new = replace(new, severity="Major", time_to_respond_s=600.0, status="Approved")
+    alarms.apply([RecordChange(old, new)], signed, "Edit")
+    alarms.apply([RecordChange(alarms.get("VI211.PVHI"), None)], signed, "Edit")
+    alarms.undo(3, "ada")
+    alarms.set_matrix(PriorityMatrix(), PriorityMatrix((3.0, 10.0, 60.0)), signed)
+
+
+def _save_for_alarms(workspace, dataset):
+    saved = workspace.saved
+    saved.put("site name", "Werk Süd")
+    saved.save_policy(Policy(max_off_delay_s=300))
+    saved.save_flood_choices(dataset.id, FloodChoices.published())
+    floods = find_floods(workspace.datasets.whole_log(dataset.id))
+    saved.change_flood_library(
+        lambda library: library.with_floods("Pump trip", floods, ["e0"], "No power", "Start B")
+    )
+
+
+def _save_for_trends(workspace, dataset):
+    saved, own = workspace.saved, dataset.id
+    samples = resample(workspace.datasets.trends(own, SIGNALS))
+    first, upset, over = samples.time_ms[[0, 500, 599]].tolist()
+    labels = [LabelRange(first, upset - 1, False), LabelRange(upset, over, True)]
+    saved.put("resampling", asdict(Resampling(rule="linear", step_s=10.0)), own)
+    saved.put("link", "FI101", own, "Valve")
+    for signal in ("FI101", ""):
+        saved.save_labels(own, signal, labels)
+
+    saved.put("limit", {"side": "high", "limit": 100.0}, own, "FI101")
+    saved.put("label source", "column", own, "FI101")
+    saved.put("label column", ["Mode", "Normal"], own)
+    saved.put("filter settings", {"kinds": ["median", "deadband"], "mar_weight": 2.0}, own)
+    design = Design(
+        side="high", threshold=104.0, step_s=10.0, filter=Filter("median", 3), deadband=1.0
+    )
+    added = AddedDesign("FI101", "t/h", "FI101.PVHI", design, 100.0, "Replayed.", ("A guess.",))
+    saved.add_design(own, added)
+
+    choices = SegmentChoices(signals=SIGNALS[:2], count=12, directions=(("FI101", "Valve", 1),))
+    saved.put("segment choices", choices.to_data(), own)
+    corrections = Corrections(((Span(upset, over, "abnormal"),),), rest_is_normal=True)
+    saved.put("segment corrections", corrections.to_data(), own)
+
+    normal = Reference.of_rows("normal", samples, 0, 499)
+    fault_saved.save_model(workspace, "March", fit_model(normal.samples).model)
+    for rows in (("normal", samples, 0, 99), ("Leak", samples, 490, 589)):
+        fault_saved.change_library(workspace, lambda x, r=rows: x.adding(Reference.of_rows(*r)))
+    chosen = FaultChoices(signals=SIGNALS, range_ms=(first, upset - 1), saved_model="March")
+    saved.put("fault choices", replace(chosen, source="range").to_data(), own)
+
+
+def _fill(root, folder):
+    workspace = Workspace(root)
+    simulated, dataset = _add_demo(workspace), import_plant(workspace, folder)
+    _decide(workspace, dataset, simulated)
+    for step in (_rationalize, _save_for_alarms, _save_for_trends):
+        step(workspace, dataset)
+    for name, role in zip(("vera", "enzo", "ada"), Role, strict=True):
+        Accounts(root).add(name, role, opening.PASSWORD)
+    workspace.results.close()
+    for passing in ("cached-results", "incoming-uploads"):
+        shutil.rmtree(root / passing)
+
+
+def _note_content(root, folder):
+    with opening.copy_of(root, folder / "copy") as workspace:
+        content = json.dumps(opening.content(workspace), indent=1)
+    root.with_suffix(".json").write_bytes(f"{content}\n".encode())
+
+
+if __name__ == "__main__":
+    root = opening.FORMAT_1 / sys.argv[1]
+    root.mkdir()
+    with tempfile.TemporaryDirectory() as scratch:
+        _fill(root, Path(scratch))
+        _note_content(root, Path(scratch))
