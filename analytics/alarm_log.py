@@ -1,6 +1,6 @@
 """The alarm log: what every alarm method takes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Literal, Self
@@ -67,6 +67,11 @@ class ByAlarm:
 
     def of(self, alarm: int) -> Self:
         return self[self.rows_of(alarm)]
+
+    def rows_of_each(self, alarms: Sequence[int] | Ints) -> Ints:
+        """Without a pass over the other alarms' rows."""
+        firsts, stops = (np.searchsorted(self.alarm, alarms, side) for side in ("left", "right"))
+        return np.concatenate([np.arange(0), *map(np.arange, firsts, stops)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,14 +199,15 @@ class AlarmLog:
 
     def in_area(self, area: str) -> Self:
         """The same period and table of alarms, with one area's events only."""
-        return self.of_alarms(np.array([alarm.area == area for alarm in self.alarms], np.bool_))
+        return self.of_alarms([n for n, alarm in enumerate(self.alarms) if alarm.area == area])
 
-    def of_alarms(self, inside: Bools) -> Self:
+    def of_alarms(self, numbers: Iterable[int]) -> Self:
+        own = sorted(set(numbers))
         return replace(
             self,
-            occurrences=self.occurrences[inside[self.occurrences.alarm]],
-            repeats=self.repeats[inside[self.repeats.alarm]],
-            carried_over=self.carried_over[inside[self.carried_over.alarm]],
+            occurrences=self.occurrences[self.occurrences.rows_of_each(own)],
+            repeats=self.repeats[self.repeats.rows_of_each(own)],
+            carried_over=self.carried_over[self.carried_over.rows_of_each(own)],
         )
 
     def during(self, first_ms: int, last_ms: int) -> Self:

@@ -13,9 +13,7 @@ from analytics.clock import DAY_MS
 from analytics.errors import InputError
 from analytics.floods.study import FloodStudy
 from analytics.plan import Plan
-from analytics.plan.drafts import Draft
 from analytics.plan.filter_advice import DesignOnSamples
-from analytics.plan.plans import settle_plan
 from analytics.plan.whole_plan import plan_everything
 from analytics.readers import read_trends
 from analytics.readers.reading import Reading
@@ -137,11 +135,8 @@ def _alarm_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading
     trends = read_trends(parsed.trends, options) if parsed.trends else None
     tell_notes(trends.reading.all_notes if trends else ())
     signals = trends.trends if trends else None
-    plan, study, designs = plan_everything(log, site.policy, signals, site.facts)
+    plan, study, designs = plan_everything(log, site.policy, signals, site.facts, site.decisions)
     log = site.facts.over(log)
-    if site.decisions:
-        draft = Draft(plan.bad_actors, plan.recommendations, plan.holdout, plan.bolder)
-        plan = replace(settle_plan(log, draft, site.policy, site.decisions), caveats=plan.caveats)
     tell_notes(plan.caveats)
     outputs, chosen = {path: files.format_of(path) for path in parsed.output}, _chosen(parsed)
     sections = []

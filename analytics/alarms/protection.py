@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from analytics.alarm_log import Alarm, Level
 from analytics.wording import quoted
@@ -41,6 +42,7 @@ def speaks_of_safety(text: str) -> bool:
     return _SAFETY_WORDS.search(_PLAIN_WORDS.sub("", _words(text))) is not None
 
 
+@lru_cache(maxsize=4096)  # each timer that is tried asks again
 def protection(alarm: Alarm) -> str | None:
     """Why the alarm is protected, as the end of the sentence "It ...", or None."""
     if isinstance(alarm, DocumentedAlarm) and alarm.protected_because:

@@ -1,12 +1,13 @@
 """A flood, and the floods of a log."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog
-from analytics.arrays import Ints
+from analytics.arrays import Bools, Ints
 from analytics.clock import Clock
 from analytics.errors import InputError
 from analytics.floods.chatter import Runs
@@ -86,6 +87,28 @@ class FloodSet:
     @cached_property
     def _places(self) -> dict[str, int]:
         return {flood.id: place for place, flood in enumerate(self.floods)}
+
+    @cached_property
+    def floods_with(self) -> Ints:
+        """For each alarm, the number of floods in which it came."""
+        came = [np.unique(flood.sequence.alarm) for flood in self.floods]
+        return np.bincount(np.concatenate([np.arange(0), *came]), minlength=len(self.alarms))
+
+    def _counted_in(self, area: str) -> str:
+        return area if self.settings.by_area and not self.from_file_episodes else ""
+
+    @cached_property
+    def _starts_and_ends_ms(self) -> dict[str, Ints]:
+        spans = defaultdict(list)
+        for flood in self.floods:
+            spans[self._counted_in(flood.area)].append((flood.start_ms, flood.end_ms))
+        return {area: np.sort(np.transpose(own)) for area, own in spans.items()}
+
+    def in_flood(self, times_ms: Ints, area: str) -> Bools:
+        """Whether a flood was under way then, in this area if floods are found by area."""
+        starts_ms, ends_ms = self._starts_and_ends_ms.get(self._counted_in(area), ([], []))
+        begun = np.searchsorted(starts_ms, times_ms, side="right")
+        return begun > np.searchsorted(ends_ms, times_ms)
 
     def place_of(self, flood_id: str) -> int:
         """The flood's row in `floods` and in the similarity matrix."""

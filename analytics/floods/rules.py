@@ -12,7 +12,13 @@ from analytics.floods.clustering import Clusters
 from analytics.floods.flood import FloodSet
 from analytics.floods.patterns import FirstActivations, first_activations
 from analytics.floods.settings import RuleSettings
-from analytics.floods.suppression import RuleEffect, SuppressionRule, rule_effect, shortest_hold_s
+from analytics.floods.suppression import (
+    RuleEffect,
+    SuppressionRule,
+    rule_effect,
+    shortest_hold_s,
+    without_flood,
+)
 from analytics.progress import Progress, silent
 from analytics.wording import counted, duration
 
@@ -91,16 +97,18 @@ def _best_rule(
         follows = followed[came[:, column]].mean(axis=0) >= settings.least_share
         if not (followed := followed & follows & may_hide).any():
             continue
+        with_trigger = int(came[:, column].sum())
+        elsewhere = int(floods.floods_with[first.alarms[column]]) - with_trigger
+        alone = int(without_flood(log, floods, names[column]).sum())
+        # A trigger that also comes for other reasons would hide alarms that are news.
+        specificity = with_trigger / (with_trigger + elsewhere + alone)
+        worth = followed.sum() * specificity**2
+        if worth <= best_worth or specificity < _LEAST_SPECIFICITY:
+            continue
         followers = tuple(names[follows & may_hide])
         rule = SuppressionRule(names[column], followers, settings.longest_hold_s)
         rule = replace(rule, hold_s=shortest_hold_s(log, rule, _SHARE_OF_GAIN))
-        effect, with_trigger = rule_effect(log, floods, rule), int(came[:, column].sum())
-        alarm = first.alarms[column]
-        elsewhere = sum(alarm in flood.sequence.alarm for flood in floods.floods) - with_trigger
-        # A trigger that also comes for other reasons would hide alarms that are news.
-        specificity = with_trigger / (with_trigger + elsewhere + effect.triggers_without_flood)
-        worth = followed.sum() * specificity**2
-        if worth > best_worth and specificity >= _LEAST_SPECIFICITY and effect.withheld.hidden:
+        if (effect := rule_effect(log, floods, rule)).withheld.hidden:
             spared = tuple((names[c], str(reasons[c])) for c in np.flatnonzero(follows & ~may_hide))
             best = SuggestedRule(number, len(members), with_trigger, elsewhere, effect, spared)
             best_worth = worth

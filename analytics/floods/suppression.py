@@ -97,10 +97,10 @@ def rule_effect(log: AlarmLog, floods: FloodSet, rule: SuppressionRule) -> RuleE
     """The gain and price of one rule. `floods` are those of the same log."""
     followers, notes = _followers(log, rule, {rule.trigger})
     rows, trigger, release_ms = _held(log, rule, followers)
-    alone = _without_flood(log, floods, rule.trigger)
+    alone = without_flood(log, floods, rule.trigger)
     return RuleEffect(
         rule,
-        sum(len(log.occurrences.of(follower)) for follower in followers),
+        len(log.occurrences.rows_of_each(followers)),
         _withheld(log, rows, release_ms),
         len(alone),
         int(alone.sum()),
@@ -135,26 +135,24 @@ def _followers(
             followers.append(log.numbers[name])
     if not log.has_returns:
         notes.append("The log has no returns: a hidden alarm may have stood for any time.")
-    elif unknown := sum(
-        int(_end_unknown(log, log.occurrences.rows_of(f)).sum()) for f in followers
-    ):
+    elif unknown := int(_end_unknown(log, log.occurrences.rows_of_each(followers)).sum()):
         notes.append(f"Counted as shown: {counted(unknown, 'occurrence')} whose end is unknown.")
     if unranked := [log.alarms[f].name for f in followers if log.alarms[f].level is None]:
         notes.append(f"Priority not checked, for want of one in the log: {listed(unranked)}.")
     return followers, notes
 
 
-def _end_unknown(log: AlarmLog, rows: slice | Ints) -> Bools:
-    runs = log.occurrences[rows]
-    unknown: Bools = ~runs.returned & (runs.duration_ms == 0) & log.has_returns
+def _end_unknown(log: AlarmLog, rows: Ints) -> Bools:
+    runs = log.occurrences
+    no_length = runs.end_ms[rows] == runs.start_ms[rows]
+    unknown: Bools = ~runs.returned[rows] & no_length & log.has_returns
     return unknown
 
 
 def _held(log: AlarmLog, rule: SuppressionRule, followers: list[int]) -> tuple[Ints, Ints, Ints]:
     """Rows of the occurrences held back, the trigger's activation before each, and its release."""
     came = log.activations.of(log.numbers.get(rule.trigger, -1))
-    spans = [log.occurrences.rows_of(follower) for follower in followers]
-    rows = np.concatenate([np.arange(0), *(np.arange(span.start, span.stop) for span in spans)])
+    rows = log.occurrences.rows_of_each(followers)
     if not len(came):
         return rows[:0], rows[:0], rows[:0]
     runs = log.occurrences[rows]
@@ -168,8 +166,8 @@ def _held(log: AlarmLog, rule: SuppressionRule, followers: list[int]) -> tuple[I
 
 
 def _never_shown(log: AlarmLog, rows: Ints, release_ms: Ints) -> Bools:
-    runs = log.occurrences[rows]
-    return (runs.end_ms <= release_ms) & (runs.returned | (not log.has_returns))
+    runs = log.occurrences
+    return (runs.end_ms[rows] <= release_ms) & (runs.returned[rows] | (not log.has_returns))
 
 
 def _withheld(log: AlarmLog, rows: Ints, release_ms: Ints) -> Withheld:
@@ -186,15 +184,10 @@ def _withheld(log: AlarmLog, rows: Ints, release_ms: Ints) -> Withheld:
     )
 
 
-def _without_flood(log: AlarmLog, floods: FloodSet, trigger: str) -> Bools:
+def without_flood(log: AlarmLog, floods: FloodSet, trigger: str) -> Bools:
     """For each activation of the trigger, whether it lay outside the floods of its area."""
     if trigger not in log.numbers:
         return np.zeros(0, dtype=np.bool_)
     number = log.numbers[trigger]
     times_ms, area = log.activations.of(number).time_ms, log.alarms[number].area
-    by_area = floods.settings.by_area and not floods.from_file_episodes
-    own = [flood for flood in floods.floods if flood.area == area or not by_area]
-    begun = np.searchsorted(sorted(flood.start_ms for flood in own), times_ms, side="right")
-    over = np.searchsorted(sorted(flood.end_ms for flood in own), times_ms)
-    alone: Bools = begun == over
-    return alone
+    return ~floods.in_flood(times_ms, area)

@@ -46,7 +46,8 @@ def advise_on_groups(
 def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recommendation:
     """The row stands under the trigger, and counts its followers' occurrences."""
     effect, change = suggested.effect, Suppress(suggested.rule)
-    after = replay_rules(log, [suggested.rule]).log
+    involved = map(log.number_of, (suggested.rule.trigger, *suggested.rule.followers))
+    after = replay_rules(log.of_alarms(involved), [suggested.rule]).log
     prices = {
         log.alarms[n]: compare_shown(log.occurrences.of(n), after.occurrences.of(n), policy).price
         for n in map(log.number_of, suggested.rule.followers)

@@ -61,8 +61,11 @@ class Holdout:
 
 def split_in_time(log: AlarmLog) -> tuple[AlarmLog, AlarmLog] | None:
     """The earlier and the later part, if alarms came in both."""
-    split_ms = log.first_ms + int(FITTED_SHARE * (log.last_ms - log.first_ms))
-    if split_ms == log.last_ms:
+    split_ms = log.first_ms + int(FITTED_SHARE * log.covered_ms())
+    for first_ms, before_ms in log.gaps:
+        if first_ms <= split_ms:
+            split_ms += max(min(before_ms, log.last_ms) - max(first_ms, log.first_ms), 0)
+    if split_ms >= log.last_ms:
         return None
     parts = log.during(log.first_ms, split_ms), log.during(split_ms + 1, log.last_ms)
     return parts if all(len(part.occurrences) for part in parts) else None

@@ -13,6 +13,7 @@ from analytics.plan.filter_advice import DesignOnSamples, design_row
 from analytics.plan.group_advice import advise_on_groups, guarded_correlations, guarded_rules
 from analytics.plan.plans import Plan, settle_plan
 from analytics.plan.policy import Policy
+from analytics.plan.recommendation import Decision
 from analytics.plan.unattended_designs import design_for_bad_actors
 from analytics.rationalization import NO_FACTS, GuardFacts
 from analytics.trends import Trends
@@ -45,7 +46,11 @@ def assemble_draft(
 
 
 def plan_everything(
-    log: AlarmLog, policy: Policy, trends: Trends | None, facts: GuardFacts = NO_FACTS
+    log: AlarmLog,
+    policy: Policy,
+    trends: Trends | None,
+    facts: GuardFacts = NO_FACTS,
+    decisions: Sequence[Decision] = (),
 ) -> tuple[Plan, FloodStudy | None, list[DesignOnSamples]]:
     """The plan on default choices, with the floods and the filter designs behind it."""
     log, study = facts.over(log), None
@@ -58,4 +63,4 @@ def plan_everything(
     groups = Groups(find_rules, guarded_correlations(log, find_correlated(log)))
     designs, notes = design_for_bad_actors(log, trends) if trends else ([], [])
     draft = assemble_draft(log, policy, draft_plan(log, policy), groups, designs, notes)
-    return settle_plan(log, draft, policy, ()), study, designs
+    return settle_plan(log, draft, policy, decisions), study, designs

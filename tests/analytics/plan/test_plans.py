@@ -9,6 +9,7 @@ from analytics.plan import Policy, make_plan
 from analytics.plan.changes import RepeatWindow, Timer
 from analytics.plan.decisions import checked_delays, try_delays
 from analytics.plan.drafts import draft_plan
+from analytics.plan.holdout import split_in_time
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from tests.logs import log_of, pulses
@@ -169,3 +170,9 @@ def test_a_lost_return_does_not_prove_that_an_alarm_stands():
     log, came_again_ms = log_of({"A": BLIPS + UPSET}), np.array([100_897_000])
     log = replace(log, repeats=Activations(*(came_again_ms * factor for factor in (0, 1, 1, 0))))
     assert "never stood" in try_delays(log, "A", (5, 0), Policy()).cautions
+
+
+def test_the_holdout_divides_the_time_with_data():
+    log = log_of({"A": pulses(0, 10, 10, 1) + pulses(900, 10, 10, 1)}, 1000)
+    fitted, later = split_in_time(replace(log, gaps=((100_000, 900_000),)))
+    assert (fitted.covered_ms(), len(later.occurrences)) == (140_000, 5)
