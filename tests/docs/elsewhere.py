@@ -29,8 +29,8 @@ def _task(name, arguments):
     _run_by(".ci/run", "tasks.py test")()
 
 
-def _benchmark(module, _):
-    """At full size they take minutes, and some need a peer that CI lacks."""
+def _module(module, _):
+    """Benchmarks take minutes and need peers that CI lacks. The others rewrite the tests' files."""
     assert importlib.util.find_spec(module), module
 
 
@@ -56,7 +56,7 @@ def _of_the_system():
 
 COMMANDS = {
     rf"{_PYTHON} tasks\.py (\w+)(.*)": _task,
-    rf"{_PYTHON} -m (benchmarks[\w.]*)(.*)": _benchmark,
+    rf"{_PYTHON} -m ((?:benchmarks|tests)[\w.]*)(.*)": _module,
     rf"{_PYTHON} -m timeit (.*)": _timing,
     rf"(?:{_PYTHON} -m |\S*[/\\])?pip (?:install|wheel|download) (.*)": _pip,
     r"pytest (tests\S*)": _tests,

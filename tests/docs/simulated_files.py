@@ -17,6 +17,7 @@ def write_files(folder):
     march, april = _journal("2025-03-01", 31), _journal("2025-04-01", 30)
     tables = {
         "log.csv": march,
+        "Alarm.csv": march,
         "march.csv": march,
         "april.csv": april,
         "last-year.csv": _journal("2024-03-01", 31),
