@@ -12,10 +12,10 @@ from analytics.faults.settings import METHODS, LocusSettings, Method, ModelSetti
 from components import fault_saved, fault_state, fault_tasks, trend_data, widgets
 from components.fault_state import SEARCH
 from components.services import workspace
-from components.settings_form import form_states, form_values, settings_form
+from components.settings_form import form_states, form_values, settings_panel
 from components.view import View
 
-_FORMS = ("fault-model", "fault-periods", "fault-locus")
+_FORMS = {f"fault-{part}": part for part in ("model", "periods", "locus")}
 _NO_MODEL = " "  # no name is blank, and unlike a clear button an option takes the keyboard
 _METHODS = {str(method): words for method, words in METHODS.items()}
 _SOURCES = {str(source): words for source, words in NORMAL_SOURCES.items()}
@@ -24,17 +24,10 @@ _SOURCES = {str(source): words for source, words in NORMAL_SOURCES.items()}
 def controls(view: View) -> Any:
     choices = fault_state.choices(view)
     learning = choices.saved_model is None
-    settings = widgets.stack(
-        html.Div(settings_form("fault-model", choices.model), hidden=not learning),
-        settings_form("fault-periods", choices.periods),
-        settings_form("fault-locus", choices.locus),
-        widgets.row(
-            widgets.button("Apply", "fault-apply", primary=True),
-            widgets.button("Restore the defaults", "fault-defaults"),
-            widgets.hint("Saved with this dataset. The report uses them too."),
-        ),
-        html.Div(id="fault-settings-problem", className="fault-message"),
-    )
+    forms = {form: getattr(choices, part) for form, part in _FORMS.items()}
+    if not learning:
+        del forms["fault-model"]
+    settings = settings_panel("fault", forms, "Saved with this dataset. The report uses them too.")
     method = widgets.select("fault-method", "Method", _METHODS, choices.method)
     saved = widgets.select(
         "fault-model", "Saved model", model_names(choices), choices.saved_model or _NO_MODEL
@@ -172,10 +165,11 @@ def apply(applied: int | None, restored: int | None, search: str, *fields: Any) 
     model, periods, locus = typed if ctx.triggered_id == "fault-apply" else usual
     try:
         settings: dict[str, Any] = {
-            "model": ModelSettings.from_values(model),
             "periods": PeriodSettings.from_values(periods),
             "locus": LocusSettings.from_values(locus),
         }
+        if fields[0]:  # a saved model has no form
+            settings["model"] = ModelSettings.from_values(model)
     except InputError as error:
         return widgets.problem(str(error))
     fault_state.choose(search, lambda choices: replace(choices, **settings), always=True)

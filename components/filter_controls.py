@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, clientside_callback, html
 
 from analytics.alarm_log import Alarm
+from analytics.filters.settings import SIDES
 from analytics.filters.to_plan import side_of
 from analytics.labels import label_values
 from components import trend_data, widgets
@@ -19,7 +20,6 @@ _SOURCES = {
     "segments": "The segments",
     "guess": "A first guess",
 }
-_SIDES = {"high": "High", "low": "Low"}
 _NORMAL_WORDS = ("normal", "ok", "good", "none", "0")
 
 
@@ -53,7 +53,7 @@ def controls(view: View, signal: str) -> Any:
     return html.Div(
         [
             picker,
-            widgets.select("filter-side", "Side", _SIDES, side, "From the data", w=126),
+            widgets.select("filter-side", "Side", SIDES, side, "From the data", w=126),
             dmc.NumberInput(
                 id="filter-limit",
                 label=f"Present limit ({unit})" if unit else "Present limit",

@@ -25,7 +25,7 @@ def signal_of(request: Request) -> SignalChoice:
 
 
 def question_of(request: Request) -> Question:
-    settings = FilterSettings(**request["settings"])
+    settings = FilterSettings.from_values(request["settings"])
     return Question(signal_of(request), Labelling.from_data(request["labels"]), settings)
 
 

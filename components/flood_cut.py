@@ -17,7 +17,7 @@ from dash import (
 
 from components import widgets
 from components.flood_groups import choices_at, groups
-from components.flood_settings import field_id, use_choices
+from components.flood_settings import CUT_FIELD, use_choices
 from components.job_view import Request
 from components.services import workspace
 from components.view import View
@@ -70,7 +70,7 @@ def show_cut(request: Request | None, keep: int | None, found: float) -> Any:
     view, cut = View.of(request["search"]), request["cut"]
     if keep and ctx.triggered_id == "flood-keep":
         workspace().saved.save_flood_choices(view.dataset.id, choices_at(view, cut))
-        set_props(field_id("cut"), {"value": cut})
+        set_props(CUT_FIELD, {"value": cut})
     used = chosen_cut(view, None, found)
     status = "Floods at least this similar are joined. The plan and the reports use " + (
         "this cut." if used == cut else f"{used:.2f} until you keep another."

@@ -2,56 +2,18 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, no_update
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, no_update
 
 from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from components import widgets
 from components.page import navigate
 from components.services import workspace
-from components.settings_form import form_states, form_values
+from components.settings_form import field_id, form_states, form_values, settings_panel
 from components.view import View
 
-_FORM = "floods"
-_YES_NO = {"True": "Yes", "False": "No"}
-_TITLES = {"detection": "Finding floods", "similarity": "Comparing", "clustering": "Clustering"}
-_FIELDS = {
-    "detection": {
-        "window_s": ("Window (s)", "Alarms are counted over this time. ISA-18.2: 600."),
-        "start_above": ("Starts above (alarms)", "In one window. ISA-18.2: 10."),
-        "end_below": ("Ends below (alarms)", "In one window. ISA-18.2: 5."),
-        "merge_s": ("Merge repeats within (s)", "So that one chattering alarm is no flood."),
-        "by_area": ("Count each area apart", "An operator watches one area."),
-        "trim_routine": ("Skip a routine start", "A flood does not open with an everyday alarm."),
-        "use_file_episodes": ("Use the file's episodes", "If it was read with an episode column."),
-    },
-    "similarity": {
-        "method": ("Method", "The published one aligns the order only."),
-        "sigma_s": ("σ (s)", "Alarms this close may swap places. Empty: set from the log."),
-        "gap": ("Gap score", "For an alarm in one flood only. A match scores 1."),
-        "mismatch": ("Mismatch score", "For two different alarms in one place."),
-        "order_share": ("Share of order (0 to 1)", "The rest comes from time in alarm."),
-    },
-    "clustering": {
-        "linkage": ("Linkage", "Clusters join by their nearest, mean or farthest floods."),
-        "cut": ("Cut (0 to 1)", "Floods at least this similar join. Empty: found for you."),
-    },
-}
-_OPTIONS = {
-    **dict.fromkeys(("by_area", "trim_routine", "use_file_episodes"), _YES_NO),
-    "method": {
-        "combined": "Order and time in alarm",
-        "published": "Published (Cheng)",
-        "classic": "Classic alignment",
-    },
-    "linkage": {"single": "Single", "average": "Average", "complete": "Complete"},
-}
-_MAY_BE_EMPTY = ("sigma_s", "cut")
-
-
-def field_id(name: str) -> dict[str, str]:
-    return {"form": _FORM, "setting": name}
+_FORMS = {f"flood-{part}": part for part in ("detection", "similarity", "clustering")}
+CUT_FIELD = field_id("flood-clustering", "cut")
 
 
 def heading_buttons(choices: FloodChoices) -> list[Any]:
@@ -59,65 +21,17 @@ def heading_buttons(choices: FloodChoices) -> list[Any]:
     if choices.similarity.method == "published":
         back = widgets.button("Use the defaults", {"flood-preset": "default"})
         return [widgets.tag("Published method"), back, unfold]
-    return [widgets.button("Use the published method", {"flood-preset": "published"}), unfold]
+    return [unfold]
 
 
 def settings_card(choices: FloodChoices) -> Any:
-    values = choices.to_data()
-    groups = [
-        html.Fieldset(
-            [
-                html.Legend(_TITLES[group]),
-                html.Div(
-                    [_field(name, *words, values[group][name]) for name, words in fields.items()],
-                    className="fields",
-                ),
-            ]
-        )
-        for group, fields in _FIELDS.items()
-    ]
-    return widgets.folded(
-        "Settings",
-        *groups,
-        widgets.row(
-            widgets.button("Apply", "flood-apply", primary=True),
-            widgets.button("Restore the defaults", {"flood-preset": "restore"}),
-            widgets.hint("Saved with this dataset. The plan and the reports use them too."),
-        ),
-        html.Div(id="flood-settings-problem"),
+    published = widgets.row(
+        widgets.button("Use the published method", {"flood-preset": "published"}),
+        widgets.hint("Cheng's thesis as printed. Its settings suit few plants."),
     )
-
-
-def _field(name: str, label: str, help_text: str, value: Any) -> Any:
-    shared = {"id": field_id(name), "label": label, "description": help_text, "size": "xs"}
-    order = ["label", "input", "description"]
-    if name in _OPTIONS:
-        data = [{"value": key, "label": text} for key, text in _OPTIONS[name].items()]
-        return dmc.Select(
-            value=str(value), data=data, allowDeselect=False, inputWrapperOrder=order, **shared
-        )
-    shown = "" if value is None else value
-    return dmc.NumberInput(value=shown, hideControls=True, inputWrapperOrder=order, **shared)
-
-
-def choices_from(values: dict[str, Any]) -> FloodChoices:
-    def read(name: str, label: str) -> Any:
-        value = values[name]
-        if _OPTIONS.get(name) is _YES_NO:
-            return value == "True"
-        if value in (None, ""):
-            if name in _MAY_BE_EMPTY:
-                return None
-            raise InputError(f"“{label}” needs a number.")
-        # 600.0 for 600 would be a new key in the cache, and the matrix would be computed again.
-        return int(value) if isinstance(value, float) and value.is_integer() else value
-
-    return FloodChoices.from_data(
-        {
-            group: {name: read(name, label) for name, (label, _) in fields.items()}
-            for group, fields in _FIELDS.items()
-        }
-    )
+    forms = {form: getattr(choices, part) for form, part in _FORMS.items()}
+    about = "Saved with this dataset. The plan and the reports use them too."
+    return widgets.folded("Settings", settings_panel("flood", forms, about, for_experts=published))
 
 
 def use_choices(search: str, choices: FloodChoices) -> None:
@@ -130,13 +44,17 @@ def use_choices(search: str, choices: FloodChoices) -> None:
 @callback(
     Output("flood-settings-problem", "children"),
     Input("flood-apply", "n_clicks"),
-    *form_states(_FORM),
+    Input("flood-defaults", "n_clicks"),
     State("url", "search"),
+    *(state for form in _FORMS for state in form_states(form)),
     prevent_initial_call=True,
 )
-def apply(_: int, ids: list[dict[str, str]], values: list[Any], search: str) -> Any:
+def apply(_: int, __: int, search: str, *fields: Any) -> Any:
+    typed = dict(zip(_FORMS.values(), map(form_values, fields[::2], fields[1::2]), strict=True))
     try:
-        use_choices(search, choices_from(form_values(ids, values)))
+        use_choices(
+            search, FloodChoices.from_data(typed if ctx.triggered_id == "flood-apply" else {})
+        )
     except InputError as error:
         return widgets.problem(str(error))
     return no_update

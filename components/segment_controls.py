@@ -13,7 +13,7 @@ from analytics.segments.stretches import MOST_SIGNALS
 from components import segment_state, trend_data, widgets
 from components.page import navigate
 from components.services import workspace
-from components.settings_form import form_states, form_values, settings_form
+from components.settings_form import form_states, form_values, settings_panel
 from components.view import View
 
 _FORM = "segments"
@@ -48,15 +48,8 @@ def controls(view: View, choices: SegmentChoices) -> Any:
     )
     method = widgets.select("segment-method", "Method", METHODS, choices.method)
     form = widgets.select("segment-form", "Form", FORMS[choices.method], choices.form)
-    settings = widgets.stack(
-        settings_form(_FORM, choices.settings),
-        widgets.row(
-            widgets.button("Apply", "segment-apply", primary=True),
-            widgets.button("Restore the defaults", "segment-defaults"),
-            widgets.hint("Saved with this dataset. The report uses them too."),
-        ),
-        html.Div(id="segment-settings-problem"),
-    )
+    saved = "Saved with this dataset. The report uses them too."
+    settings = settings_panel("segment", {_FORM: choices.settings}, saved)
     return html.Section(
         [
             html.Div([signals, method, form], className="segment-choices"),

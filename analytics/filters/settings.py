@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from analytics.errors import InputError
-from analytics.wording import listed
+from analytics.settings import Group, Settings
 
 Side = Literal["high", "low"]
 Kind = Literal[
@@ -20,6 +19,22 @@ Kind = Literal[
     "off_delay",
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+SIDES = {"high": "High", "low": "Low"}
+_KIND_NAMES: dict[Kind, str] = {
+    "moving_average": "Moving average",
+    "exponential": "Exponential filter",
+    "median": "Median",
+    "generalized_median": "Generalized median",
+    "fir": "Optimal FIR filter",
+    "likelihood_ratio": "Likelihood ratio",
+    "deadband": "Deadband",
+    "on_delay": "On-delay",
+    "off_delay": "Off-delay",
+}
+
+_alarm = Group("The alarm")
+_allowed = Group("What a design may do")
+_aims = Group("What to aim for", expert=True)
 
 
 def sign_of(side: Side) -> float:
@@ -28,47 +43,35 @@ def sign_of(side: Side) -> float:
 
 
 @dataclass(frozen=True)
-class FilterSettings:
-    side: Side | None = None
-    """Suggested from the data when not given."""
-    limit: float | None = None
-    """The present limit, in the signal's unit. Suggested from the data when not given."""
-    far_weight: float = 1.0
-    mar_weight: float = 1.0
-    """Only the ratio of the two weights matters."""
-    longest_delay_s: float | None = None
-    """By default 30 s or 5 samples, whichever is longer."""
-    longest_off_delay_s: float | None = None
-    """By default 120 s or 5 samples, whichever is longer."""
-    kinds: tuple[Kind, ...] = KINDS
-    """What the control system offers."""
-    target_far: float = 0.001
-    """What to design for when there is no abnormal data."""
-
-    def __post_init__(self) -> None:
-        if self.side not in (None, "high", "low"):
-            raise InputError(f"An alarm's side is “high” or “low”, not “{self.side}”.")
-        if self.limit is not None and not math.isfinite(self.limit):
-            raise InputError(f"The limit must be a number, not {self.limit}.")
-        if not (0 < self.far_weight < math.inf and 0 < self.mar_weight < math.inf):
-            raise InputError("The weights of false and of missed alarms must both be above 0.")
-        for name, seconds in (
-            ("delay", self.longest_delay_s),
-            ("off-delay", self.longest_off_delay_s),
-        ):
-            if seconds is not None and not 0 <= seconds < math.inf:
-                raise InputError(f"The longest {name} must be 0 s or more, not {seconds}.")
-        if unknown := [str(kind) for kind in self.kinds if kind not in KINDS]:
-            raise InputError(
-                f"There is no design of the kind {listed(unknown)}. Choose from {', '.join(KINDS)}."
-            )
-        if not 0 < self.target_far < 0.5:
-            raise InputError(
-                "The target false alarm rate must be a fraction above 0 and below 0.5, "
-                f"not {self.target_far}."
-            )
-        # In one order, so that equal settings have equal cache keys.
-        object.__setattr__(self, "kinds", tuple(kind for kind in KINDS if kind in self.kinds))
+class FilterSettings(Settings):
+    side: Side | None = _alarm.choice(None, "Side", "Empty: suggested from the data.", SIDES)  # noqa: RUF009
+    limit: float | None = _alarm.setting(
+        None, "Present limit", "", "In the signal's unit. Empty: suggested.", -math.inf
+    )
+    far_weight: float = _aims.setting(
+        1.0, "Weight of false alarms", "", "Only the ratio of the two matters.", 0, exclusive=True
+    )
+    mar_weight: float = _aims.setting(
+        1.0, "Weight of missed alarms", "", "Raise it where a miss costs more.", 0, exclusive=True
+    )
+    longest_delay_s: float | None = _allowed.setting(
+        None, "Longest delay", "s", "From an upset to its alarm. Empty: 30 s, or 5 samples.", 0
+    )
+    longest_off_delay_s: float | None = _allowed.setting(
+        None, "Longest off-delay", "s", "Until an alarm returns. Empty: 120 s, or 5 samples.", 0
+    )
+    kinds: tuple[Kind, ...] = _allowed.choice(
+        KINDS, "What your control system offers", "Untick what you cannot configure.", _KIND_NAMES
+    )
+    target_far: float = _aims.setting(
+        0.001,
+        "Target false alarm rate",
+        "",
+        "A fraction. Used only where there is no abnormal data.",
+        0,
+        0.5,
+        exclusive=True,
+    )
 
     @property
     def weights(self) -> tuple[float, float]:

@@ -8,8 +8,9 @@ from scipy.spatial.distance import squareform
 
 from analytics.arrays import Floats, Ints
 from analytics.floods.best_cut import best_cut
-from analytics.floods.settings import ClusterSettings, require_between
+from analytics.floods.settings import ClusterSettings
 from analytics.floods.similarity import Similarity
+from analytics.settings import Range
 
 _ROUNDING = 1e-6  # the matrix is single precision, so 0.6 may be stored just under 0.6
 
@@ -43,7 +44,7 @@ class FloodTree:
     def clusters(self, cut: float | None = None) -> Clusters:
         """Join floods that are at least `cut` similar. This takes milliseconds."""
         cut = self.cut if cut is None else cut
-        require_between("The cut", cut, 0, 1)
+        Range(0, 1).checked("The cut", cut)
         count = len(self.order)
         root = np.arange(2 * count)
         for merge in np.flatnonzero(1 - self.merges[:, 2] >= cut - _ROUNDING)[::-1]:

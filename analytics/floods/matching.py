@@ -9,10 +9,11 @@ from analytics.clock import MINUTE_MS
 from analytics.floods.flood import AlarmSequence, Flood, FloodSet
 from analytics.floods.library import FloodLibrary
 from analytics.floods.likeness import Examples, likeness
-from analytics.floods.settings import MatchSettings, require_count
+from analytics.floods.settings import MatchSettings
 from analytics.floods.similarity import length_notes
 from analytics.floods.time_in_alarm import NO_LIMIT_MS
 from analytics.progress import Progress, silent
+from analytics.settings import Range
 from analytics.wording import listed
 
 _CANDIDATES_KEPT = 5
@@ -80,7 +81,7 @@ def match_by_minute(
     most_minutes: int = 60,
 ) -> Matches:
     """One flood's match after 1, 2, 3… minutes, to its end or `most_minutes`."""
-    require_count("The number of minutes", most_minutes, 1)
+    Range(1, whole=True).checked("The number of minutes", most_minutes)
     flood = floods.flood(flood_id)
     matcher = _Matcher(floods, (flood,), library, settings or MatchSettings())
     lasts = (flood.end_ms - flood.start_ms) // MINUTE_MS + 1

@@ -32,9 +32,9 @@ class FloodChoices:
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         return cls(
-            DetectionSettings(**data.get("detection", {})),
-            SimilaritySettings(**data.get("similarity", {})),
-            ClusterSettings(**data.get("clustering", {})),
+            DetectionSettings.from_values(data.get("detection", {})),
+            SimilaritySettings.from_values(data.get("similarity", {})),
+            ClusterSettings.from_values(data.get("clustering", {})),
         )
 
 

@@ -151,9 +151,10 @@ def test_a_temperature_is_designed_on_typed_ranges_and_settings(user, shared_dat
     user.sees("false activations from 31 to 14", LEAD)
 
     user.page.get_by_text("Settings", exact=True).click()
+    user.page.get_by_text("Expert settings").click()
     field(user, "Weight of missed alarms").fill("0")
     user.press("Apply")
-    user.sees("must both be above 0", "#filter-settings-problem")
+    user.sees("must be a number above 0", "#filter-settings-problem")
     field(user, "Weight of missed alarms").fill("2")
     field(user, "Deadband").uncheck()
     user.press("Apply")

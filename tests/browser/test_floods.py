@@ -138,6 +138,7 @@ def test_a_cut_is_tried_then_kept_and_settings_are_saved(user, saved):
     user.press("Apply")
     user.sees("must not be above the count that starts one")
     page.get_by_label("Ends below (alarms)").fill("5")
+    page.get_by_text("Expert settings").click()
     user.choose("Linkage", "Average")
     user.press("Apply")
     user.sees("with average linkage")
@@ -146,6 +147,8 @@ def test_a_cut_is_tried_then_kept_and_settings_are_saved(user, saved):
     assert repr((chosen.detection, chosen.similarity)) == repr(
         (default.detection, default.similarity)
     )
+    user.press("Change the settings")
+    page.get_by_text("Expert settings").click()
     user.press("Use the published method")
     user.sees("Cut: 0.60")
     assert saved.flood_choices(demo) == FloodChoices.published()

@@ -206,7 +206,8 @@ def test_pronto_starts_with_its_analogue_signals_and_regimes_can_be_classed(user
     user.choose("Form", "Published: sliding window")
     expect(user.page.locator(LEAD)).not_to_contain_text("22 times")
     user.page.get_by_text("Settings", exact=True).click()
-    user.page.get_by_label("Lags (samples)").fill("99")
+    user.page.get_by_text("Expert settings").click()
+    user.page.get_by_label("Look back (samples)").fill("99")
     user.press("Apply")
     user.sees("must be a whole number from 0 to 10")
 

@@ -73,9 +73,9 @@ def test_the_table_is_short_and_a_guess_is_told_on_standard_error(run, trends):
         ("--signal level --labels brief --normal 0", "has only 3 good samples"),
         ("--signal level --labels state", "--labels and --normal go together"),
         ("--signal level --labels state --normal fine", "never holds “fine”"),
-        ("--signal level --high nan", "The limit must be a number"),
-        ("--signal level --far-weight 0", "must both be above 0"),
-        ("--signal level --kinds kalman", "no design of the kind kalman"),
+        ("--signal level --high nan", "(limit) must be a number"),
+        ("--signal level --far-weight 0", "must be a number above 0"),
+        ("--signal level --kinds kalman", "not “kalman”"),
     ],
 )
 def test_bad_input_exits_2_with_one_message(run, trends, flags, message):

@@ -87,7 +87,7 @@ def test_match_names_known_floods_and_no_others(as_json, matching, labels, flags
         (b"id,label\n77,Pump\n", (), "names no flood"),
         (b"id,label\n1,Pump\n1,Valve\n", (), "two names"),
         (b"id,label\n1,Pump\n", ("--episodes", "absent"), "absent"),
-        (b"id,label\n1,Pump\n", ("--first-minutes", "nan"), "first minutes"),
+        (b"id,label\n1,Pump\n", ("--first-minutes", "nan"), "First minutes"),
     ],
 )
 def test_bad_input_exits_2_with_one_message(run, matching, labels, flags, message):

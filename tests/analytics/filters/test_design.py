@@ -51,13 +51,13 @@ def test_a_damaged_stored_design_is_refused(change):
 @pytest.mark.parametrize(
     ("setting", "message"),
     [
-        ({"side": "up"}, "“high” or “low”"),
+        ({"side": "up"}, "one of high, low, not “up”"),
         ({"limit": math.nan}, "must be a number"),
         ({"mar_weight": 0}, "above 0"),
-        ({"longest_delay_s": -1}, "longest delay"),
-        ({"longest_off_delay_s": math.inf}, "longest off-delay"),
-        ({"kinds": ("kalman",)}, "kind kalman"),
-        ({"target_far": 5}, "a fraction"),
+        ({"longest_delay_s": -1}, "Longest delay.* at least 0 s"),
+        ({"longest_off_delay_s": math.inf}, "Longest off-delay"),
+        ({"kinds": ("kalman",)}, "not “kalman”"),
+        ({"target_far": 5}, "above 0 and below 0.5"),
     ],
 )
 def test_bad_settings_are_named(setting, message):
