@@ -3,6 +3,7 @@
 Each worker process imports this file again, so the app's own imports stay inside the functions.
 """
 
+import mimetypes
 import signal
 import socket
 import sys
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from workspace.accounts import Accounts
 
 _LARGEST_REQUEST_BYTES = 64 * 1024**2  # uploads come in smaller chunks
+# Python asks Windows's registry, which may call a script plain text. Browsers then refuse it.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(
@@ -34,6 +37,8 @@ def create_app(
     from pages import PAGES
 
     site = site or Site.of()
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     dash._dash_renderer._set_react_version("19.2.4")  # Mantine is blank on Dash's own React 18
     app = shell.App(
         "alarmwise",
@@ -64,16 +69,15 @@ def _pass_on(error: Exception) -> NoReturn:
 
 
 def serve(
-    site: Site, port: int | None, folder: Path | None, open_browser: bool, redis_url: str | None
+    site: Site, port: int | None, folder: Path, open_browser: bool, redis_url: str | None
 ) -> None:
     tell("Starting Alarmwise ...")
     from components import first_run
     from components.services import Services
     from workspace import logs
     from workspace.demo import add_demo
-    from workspace.folder import Workspace, default_folder
+    from workspace.folder import Workspace
 
-    folder = folder or default_folder()
     accounts = _accounts(site, folder)
     with site.listen(port) as listener:
         logs.start(with_messages=accounts is None)

@@ -7,6 +7,8 @@ python tasks.py setup    only the environment, with the alarmwise command in it
 Further arguments go to `alarmwise serve` or to pytest.
 """
 
+from __future__ import annotations  # so that an older Python gets as far as being told
+
 import hashlib
 import os
 import subprocess
@@ -17,25 +19,30 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+OFFLINE = "The installation failed. For a computer with no internet, see docs/install.md."
 
 
-def call(program: str, *arguments: str, folder: Path | None = ROOT) -> None:
+def call(program: str, *arguments: str, folder: Path | None = ROOT, advice: str = "") -> None:
     code = subprocess.call([str(PROGRAMS / program), *arguments], cwd=folder)
     if code:
-        sys.exit(code)
+        sys.exit(advice or code)
 
 
 def install(*requirement_files: str) -> None:
     """Quick when nothing has changed since the last time."""
-    if not any(PROGRAMS.glob("pip*")):
+    made_at = ENVIRONMENT / "made-at"  # an environment stops working when its folder is moved
+    has_moved = made_at.exists() and made_at.read_bytes() != bytes(ROOT)
+    if has_moved or not any(PROGRAMS.glob("pip*")):
         print("Making the environment in .venv ...", flush=True)
-        venv.create(ENVIRONMENT, with_pip=True)
+        venv.create(ENVIRONMENT, with_pip=True, clear=has_moved)
+        made_at.write_bytes(bytes(ROOT))
     for name in requirement_files:
         pins = (ROOT / name).read_bytes() + (ROOT / "pyproject.toml").read_bytes()
         wanted, stamp = hashlib.sha256(pins).hexdigest(), ENVIRONMENT / f"{name}.installed"
         if not stamp.exists() or stamp.read_text(encoding="ascii") != wanted:
             print(f"Installing {name}, which takes a few minutes the first time ...", flush=True)
-            call("python", "-m", "pip", "install", "--quiet", "-r", name, "-e", ".")
+            flags = ["--quiet"] if os.environ.get("CI") else []
+            call("python", "-m", "pip", "install", *flags, "-r", name, "-e", ".", advice=OFFLINE)
             stamp.write_text(wanted, encoding="ascii")
 
 
@@ -46,7 +53,10 @@ def setup(_: list[str]) -> None:
 def run(arguments: list[str]) -> None:
     install("requirements.txt")
     has_screen = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
-    call("alarmwise", "serve", *(["--open"] if has_screen else []), *arguments, folder=None)
+    command = ["alarmwise", "serve", *(["--open"] if has_screen else []), *arguments]
+    if os.name == "posix":  # in this process's place, so that stopping it stops the server
+        os.execv(PROGRAMS / command[0], command)
+    call(*command, folder=None)
 
 
 def test(arguments: list[str]) -> None:
@@ -55,6 +65,7 @@ def test(arguments: list[str]) -> None:
     call("ruff", "format", "--check", ".")
     call("mypy")
     call("lint-imports")
+    os.environ["PYTHONUTF8"] = "1"  # for the tests' own files; the product names its encodings
     call("pytest", "--numprocesses=2", "--dist=loadfile", *arguments)
 
 

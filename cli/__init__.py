@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -25,10 +26,8 @@ from cli.output import tell
 
 __all__ = ["main"]
 
-_COMMANDS = (
-    *(serve, inspect, report, floods, match, filter, segment, monitor, diagnose),
-    *(users, worker, backup, restore),
-)
+_ANALYSES = (inspect, report, floods, match, filter, segment, monitor, diagnose)
+_COMMANDS = (serve, *_ANALYSES, users, worker, backup, restore)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -43,16 +42,16 @@ def build_parser() -> argparse.ArgumentParser:
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )
         module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, is_analysis=module in _ANALYSES)
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. Returns the exit code: 0, or 2 for bad input."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a Windows pipe has a narrow code page
+    _lose_no_letter()
     parsed = build_parser().parse_args(arguments)
     try:
+        _prepare(parsed)
         parsed.run(parsed)
     except InputError as error:
         tell(f"alarmwise: {error}")
@@ -62,4 +61,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+    except BrokenPipeError:  # as under `| head`; what is still unwritten must go somewhere
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     return 0
+
+
+def _lose_no_letter() -> None:
+    """On Windows a pipe or a file gets a code page that lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
+
+
+def _prepare(parsed: argparse.Namespace) -> None:
+    from cli.caches import place_caches
+
+    place_caches()
+    if parsed.is_analysis and sys.stderr and sys.stderr.isatty():
+        from components import first_run
+
+        first_run.watch()

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cli.output import add_json_argument, print_json, print_lines
+from cli.workspace_flag import add_workspace_argument, chosen_folder
 
 if TYPE_CHECKING:
     from workspace.backup import Manifest
@@ -12,17 +13,14 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="the backup, a ZIP file")
-    parser.add_argument(
-        "--workspace", type=Path, metavar="DIR", help="default: in your user's data folder"
-    )
+    add_workspace_argument(parser)
     add_json_argument(parser)
 
 
 def run(parsed: argparse.Namespace) -> None:
     from workspace.backup import back_up
-    from workspace.folder import default_folder
 
-    root = parsed.workspace or default_folder()
+    root = chosen_folder(parsed)
     print_outcome(parsed, root, back_up(root, parsed.file), f"Backed up {root} to {parsed.file}")
 
 

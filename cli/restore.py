@@ -3,14 +3,14 @@
 import argparse
 
 from cli import backup
+from cli.workspace_flag import chosen_folder
 
 add_arguments = backup.add_arguments
 
 
 def run(parsed: argparse.Namespace) -> None:
-    from workspace.folder import default_folder
     from workspace.restore import restore
 
-    root = parsed.workspace or default_folder()
+    root = chosen_folder(parsed)
     manifest = restore(parsed.file, root)
     backup.print_outcome(parsed, root, manifest, f"Restored {parsed.file} to {root}")

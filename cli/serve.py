@@ -1,8 +1,8 @@
 """Serve the dashboard on this computer, or to a site."""
 
 import argparse
-import os
-from pathlib import Path
+
+from cli.workspace_flag import add_workspace_argument, chosen_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,9 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the address to listen on; any but loopback needs accounts",
     )
     parser.add_argument("--port", type=int, help="default: 8050, or the next that is free")
-    parser.add_argument(
-        "--workspace", type=Path, metavar="DIR", help="default: in your user's data folder"
-    )
+    add_workspace_argument(parser)
     parser.add_argument("--open", action="store_true", help="open the dashboard in the browser")
     parser.add_argument(
         "--public-url",
@@ -27,7 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--redis",
         metavar="URL",
-        default=os.environ.get("ALARMWISE_REDIS_URL"),
         help="run jobs on `alarmwise worker`s; default: the ALARMWISE_REDIS_URL variable",
     )
 
@@ -37,4 +34,4 @@ def run(parsed: argparse.Namespace) -> None:
     from components.access.site import Site
 
     site = Site.of(parsed.host, parsed.public_url, parsed.proxy)
-    serve(site, parsed.port, parsed.workspace, parsed.open, parsed.redis)
+    serve(site, parsed.port, chosen_folder(parsed), parsed.open, parsed.redis)

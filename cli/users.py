@@ -2,12 +2,13 @@
 
 import argparse
 import getpass
+import io
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
 from cli.output import add_json_argument, print_json, print_table, tell
+from cli.workspace_flag import add_workspace_argument, chosen_folder
 
 if TYPE_CHECKING:
     from workspace.accounts import Accounts
@@ -23,7 +24,7 @@ _ORDERS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    _add_workspace(parser, None)
+    add_workspace_argument(parser)
     orders = parser.add_subparsers(required=True, dest="order", metavar="ORDER")
     for word, about in _ORDERS.items():
         order = orders.add_parser(word, help=about, description=about, allow_abbrev=False)
@@ -35,20 +36,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             order.add_argument("--role", choices=_ROLES, default="viewer", help="default: viewer")
         if word == "role":
             order.add_argument("role", choices=_ROLES)
-        _add_workspace(order, argparse.SUPPRESS)
-
-
-def _add_workspace(parser: argparse.ArgumentParser, default: str | None) -> None:
-    about = "default: in your user's data folder"
-    parser.add_argument("--workspace", type=Path, metavar="DIR", default=default, help=about)
+        add_workspace_argument(order, argparse.SUPPRESS)
 
 
 def run(parsed: argparse.Namespace) -> None:
     from workspace.accounts import Accounts, Role
-    from workspace.folder import Workspace, default_folder
+    from workspace.folder import Workspace, is_workspace
 
-    folder = parsed.workspace or default_folder()
-    if parsed.order != "add" and not (folder / "workspace.json").exists():
+    folder = chosen_folder(parsed)
+    if parsed.order != "add" and not is_workspace(folder):
         raise InputError(f"There is no workspace in {folder}. Name it with --workspace.")
     workspace = Workspace(folder)
     workspace.results.close()
@@ -86,10 +82,12 @@ def _password() -> str:
     """Never from an argument, which other users and the shell's history can see."""
     try:
         if not sys.stdin.isatty():
+            if isinstance(sys.stdin, io.TextIOWrapper):  # as the browser will send it
+                sys.stdin.reconfigure(encoding="utf-8-sig", errors="strict")
             return sys.stdin.readline().rstrip("\r\n")
         password = getpass.getpass("Password: ")
         if getpass.getpass("Once more: ") != password:
             raise InputError("The two passwords differ. Nothing was changed.")
     except (EOFError, UnicodeError):
-        raise InputError("No password could be read. Nothing was changed.") from None
+        raise InputError("No password in UTF-8 could be read. Nothing was changed.") from None
     return password

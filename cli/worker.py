@@ -1,18 +1,13 @@
-"""Run jobs for a server on this or another machine."""
+"""Run jobs for a server, on any machine that shares its workspace."""
 
 import argparse
-from pathlib import Path
 
 from analytics.errors import InputError
+from cli.workspace_flag import add_workspace_argument, chosen_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--workspace",
-        type=Path,
-        metavar="DIR",
-        help="the server's workspace, as this machine sees it; default: in your user's data folder",
-    )
+    add_workspace_argument(parser)
     parser.add_argument("--redis", metavar="URL", help="default: ALARMWISE_REDIS_URL")
 
 
@@ -25,7 +20,6 @@ def run(parsed: argparse.Namespace) -> None:
     from components.tasks import warm_up
     from workspace import logs
     from workspace.cluster.worker import work
-    from workspace.folder import default_folder
 
     logs.start(with_messages=False)
-    work((parsed.workspace or default_folder()).resolve(), url, warm_up)
+    work(chosen_folder(parsed).resolve(), url, warm_up)

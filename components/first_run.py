@@ -13,7 +13,7 @@ class _Compiling(event.Listener):  # type: ignore[misc]
 
     def on_start(self, _: object) -> None:
         if self.last_s is None:
-            message = "First run: compiling the numerical code. Each page is slow once, then quick."
+            message = "First run: compiling the numerical code. Each step is slow once, then quick."
             print(message, file=sys.stderr, flush=True)
         self.last_s = time.monotonic()
 

@@ -4,7 +4,6 @@ import hashlib
 import json
 import shutil
 import sqlite3
-import tempfile
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, suppress
@@ -54,10 +53,10 @@ def back_up(root: Path, target: Path) -> Manifest:
             raise InputError(f"{target} exists already. Give the name of a new file.")
         if target.resolve().is_relative_to((root / DATASETS).resolve()):
             raise InputError("A backup cannot be put among the datasets.")
-        with tempfile.TemporaryDirectory(prefix=storage.UNFINISHED, dir=target.parent) as scratch:
-            draft = Path(scratch, "backup.zip")
+        with storage.scratch_beside(target, mode=0o700) as scratch:
+            draft = scratch / "backup.zip"
             draft.touch(0o600)  # it holds the plant's data and the accounts
-            manifest = _write(root, draft, Path(scratch, "stage"))
+            manifest = _write(root, draft, scratch / "stage")
             storage.publish(draft, target)
         return manifest
     except OSError as error:

@@ -103,15 +103,22 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 @contextmanager
+def scratch_beside(path: Path, mode: int = 0o777) -> Iterator[Path]:
+    """Not by `tempfile`, which on Windows tries name after name in a folder that it may not use."""
+    scratch = unfinished_beside(path)
+    scratch.mkdir(mode)
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+@contextmanager
 def new_folder(path: Path) -> Iterator[Path]:
     """A folder to fill, which gets its name only once it is whole."""
-    draft = unfinished_beside(path)
-    draft.mkdir()
-    try:
+    with scratch_beside(path) as draft:
         yield draft
         publish(draft, path)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
 
 
 def remove_folder(path: Path) -> None:

@@ -29,7 +29,7 @@ def chosen_url(given: str | None) -> str | None:
     if not all(map(find_spec, ("celery", "redis"))):
         raise InputError(
             "Workers on other machines need Celery and Redis's client, which are not installed."
-            ' In Alarmwise\'s folder, run: python tasks.py setup, or pip install ".[cluster]".'
+            " Install Alarmwise with its extra [cluster], as docs/install.md shows."
         )
     return url
 

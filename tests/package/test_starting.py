@@ -1,0 +1,45 @@
+import socket
+import subprocess
+import sys
+
+import numba
+import pytest
+
+from components import first_run
+from components.access import site
+from tests.compatibility.surface import commands
+from tests.package.installing import PROJECT
+
+ASKING_FOR_HELP = """
+import contextlib, io, sys
+before = set(sys.modules)
+import cli
+for words in sys.argv[1:]:
+    with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()) as shown:
+        cli.main([*words.split()[1:], "--help"])
+    assert shown.getvalue().startswith(f"usage: {words} "), words
+print(*{name.partition(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)
+"""
+
+
+def test_no_help_loads_any_library():
+    names = [line.partition("(")[0] for line in commands() if "(" in line]
+    loaded = subprocess.check_output([sys.executable, "-c", ASKING_FOR_HELP, *names], cwd=PROJECT)
+    assert {"alarmwise", "alarmwise users add"} <= set(names)
+    assert set(loaded.split()) == {b"analytics", b"cli"}
+
+
+def test_a_laptop_takes_the_next_port_and_a_site_does_not(monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        taken = busy.getsockname()[1]
+        monkeypatch.setattr(site, "_USUAL_PORTS", [taken, 0])
+        with site.Site.of().listen(None) as listener:
+            assert listener.getsockname()[1] != taken
+        with pytest.raises(site.InputError, match=f"Port {taken} is in use.*--port"):
+            site.Site.of(public_url="https://alarms.example").listen(None)
+
+
+def test_compiling_is_announced_once(capsys):
+    with numba.core.event.install_listener("numba:compile", first_run._Compiling()):
+        assert [numba.njit(lambda n=n: n)(n) for n in range(2)] == [0, 1]
+    assert capsys.readouterr().err.count("First run: compiling") == 1
