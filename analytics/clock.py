@@ -10,6 +10,8 @@ from analytics.arrays import Ints
 from analytics.errors import InputError
 from analytics.wording import quoted
 
+__all__ = ["Clock"]
+
 SECOND_MS = 1000
 MINUTE_MS = 60 * SECOND_MS
 HOUR_MS = 60 * MINUTE_MS

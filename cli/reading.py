@@ -28,7 +28,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
             "ROLE=NAME",
             "roles: time, date, milliseconds, end, end_date,"
             " acknowledged, tag, identifier, state, priority,"
-            " class, area, description, event, value, quality, unit;"
+            " class, area, description, episode, event, value, quality, unit;"
             " no NAME means that no column has the role",
         ),
         ("--state", "WORD=MEANING", "activation, return, acknowledgement or ignore"),
@@ -51,7 +51,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         )
     group.add_argument("--timezone", metavar="ZONE", help="the plant's, such as Europe/Berlin")
     group.add_argument("--utc", action="store_true", help="the stamps are UTC, not ZONE's time")
-    group.add_argument("--time-unit", metavar="UNIT", help="excel, ns, us, ms, s, min or h")
+    group.add_argument("--time-unit", metavar="UNIT", help="excel, wincc, ns, us, ms, s, min or h")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--separator", metavar="CHARACTER", help="between cells")
     group.add_argument("--good-quality", metavar="CODE", help="that marks a good value")
@@ -81,12 +81,16 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
     )
 
 
-def clock_options(options: "ReadOptions") -> "ReadOptions":
+def trend_options(options: "ReadOptions") -> "ReadOptions":
     """What of a log's options also holds for the trends that come with it."""
     from analytics.readers import ReadOptions
 
     return ReadOptions(
-        day_first=options.day_first, timezone=options.timezone, encoding=options.encoding
+        day_first=options.day_first,
+        timezone=options.timezone,
+        utc=options.utc,
+        encoding=options.encoding,
+        good_quality=options.good_quality,
     )
 
 

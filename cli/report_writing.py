@@ -18,7 +18,7 @@ from analytics.plan.whole_plan import plan_everything
 from analytics.readers import read_trends
 from analytics.readers.reading import Reading
 from cli.output import print_json, print_lines, print_table, tell, tell_notes
-from cli.reading import clock_options, read_logs, read_options
+from cli.reading import read_logs, read_options, trend_options
 from cli.report_site import Site
 from reports import files
 from reports.choices import SECTIONS, checked_sections
@@ -131,7 +131,7 @@ def _if_out_of_date(study: PeriodicKpis) -> list[str]:
 
 
 def _alarm_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading: Reading) -> None:
-    options = clock_options(read_options(parsed))
+    options = trend_options(read_options(parsed))
     trends = read_trends(parsed.trends, options) if parsed.trends else None
     tell_notes(trends.reading.all_notes if trends else ())
     signals = trends.trends if trends else None

@@ -45,6 +45,14 @@ def assemble_draft(
     return draft.extended([design_row(log, *design, policy) for design in designs], design_notes)
 
 
+def make_whole_plan(
+    log: AlarmLog, policy: Policy | None = None, trends: Trends | None = None
+) -> Plan:
+    """The plan of `alarmwise report`: that of `make_plan`, with suppression rules, redundant alarms
+    and, given trends, filter designs."""
+    return plan_everything(log, policy or Policy(), trends)[0]
+
+
 def plan_everything(
     log: AlarmLog,
     policy: Policy,

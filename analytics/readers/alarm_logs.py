@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -23,7 +22,7 @@ from analytics.readers.columns import (
     notes_on_columns,
 )
 from analytics.readers.events import ACTIVATION, NO_ROW, EventReader, Events
-from analytics.readers.exports import named, open_exports
+from analytics.readers.exports import Paths, named, open_exports
 from analytics.readers.kinds import kind_of
 from analytics.readers.matrices import matrix_columns, matrix_events
 from analytics.readers.oddities import notes_on_log, notes_on_order
@@ -46,7 +45,7 @@ class ReadResult:
 
 
 def read_alarm_log(
-    paths: Sequence[Path | str], options: ReadOptions | None = None, progress: Progress = silent
+    paths: Paths, options: ReadOptions | None = None, progress: Progress = silent
 ) -> ReadResult:
     """Read exports as one log. Raises `InputError` with the cause if that fails."""
     result = log_from_tables(

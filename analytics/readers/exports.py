@@ -12,9 +12,12 @@ from analytics.readers.reading import Source
 from analytics.readers.table import Table
 from analytics.readers.tidying import tidied
 
+Paths = Path | str | Sequence[Path | str]
 
-def named(paths: Sequence[Path | str]) -> list[tuple[Path, str]]:
-    return [(Path(path), Path(path).name) for path in paths]
+
+def named(paths: Paths) -> list[tuple[Path, str]]:
+    each = [paths] if isinstance(paths, Path | str) else paths
+    return [(Path(path), Path(path).name) for path in each]
 
 
 def open_exports(

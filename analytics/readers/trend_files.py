@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +12,7 @@ from analytics.clock import NO_TIME
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
 from analytics.readers.columns import Columns, find_trend_columns, notes_on_columns
-from analytics.readers.exports import named, open_exports
+from analytics.readers.exports import Paths, named, open_exports
 from analytics.readers.oddities import notes_on_order
 from analytics.readers.options import ReadOptions
 from analytics.readers.reading import Account, Reading, Source
@@ -35,7 +34,7 @@ class TrendsResult:
 
 
 def read_trends(
-    paths: Sequence[Path | str], options: ReadOptions | None = None, progress: Progress = silent
+    paths: Paths, options: ReadOptions | None = None, progress: Progress = silent
 ) -> TrendsResult:
     """Read exports of trends. Signals of one name in several files are joined."""
     options = replace(options or ReadOptions(), kind="trends")

@@ -136,3 +136,11 @@ def test_report_with_trends_offers_a_filter_for_review(as_json, tmp_path):
     assert 4 <= row["after"] < 0.1 * row["before"]
     assert "limit 12" in row["change"]
     assert "trends.csv" in page.read_text(encoding="utf-8")
+
+
+def test_utc_moves_the_trends_with_the_log(as_json, tmp_path):
+    for name, text in zip(("trends.csv", "log.csv"), flow_and_log(), strict=True):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    files = "report", tmp_path / "log.csv", "--trends", tmp_path / "trends.csv"
+    plain, moved = as_json(*files), as_json(*files, "--utc", "--timezone", "Asia/Tokyo")
+    assert moved["recommendations"] == plain["recommendations"]

@@ -12,7 +12,7 @@ from analytics.plan.filter_advice import design_row, log_from_limits
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from analytics.plan.unattended_designs import inferred_limit
-from analytics.plan.whole_plan import plan_everything
+from analytics.plan.whole_plan import make_whole_plan
 from analytics.resampling import resample
 
 NOISY = "FIC110.PVLO"
@@ -25,7 +25,7 @@ def plant():
 
 @pytest.fixture(scope="module")
 def plan(plant):
-    return plan_everything(plant.log, Policy(), None)[0]
+    return make_whole_plan(plant.log)
 
 
 @pytest.fixture(scope="module")

@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 
 from analytics.errors import InputError
+from analytics.readers import read_alarm_log
 from tests.logs import journal, spans_in
 
 CLEAN = journal(
@@ -158,3 +159,8 @@ def test_both_ends_of_numbered_priorities_are_protected_until_the_user_decides(r
         ("medium", False),
         ("high", False),
     ]
+
+
+def test_one_path_needs_no_list(tmp_path):
+    (path := tmp_path / "log.csv").write_text("time,tag\n2024-03-20 08:00:00,A\n")
+    assert [read_alarm_log(own).reading.rows_used for own in (path, str(path))] == [1, 1]
