@@ -9,8 +9,11 @@ from analytics.plan.changes import Refilter
 from analytics.plan.decisions import checked_delays, editable_values
 from analytics.plan.evidence import evidence_of, source_text
 from analytics.plan.recommendation import Decision, Evidence, Verdict
-from components import grids
+from components import grids, plan_tasks
+from components.job_view import Request
+from components.services import workspace
 from components.view import View
+from workspace.jobs import Job
 
 GRID_ID = "plan-grid"
 _ONLY_IN_DOWNLOADS = ("before", "after", "reason", "cautions", "signature")
@@ -29,10 +32,16 @@ _DELAY: grids.Column = {
 }
 
 
+def plan_job(view: View, _: Request) -> Job:
+    decisions = workspace().decisions.of(view.dataset.id)
+    return Job(plan_tasks.plan, (plan_tasks.PlanInputs.of(workspace(), view.scope), decisions))
+
+
 def rows_in_view(view: View, plan: Plan) -> list[Recommendation]:
-    """Decisions in doubt first, and last those on alarms that do not come here."""
-    area = view.query.get("area")
-    own = sorted(plan.recommendations, key=lambda row: not row.doubts)
+    """First the alarm that a link named, then decisions in doubt, and last those on alarms that
+    do not come here."""
+    area, named = view.query.get("area"), view.query.get("alarm")
+    own = sorted(plan.recommendations, key=lambda row: (row.alarm.name != named, not row.doubts))
     return own + [r for r in plan.absent if not area or r.alarm.area == area]
 
 
@@ -63,7 +72,7 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
             "headerHeight": 44,
         },
         getRowId="params.data.id",
-        rowClassRules={"out": "params.data.out"},
+        rowClassRules={"out": "params.data.out", "named": "params.data.named"},
         style={"height": min(560, 50 + 112 * len(rows))},
     )
 
@@ -83,6 +92,7 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "signature": row.decision.signature if row.decision else "",
         "doubted": bool(row.doubts),
         "open": is_open,
+        "named": row.alarm.name == view.query.get("alarm"),
         "replayed": row.replayed,
         "accepted": row.verdict == "accepted" and not row.implemented,
         "decided": bool(row.verdict or row.edited),

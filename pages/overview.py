@@ -9,6 +9,7 @@ from analytics.alarms.overview import Overview
 from analytics.clock import HOUR_MS
 from analytics.wording import counted, duration, percent
 from components import figures, grids, load_charts, tasks, widgets
+from components.first_steps import first_steps_card
 from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.services import workspace
@@ -30,8 +31,8 @@ _BEHIND = {
 
 
 def layout(view: View) -> list[Any]:
-    plan = widgets.link("See what to change", view.link("/recommendations"), "button-link")
-    return [widgets.heading("Overview", plan), surveying.layout(view)]
+    report = widgets.link("Write a report", view.link("/reports"), "button-link")
+    return [widgets.heading("Overview", report), surveying.layout(view)]
 
 
 def _render(view: View, _: Request, overview: Overview) -> Any:
@@ -45,6 +46,7 @@ def _render(view: View, _: Request, overview: Overview) -> Any:
         priorities = widgets.hint("The log gives no priorities, or none whose level is known.")
     return widgets.stack(
         html.Div([widgets.lead(overview.summary), widgets.hint(" ".join(overview.caveats))]),
+        first_steps_card(view),  # its job starts only now, so the KPIs never wait for the plan
         html.Div([_kpi_tile(view, kpi) for kpi in overview.kpis], className="kpis"),
         widgets.card(
             "Alarm rate",

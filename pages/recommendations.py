@@ -8,17 +8,16 @@ from analytics.errors import InputError
 from analytics.plan import Plan, Policy
 from analytics.plan.holdout import Trial
 from analytics.wording import counted, duration, percent
-from components import figures, grids, load_charts, plan_orders, plan_tasks, widgets
+from components import figures, grids, load_charts, plan_orders, widgets
 from components.job_view import JobView, Request
 from components.kpi_table import kpis_card
 from components.page import Page
-from components.plan_grid import GRID_ID, plan_grid, rows_in_view
+from components.plan_grid import GRID_ID, plan_grid, plan_job, rows_in_view
 from components.report_download import report_button, report_progress
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_form
 from components.view import View
 from reports.files import FORMATS
-from workspace.jobs import Job
 
 _SEARCH = State("page-search", "data")
 
@@ -51,11 +50,6 @@ def _policy_form(policy: Policy) -> Any:
     return settings_form("policy", policy, ("Timers", "Guards on an on-delay"))
 
 
-def _job(view: View, _: Request) -> Job:
-    decisions = workspace().decisions.of(view.dataset.id)
-    return Job(plan_tasks.plan, (plan_tasks.PlanInputs.of(workspace(), view.scope), decisions))
-
-
 def _render(view: View, _: Request, plan: Plan) -> Any:
     rate = load_charts.rate_chart(plan.clock, plan.policy.flood_above, plan.rate, plan.rate_after)
     return widgets.stack(
@@ -72,7 +66,7 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
     )
 
 
-planning = JobView("plan", _job, _render)
+planning = JobView("plan", plan_job, _render)
 
 
 def _rows(view: View, plan: Plan) -> Any:

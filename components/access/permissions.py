@@ -34,7 +34,7 @@ _VIEWER = [
     "GET /_datasets/<dataset_id>/<part>/set-aside.csv",
     *_of("trend_viewer", "show_link draw"),
     # Overview, Bad actors and Recommendations
-    *_of("job", "overview ranking alarm plan"),
+    *_of("job", "overview first-steps ranking alarm plan"),
     *_of("overview", "open_moment open_hour open_priority"),
     *_of("bad_actors", "follow_url"),
     *_of("alarm_panel", "show_replay show_timeline"),
