@@ -17,6 +17,28 @@ window.alarmwise = window.alarmwise || {};
     return `${rounded(seconds / size, seconds < 1 ? 3 : 1)} ${unit}`;
   }
 
+  // Enter follows a cell's link, steps into its buttons, or chooses its row. True tells the grid to keep out.
+  function workCellByKey({ event, editing, node, column, api }) {
+    const cell = event.target.closest(".ag-cell");
+    if (editing || !cell || event.type !== "keydown") return false;
+    const controls = [...cell.querySelectorAll("a[href], button")];
+    const at = controls.indexOf(event.target);
+    const focus = (target) => (event.preventDefault(), target.focus(), true);
+    if (at >= 0) {
+      const by = { ArrowRight: 1, ArrowLeft: -1, Tab: event.shiftKey ? -1 : 1 }[event.key];
+      if (by || event.key === "Escape") return focus(controls[at + by] || cell);
+      if (!["Enter", " "].includes(event.key)) return false;
+      focus(cell); // the cell outlasts a button that has done its work
+      controls[at].click();
+      return true;
+    }
+    if (event.key !== "Enter" || column.isCellEditable(node)) return false;
+    if (controls[0]?.href) controls[0].click();
+    else if (controls.length) focus(controls[0]);
+    else if (api.getGridOption("rowSelection")?.mode === "singleRow") node.setSelected(true);
+    return true;
+  }
+
   window.dashAgGridFunctions = {
     count: orBlank((value) => rounded(value, 3)),
     exact: orBlank(String),
@@ -24,12 +46,17 @@ window.alarmwise = window.alarmwise || {};
     percent: orBlank(percent),
     duration: orBlank(duration),
     isOpenRecord: (row) => app.isOpenRecord(row),
+    // Arrows move within a grid. If Tab did too, a long one would trap the keyboard.
+    tabOutOfGrid: ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false,
+    workCellByKey,
   };
 
   const element = (...parts) => React.createElement(...parts);
   const block = (...children) => element("div", null, ...children);
-  const small = (text, className = "hint") => text && element("div", { className }, text);
+  const small = (text, className = "hint") => (text ? element("div", { className }, text) : null);
   const tag = (text, attention) => element("span", { key: text, className: attention ? "tag attention" : "tag" }, text);
+
+  app.cellParts = { element, block, small, tag, rounded, percent };
 
   window.dashAgGridComponentFunctions = {
     Link({ value, data, below }) {
@@ -38,25 +65,11 @@ window.alarmwise = window.alarmwise || {};
         event.preventDefault();
         app.go(data.link);
       }
-      return block(element("a", { href: data.link, className: "link", onClick }, value), small(data[below]));
+      return block(element("a", { href: data.link, className: "link", tabIndex: -1, onClick }, value), small(data[below]));
     },
     Tags: ({ value }) => block(value ? value.split(", ").map((word) => tag(word, true)) : null),
     Titled: ({ value, data, below }) => block(element("b", null, value), small(data[below])),
     Cautioned: ({ value, data }) => block(value, small(data.cautions, data.objected ? "caution" : "hint")),
-    Gain({ data }) {
-      if (!data.removed) return small("Same count");
-      const counts = `${rounded(data.before, 0)} → ${rounded(data.after, 0)}`;
-      const change = data.removed > 0 ? `−${percent(data.removed / data.before)}` : "More";
-      return block(element("b", null, change), small(counts));
-    },
-    Decide({ value, data, setData }) {
-      const open = ["Accepted", "Rejected", "Blocked"].includes(value) ? [] : ["Accept", "Reject"];
-      const buttons = [...open, ...(data.decided ? ["Undo"] : [])].map((order) => {
-        const onClick = () => setData({ order, row: data });
-        return element("button", { key: order, onClick, "aria-label": `${order} ${data.alarm}` }, order);
-      });
-      return block(tag(value, ["Review", "Blocked"].includes(value)), element("div", { className: "orders" }, buttons));
-    },
   };
 
   // A spreadsheet would run text that starts like a formula.

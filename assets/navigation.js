@@ -23,12 +23,22 @@ window.alarmwise = window.alarmwise || {};
     announce();
   };
 
-  app.select = function (changes, dropped = []) {
+  function linkWith(changes, dropped = []) {
     const next = query();
-    if (Object.entries(changes).every(([key, value]) => next.get(key) === (value || null))) return;
     dropped.forEach((key) => next.delete(key));
     Object.entries(changes).forEach(([key, value]) => (value ? next.set(key, value) : next.delete(key)));
-    app.go(`${location.pathname}?${next}`);
+    return `${location.pathname}?${next}`;
+  }
+
+  app.select = function (changes, dropped) {
+    const isNew = Object.entries(changes).some(([key, value]) => query().get(key) !== (value || null));
+    if (isNew) app.go(linkWith(changes, dropped));
+  };
+
+  // For a choice that a reload should keep, but that is no step for the back button.
+  app.remember = function (changes) {
+    history.replaceState(history.state, "", linkWith(changes));
+    announce();
   };
 
   app.chooseDataset = function (dataset) {
@@ -47,6 +57,7 @@ window.alarmwise = window.alarmwise || {};
     if (ordered) app.go(order.link);
     if (!ordered && drawn === pageKey()) return dash_clientside.no_update;
     drawn = pageKey();
+    app.place.leave();
     return { path: app.path(), search: location.search, order: order && order.order };
   };
 
@@ -69,11 +80,9 @@ window.alarmwise = window.alarmwise || {};
   app.arrived = function (shown) {
     if (!shown) return;
     document.title = `${shown.title} · Alarmwise`;
-    window.scrollTo(0, 0);
+    app.place.arrive();
     if (shown.dataset && !query().has("dataset")) {
-      const next = query();
-      next.set("dataset", shown.dataset);
-      history.replaceState({}, "", `${location.pathname}?${next}`);
+      history.replaceState(history.state, "", linkWith({ dataset: shown.dataset }));
       drawn = pageKey();
       announce();
     }

@@ -1,7 +1,6 @@
 // The cells that show a decision and what came of it. It loads after grids.js, and adds to its cells.
 (function (cells) {
-  const element = (...parts) => React.createElement(...parts);
-  const small = (text, className = "hint") => (text ? element("div", { className }, text) : null);
+  const { element, block, small, tag, rounded, percent } = window.alarmwise.cellParts;
 
   function ordersFor({ open, accepted, decided, doubted, standing }) {
     const settled = ["Accepted", "Rejected", "Blocked"].includes(standing);
@@ -15,23 +14,25 @@
       const marking = order === "Implemented";
       const spoken = marking ? `Mark ${data.alarm} implemented` : `${order} ${data.alarm}`;
       const onClick = () => setData({ order, row: data });
-      return element("button", { key: order, onClick, "aria-label": spoken }, marking ? "Mark implemented" : order);
+      return element("button", { key: order, onClick, tabIndex: -1, "aria-label": spoken }, marking ? "Mark implemented" : order);
     });
     const attention = data.doubted || ["Review", "Blocked"].includes(data.standing);
-    return element(
-      "div",
-      null,
-      element("span", { className: attention ? "tag attention" : "tag" }, data.standing),
+    return block(
+      tag(data.standing, attention),
       small(data.implemented && `on ${data.implemented}`, ""),
       small(data.doubted && "▲ Not supported by this data", "caution"),
       element("div", { className: "orders" }, buttons),
     );
   };
 
-  cells.SignedChange = ({ value, data }) =>
-    element("div", null, element("b", null, value), small(data.reason), small(data.signature));
+  cells.SignedChange = ({ value, data }) => block(element("b", null, value), small(data.reason), small(data.signature));
 
-  cells.ReplayedGain = (cell) => (cell.data.replayed ? cells.Gain(cell) : small("–"));
+  cells.Gain = function ({ data }) {
+    if (!data.replayed || !data.removed) return small(data.replayed ? "Same count" : "–", "rate hint");
+    const counts = `${rounded(data.before, 0)} → ${rounded(data.after, 0)}`;
+    const change = data.removed > 0 ? `−${percent(data.removed / data.before)}` : "More";
+    return element("div", { className: "rate" }, element("b", null, change), small(counts));
+  };
 
   // This follows rate_text in analytics/alarms/kpis.py.
   function rate(value) {
@@ -42,6 +43,5 @@
   cells.RateAbove = ({ value, data, below }) =>
     value === null ? small("–") : element("div", { className: "rate" }, element("b", null, rate(value)), small(data[below]));
 
-  cells.Finding = ({ value, data }) =>
-    element("div", null, element("span", { className: data.attention ? "tag attention" : "tag" }, value), small(data.why));
+  cells.Finding = ({ value, data }) => block(tag(value, data.attention), small(data.why));
 })(window.dashAgGridComponentFunctions);

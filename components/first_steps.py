@@ -43,13 +43,12 @@ _planning = JobView("first-steps", plan_job, _render)
 
 def _step(view: View, step: Step) -> Any:
     row = step.row
-    facts = [html.Dt("Gain" if step.share > 0 else "Why"), html.Dd(step.gain_text)]
-    facts += [html.Dt("Price"), html.Dd(row.price_text)]
+    facts = {"Gain" if step.share > 0 else "Why": step.gain_text, "Price": row.price_text}
     return html.Li(
         [
             html.H3(f"{row.alarm.name}: {row.change}"),
             widgets.hint(row.alarm.description) if row.alarm.description else None,
-            html.Dl(facts),
+            widgets.facts(facts),
             html.Div(row.cautions, className="hint" if step.is_safe else "caution"),
             html.Div(
                 [widgets.tag(step.safety, attention=not step.is_safe), _way(view, step)],

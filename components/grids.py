@@ -66,13 +66,19 @@ def _grid(
     table = dag.AgGrid(
         id=grid_id,
         columnDefs=columns,
-        defaultColDef={"filter": True, "cellDataType": False},
+        defaultColDef={
+            "filter": True,
+            "cellDataType": False,
+            "suppressKeyboardEvent": {"function": "workCellByKey(params)"},
+        },
         dashGridOptions={
             "rowHeight": _ROW_PX,
             "headerHeight": _HEADER_PX,
             "enableCellTextSelection": True,
             "enableBrowserTooltips": True,
             "animateRows": False,
+            "tabToNextCell": {"function": "tabOutOfGrid(params)"},
+            "tabToNextHeader": {"function": "tabOutOfGrid(params)"},
             "suppressContentVisibilityAuto": True,  # or a grid off screen prints blank
             **(options or {}),
         },

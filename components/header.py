@@ -42,7 +42,7 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
             placeholder="All areas" if areas else "No areas here",
             disabled=not areas,
             clearable=True,
-            clearButtonProps={"aria-label": "All areas"},
+            clearButtonProps=widgets.clear_button("Area"),
             searchable=len(areas) > 10,
             size="xs",
             w=170,

@@ -54,10 +54,10 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     columns = [
         grids.link("alarm", "Alarm", 130, cellRendererParams={"below": "description"}, **PROSE),
         grids.text("status", "Status", 146, cellRenderer="Decision", **PROSE),
-        grids.text("change", "Change and why", cellRenderer="SignedChange", **PROSE) | {"flex": 5},
+        grids.text("change", "Change and why", cellRenderer="SignedChange", **PROSE) | {"flex": 6},
         *(grids.number(field, header, 76, **_DELAY) for field, header in delays),
-        grids.number("removed", "Gain", 112, cellRenderer="ReplayedGain", **PROSE),
-        grids.text("price", "Price", cellRenderer="Cautioned", **PROSE) | {"flex": 6},
+        grids.number("removed", "Gain", 112, cellRenderer="Gain", **PROSE),
+        grids.text("price", "Price", cellRenderer="Cautioned", **PROSE) | {"flex": 5},
         *({"field": field, "hide": True} for field in _ONLY_IN_DOWNLOADS),
     ]
     return grids.grid(

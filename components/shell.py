@@ -9,6 +9,7 @@ from dash import Dash, Input, Output, State, dcc, html, remount
 from components import widgets
 from components.access.request_guard import allow_scripts
 from components.first_run import is_first_run
+from components.glossary_dialog import glossary_dialog
 from components.header import account_controls, header_controls
 from components.page import Page
 from components.services import workspace
@@ -84,7 +85,7 @@ def _frame(icon_url: str) -> Any:
             dcc.Store("route"),
             dcc.Store("shown"),
             html.A("Skip to the content", href="#page", className="skip"),
-            html.Aside([brand, html.Nav(id="navigation")], className="side"),
+            html.Aside([brand, html.Nav(id="navigation"), glossary_dialog()], className="side"),
             html.Header([html.Div(id="header"), who], className="top"),
             html.Main(id="page", tabIndex=-1),
         ],

@@ -8,7 +8,8 @@ from dash import dcc, html
 
 from analytics.alarms.kpis import Kpi
 
-_VERDICT_MARKS = {"meets": "✓", "acceptable": "!", "misses": "▲", "unknown": "?"}
+_VERDICT_MARKS = {"meets": "✓", "acceptable": "!", "misses": "✗", "unknown": "?"}
+_ROWS_THAT_NEVER_SCROLL = 5
 
 
 def heading(title: str, *actions: Any) -> html.Div:
@@ -74,6 +75,11 @@ def notes(items: Iterable[str]) -> html.Ul | None:
     return html.Ul(listed, className="notes") if listed else None
 
 
+def facts(labelled: Mapping[str, Any]) -> html.Dl:
+    pairs = ((html.Dt(label), html.Dd(fact)) for label, fact in labelled.items())
+    return html.Dl([part for pair in pairs for part in pair], className="facts")
+
+
 def button(
     label: str,
     button_id: str | dict[str, str],
@@ -85,6 +91,11 @@ def button(
     more |= {"aria-label": spoken} if spoken else {}
     variant = "filled" if primary else "default"
     return dmc.Button(label, id=button_id, variant=variant, size="xs", **more)
+
+
+def clear_button(label: str) -> dict[str, Any]:
+    """A select's `clearButtonProps`. Mantine hides that button from keys and screen readers."""
+    return {"aria-label": f"Clear {label}", "aria-hidden": False, "tabIndex": 0}
 
 
 def select(
@@ -103,8 +114,8 @@ def select(
         value=value,
         placeholder=empty,
         clearable=empty is not None,
-        allowDeselect=empty is not None,  # choosing it again clears it, also by keyboard
-        clearButtonProps={"aria-label": f"Clear {label}"},
+        allowDeselect=empty is not None,
+        clearButtonProps=clear_button(label),
         searchable=len(choices) > 15,
         limit=200,
         size="xs",
@@ -122,9 +133,13 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], numbers: Sequenc
     def align(column: int) -> str:
         return "number" if column in numbers else ""
 
-    head = html.Tr([html.Th(name, className=align(i)) for i, name in enumerate(header)])
+    head = html.Tr(
+        [(html.Th if name else html.Td)(name, className=align(i)) for i, name in enumerate(header)]
+    )
     body = [html.Tr([html.Td(c, className=align(i)) for i, c in enumerate(row)]) for row in rows]
-    return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="table")
+    stop = 0 if len(body) > _ROWS_THAT_NEVER_SCROLL else None  # keys scroll only what has the focus
+    whole = html.Table([html.Thead(head), html.Tbody(body)])
+    return html.Div(whole, className="table", tabIndex=stop)
 
 
 def folded(title: str, *children: Any, opened: bool = False) -> html.Details:

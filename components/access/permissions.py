@@ -30,6 +30,7 @@ _VIEWER = [
     "POST /logout",
     *_of("shell", "show"),
     *_of("header", "apply_period"),
+    *_of("glossary_dialog", "explain_words"),
     # Data
     "GET /_datasets/<dataset_id>/<part>/set-aside.csv",
     *_of("trend_viewer", "show_link draw"),

@@ -1,0 +1,44 @@
+// Keeps the user's place, which is the scroll position and the focus, while pages are drawn anew.
+window.alarmwise = window.alarmwise || {};
+
+(function (app) {
+  let wantedTop = history.state?.top || 0;
+  let isSettled = false;
+  let path = location.pathname;
+  let focusedId = "";
+
+  // The browser would scroll before the results have come, when the page is still too short.
+  history.scrollRestoration = "manual";
+
+  function scrollOnceTallEnough() {
+    if (!wantedTop || !isSettled || document.documentElement.scrollHeight < wantedTop + innerHeight - 1) return;
+    window.scrollTo(0, wantedTop);
+    wantedTop = 0;
+  }
+
+  new ResizeObserver(scrollOnceTallEnough).observe(document.body);
+  for (const kind of ["wheel", "pointerdown", "keydown"]) document.addEventListener(kind, () => (wantedTop = 0), true);
+  document.addEventListener("scrollend", () => {
+    if (isSettled && !wantedTop) history.replaceState({ ...history.state, top: scrollY }, "");
+  });
+
+  app.place = {
+    leave() {
+      isSettled = false;
+      wantedTop = history.state?.top || 0;
+      focusedId = document.activeElement.id;
+    },
+    arrive() {
+      window.scrollTo(0, 0);
+      // On another page the keyboard starts at its content; on the same one it stays where it was.
+      const id = path === location.pathname ? focusedId : "page";
+      path = location.pathname;
+      requestAnimationFrame(() => {
+        isSettled = true;
+        scrollOnceTallEnough();
+        const isLost = document.activeElement === document.body || document.activeElement.closest("#navigation");
+        if (id && isLost) document.getElementById(id)?.focus({ preventScroll: true });
+      });
+    },
+  };
+})(window.alarmwise);

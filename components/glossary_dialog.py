@@ -1,0 +1,29 @@
+"""What the words mean, from any page."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, callback, html
+
+from components import widgets
+from components.services import workspace
+from reports.glossary import glossary
+
+_TITLE = "What the words mean"
+
+
+def glossary_dialog() -> Any:
+    dialog = dmc.Modal(
+        id="glossary", title=_TITLE, size=860, closeButtonProps={"aria-label": "Close"}
+    )
+    return html.Div([widgets.button(_TITLE, "glossary-open", fullWidth=True, px=4), dialog])
+
+
+@callback(
+    Output("glossary", "children"),
+    Output("glossary", "opened"),
+    Input("glossary-open", "n_clicks"),
+    prevent_initial_call=True,
+)
+def explain_words(_: int) -> tuple[Any, bool]:
+    return widgets.facts(glossary(workspace().saved.policy())), True
