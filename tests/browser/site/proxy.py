@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.browser.site.serving import PROJECT
+from benchmarks.processes import PROJECT
 
 NAME = "alarms.localhost"  # browsers take any name that ends so for loopback
 

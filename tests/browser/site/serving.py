@@ -2,23 +2,17 @@
 
 import http.client
 import json
-import re
 import socket
-import subprocess
-import sys
-import time
-from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlencode, urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import User
+from tests.browser.driving import Server, User
 from workspace.accounts import Accounts, Role
 
 PASSWORD = "correct horse battery"
 NAMES = {Role.VIEWER: "vera", Role.ENGINEER: "enzo", Role.ADMINISTRATOR: "ada"}
-PROJECT = Path(__file__).parents[3]
 
 
 def free_port():
@@ -26,36 +20,22 @@ def free_port():
         return listener.getsockname()[1]
 
 
-class SiteServer:
+class SiteServer(Server):
     def __init__(self, folder, url):
-        self.url, self.workspace, self._log = url, folder / "workspace", folder / "server.log"
+        super().__init__(folder, "--public-url", url, "--proxy", "127.0.0.1")
+        self._public_url = url
         self.workspace.mkdir()
         self.accounts = Accounts(self.workspace)
         for role, name in NAMES.items():
             self.accounts.add(name, role, PASSWORD)
 
     def __enter__(self):
-        command = [sys.executable, PROJECT / "app.py", "--port", "0", "--workspace", self.workspace]
-        command += ["--public-url", self.url, "--proxy", "127.0.0.1"]
-        with self._log.open("w") as log:
-            self._process = subprocess.Popen(command, stdout=log, stderr=log)
-        deadline = time.monotonic() + 120
-        while not (found := re.search(r"http://127\.0\.0\.1:(\d+)", self.output())):
-            assert self._process.poll() is None and time.monotonic() < deadline, self.output()
-            time.sleep(0.1)
-        self.port = int(found[1])
-        [self.demo] = self.stored("datasets")
+        self.start()
+        self.port, self.url = urlsplit(self.url).port, self._public_url
         return self
 
     def __exit__(self, *_):
-        self._process.terminate()
-        self._process.wait(30)
-
-    def output(self):
-        return self._log.read_text(errors="replace")
-
-    def stored(self, folder):
-        return sorted(path.name for path in (self.workspace / folder).iterdir())
+        self.stop()
 
 
 class Client:
