@@ -112,7 +112,7 @@ def _alarms(study: SegmentStudy, overlay: AlarmOverlay) -> list[Block]:
             duration(upset.segment.row_count * samples.step_s),
             listed(list(upset.standing), 3) or "None",
         )
-        for upset in sorted(overlay.likely_missed, key=lambda upset: -upset.segment.row_count)
+        for upset in overlay.likely_missed
     ]
     blocks: list[Block] = [
         Heading("Against the alarm log"),

@@ -14,10 +14,10 @@ from analytics.demo.excursions import Excursion
 from analytics.demo.instruments import Instrument
 from analytics.demo.limits import ALARMS, LIMITS, Limit, margins_of
 from analytics.demo.period import FIRST_MS, Period
-from analytics.demo.problems import CHATTERING, FLEETING, OSCILLATING, REDUNDANT, STALE
+from analytics.demo.problems import CHATTERING, FLEETING, OSCILLATING, REDUNDANT, STALE, STUCK_VALVE
 from analytics.demo.schedule import HEALTHY, Schedule, ScheduledFlood
 from analytics.demo.signals import Simulator, step_s_of
-from analytics.demo.truth import PlantedFlood, Truth, Upset
+from analytics.demo.truth import PlantedFlood, StuckValve, Truth, Upset
 from analytics.errors import InputError
 from analytics.trends import Signal, Trends
 
@@ -84,6 +84,10 @@ def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
         healthy=HEALTHY,
         floods=tuple(as_logged(flood, log) for flood in schedule.floods),
         upsets=tuple(sorted(upsets, key=lambda upset: upset.start_ms)),
+        stuck=tuple(
+            StuckValve(STUCK_VALVE, FIRST_MS + start_s * SECOND_MS, FIRST_MS + end_s * SECOND_MS)
+            for start_s, end_s in simulator.stuck_spells_s()
+        ),
     )
     ack_ms = acknowledgement_times_ms(log, truth.floods, period.stream("operators"))
     log = replace(log, occurrences=replace(log.occurrences, ack_ms=ack_ms))

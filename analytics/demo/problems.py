@@ -41,6 +41,9 @@ OSCILLATING = {
     "FIC429.PVLO": (480, 2.5),
 }
 
+# It stands still while the feed rate moves its flow, and no alarm comes.
+STUCK_VALVE = "FV107"
+
 REDUNDANT = tuple(
     RedundantPair(f"{second.follows}.PV{side}", f"{second.tag}.PV{side}", second.lag_s)
     for second in INSTRUMENTS.values()

@@ -7,7 +7,7 @@ from analytics.demo.crude_unit import AREA_OF, AREAS, INSTRUMENTS
 from analytics.demo.instruments import Instrument
 from analytics.demo.limits import ALARMS, margins_of
 from analytics.demo.period import DAY_S, HOUR_S
-from analytics.demo.problems import CHATTERING, FLEETING
+from analytics.demo.problems import CHATTERING, FLEETING, OSCILLATING, STUCK_VALVE
 from analytics.demo.schedule import Schedule
 
 _GRID_S = 60
@@ -16,6 +16,9 @@ _FAST_STEP_S = 2
 _CHATTER_NOISE_MARGINS = 0.12
 _CHATTER_SPIKES_A_DAY = 3
 _LEAST_SPIKE_GAP_S = 90
+_CORRECTING_GAIN = 0.7
+_STUCK_MINUTES = 180
+_TROUBLED_LOOPS = {ALARMS[name].tag for name in (*CHATTERING, *OSCILLATING)}
 _NOISY_ALARMS = {ALARMS[name].tag: ALARMS[name] for name in (*CHATTERING, *FLEETING)}
 
 
@@ -40,21 +43,21 @@ class Simulator:
     def process(self, tag: str) -> Floats:
         """The true value at each sample, in margins."""
         instrument, step_s = INSTRUMENTS[tag], step_s_of(tag)
-        if instrument.follows:
+        if instrument.follows and (instrument.alarms or instrument.follows in _TROUBLED_LOOPS):
             return self._following(instrument, step_s)
-        dynamics = instrument.dynamics
-        area_gain = self.period.plant_stream(f"{tag} coupling").uniform(-0.16, 0.16)
-        background = (
-            dynamics.throughput_gain * self._throughput
-            + dynamics.daylight_gain * self._daylight
-            + area_gain * self._area_wander[AREA_OF[tag]]
-            + 0.1 * self._wander(tag)
-        )
-        # Control holds the process inside its limits; only an excursion takes it past one.
-        process = _sampled(_BACKGROUND_MARGINS * np.tanh(background / _BACKGROUND_MARGINS), step_s)
+        if instrument.follows:
+            return self._correcting(instrument, step_s)
+        process = self._undisturbed(tag)
         for excursion in self._timelines[tag].excursions:
             excursion.apply(process, step_s)
         return process
+
+    def stuck_spells_s(self) -> list[tuple[int, int]]:
+        """The valve sticks just before the feed rate's largest change in each third of the time."""
+        change = np.abs(self._throughput[_STUCK_MINUTES:] - self._throughput[:-_STUCK_MINUTES])
+        thirds = np.array_split(np.arange(len(change)), 3)
+        minutes = [int(third[change[third[:-_STUCK_MINUTES]].argmax()]) for third in thirds]
+        return [(minute * _GRID_S, (minute + _STUCK_MINUTES) * _GRID_S) for minute in minutes]
 
     def measured(self, tag: str, process: Floats) -> Floats:
         """What the instrument reads, in its own unit, range and precision."""
@@ -75,6 +78,28 @@ class Simulator:
         values += instrument.normal
         values.clip(0, instrument.full_scale, out=values)
         return values.round(instrument.decimals, out=values)
+
+    def _undisturbed(self, tag: str) -> Floats:
+        dynamics = INSTRUMENTS[tag].dynamics
+        area_gain = self.period.plant_stream(f"{tag} coupling").uniform(-0.16, 0.16)
+        background = (
+            dynamics.throughput_gain * self._throughput
+            + dynamics.daylight_gain * self._daylight
+            + area_gain * self._area_wander[AREA_OF[tag]]
+            + 0.1 * self._wander(tag)
+        )
+        # Control holds the process inside its limits; only an excursion takes it past one.
+        held = _BACKGROUND_MARGINS * np.tanh(background / _BACKGROUND_MARGINS)
+        return _sampled(held, step_s_of(tag))
+
+    def _correcting(self, valve: Instrument, step_s: int) -> Floats:
+        """A sound loop's valve moves with the wanted flow, and against a disturbance of it."""
+        wanted = self._undisturbed(valve.follows)
+        position = wanted - _CORRECTING_GAIN * (self.process(valve.follows) - wanted)
+        position += _sampled(0.01 * self._wander(valve.tag), step_s)
+        for start_s, end_s in self.stuck_spells_s() if valve.tag == STUCK_VALVE else ():
+            position[start_s // step_s : end_s // step_s] = position[start_s // step_s]
+        return position
 
     def _following(self, instrument: Instrument, step_s: int) -> Floats:
         leader = self.process(instrument.follows)

@@ -34,6 +34,13 @@ class Upset:
 
 
 @dataclass(frozen=True)
+class StuckValve:
+    valve: str
+    start_ms: int
+    end_ms: int
+
+
+@dataclass(frozen=True)
 class Truth:
     """Every alarm is in exactly one of the first six fields."""
 
@@ -47,6 +54,7 @@ class Truth:
     """In time order."""
     upsets: tuple[Upset, ...]
     """In time order. Outside these, every activation of a chattering or fleeting alarm is false."""
+    stuck: tuple[StuckValve, ...]
 
     def upsets_of(self, alarm: str) -> tuple[Upset, ...]:
         return tuple(upset for upset in self.upsets if upset.alarm == alarm)

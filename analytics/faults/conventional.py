@@ -9,6 +9,7 @@ from analytics.alarm_log import AlarmLog
 from analytics.clock import SECOND_MS, to_ms
 from analytics.errors import InputError
 from analytics.faults.monitoring import AbnormalPeriod, Monitoring
+from analytics.log_and_trends import check_comparable
 from analytics.wording import counted, duration
 
 
@@ -68,15 +69,8 @@ def compare_with_alarms(
     An activation up to `look_back_s` before a period, and after the one before, belongs to it:
     by default 10 minutes or 10 samples, whichever is longer.
     """
-    ours, theirs = found.clock, log.clock
-    if ours.has_dates != theirs.has_dates or bool(ours.offsets) != bool(theirs.offsets):
-        raise InputError(
-            "The trends and the alarm log are on different clocks: only one has dates or a time"
-            " zone. Read both the same way."
-        )
     start_ms, end_ms = int(found.time_ms[0]), int(found.time_ms[-1]) + to_ms(found.step_s) - 1
-    if log.last_ms < start_ms or log.first_ms > end_ms:
-        raise InputError("The trends and the alarm log have no time in common.")
+    check_comparable(log, found.clock, start_ms, end_ms)
     look_back_s = max(600, 10 * found.step_s) if look_back_s is None else look_back_s
     if not 0 <= look_back_s < np.inf:
         raise InputError("The time to look back must be zero or more seconds.")

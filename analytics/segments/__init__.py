@@ -1,9 +1,11 @@
 """Separate normal from abnormal operation: key turning points, regimes and slope profiles."""
 
+from analytics.segments.alarm_overlay import overlay_alarms
 from analytics.segments.expectations import Expectation
 from analytics.segments.regimes import Regimes, find_regimes
 from analytics.segments.segment import Segment, to_labels
 from analytics.segments.settings import RegimeSettings, SlopeSettings, TurningPointSettings
+from analytics.segments.slope_monitor import SlopeMonitor
 from analytics.segments.slopes import Slopes, find_slopes
 from analytics.segments.turning_points import find_turning_points
 from analytics.segments.turning_result import TurningPoints
@@ -13,6 +15,7 @@ __all__ = [
     "RegimeSettings",
     "Regimes",
     "Segment",
+    "SlopeMonitor",
     "SlopeSettings",
     "Slopes",
     "TurningPointSettings",
@@ -20,5 +23,6 @@ __all__ = [
     "find_regimes",
     "find_slopes",
     "find_turning_points",
+    "overlay_alarms",
     "to_labels",
 ]

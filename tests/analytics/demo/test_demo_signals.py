@@ -5,6 +5,8 @@ import pytest
 
 from analytics.demo import Limit, simulate_plant
 from analytics.errors import InputError
+from analytics.resampling import resample
+from analytics.segments import Expectation, find_turning_points, overlay_alarms, to_labels
 
 
 def compare_slowly(values, limit):
@@ -55,10 +57,16 @@ def test_the_seed_decides_everything(week):
     assert np.array_equal(again.log.occurrences.ack_ms, week.log.occurrences.ack_ms)
 
 
-def test_valves_move_with_their_flows(week):
-    flow, valve = week.trends(["FIC107", "FV107"]).signals
-    assert (flow.unit, valve.unit) == ("m³/h", "%")
-    assert 0.8 < np.corrcoef(flow.values, valve.values)[0, 1] < 0.99
+def test_segments_find_the_stuck_valve_and_call_no_real_alarm_false(week):
+    samples = resample(week.trends(["FIC107", "FV107"]))
+    found = find_turning_points(samples)
+    assert found.expected == (Expectation("FIC107", "FV107", 1),)
+    overlay = overlay_alarms(samples, found.segments, week.log, ["FIC107.PVLO", "FIC107.PVHI"])
+    assert overlay.likely_false == ()
+    assert overlay.labels.mean() > 0.9
+    missed = to_labels([one.segment for one in overlay.likely_missed], len(samples)) == 1
+    for stuck in week.truth.stuck:
+        assert missed[slice(*samples.time_ms.searchsorted([stuck.start_ms, stuck.end_ms]))].any()
 
 
 def test_every_limit_lies_inside_its_range(week):

@@ -49,6 +49,17 @@ def test_a_top_priority_alarm_is_never_called_false():
     assert "never called false: A." in " ".join(found.notes)
 
 
+def test_an_alarm_that_stood_or_came_far_from_the_usual_level_is_not_called_false():
+    values = np.random.default_rng(0).normal(size=100)
+    values[[5, *range(47, 55)]] = 9  # a spike under A, an upset under B
+    found = overlay_alarms(Samples.evenly(values), SEGMENTS, LOG)
+    assert found.likely_false == (LikelyFalse("A", 2, 1),)
+    assert "not called false: 1 activation" in " ".join(found.notes)
+    runs = replace(LOG.occurrences, end_ms=STARTS_MS + np.array([0, 0, 0, 0, 60_000]))
+    stood = overlay_alarms(SAMPLES, SEGMENTS, replace(LOG, occurrences=runs, last_ms=200_000))
+    assert stood.likely_false == found.likely_false
+
+
 def test_only_the_chosen_alarms_count():
     found = overlay_alarms(SAMPLES, SEGMENTS, LOG, ["B"])
     assert [missed.segment.first_row for missed in found.likely_missed] == [20, 60]
