@@ -13,8 +13,8 @@ from analytics.faults.settings import Method, ModelSettings
 from analytics.faults.signals import judged_rows
 from analytics.faults.subspaces import component_count, l1_detector, pca_detectors
 from analytics.faults.whitened import affordable_lags, refill, whitened_detectors
-from analytics.faults.windows import runs_of
 from analytics.progress import Progress
+from analytics.runs import runs_of
 from analytics.wording import counted
 
 ROBUST: tuple[Method, ...] = ("robust", "l1")
@@ -54,8 +54,8 @@ def learner_for(
         weights = cleaning.weights if method == "l1" else weights
     if not converged:
         notes.append(
-            f"The pursuit did not converge in {counted(settings.pursuit_iterations, 'iteration')},"
-            " so it may have set the wrong values aside. Allow it more."
+            f"The cleaning did not converge in {counted(settings.pursuit_iterations, 'round')},"
+            " so it may have set the wrong values aside. Raise “Cleaning rounds”."
         )
     unknown = set_aside | np.isnan(standard)
     values = refill(np.where(unknown, guess, standard), unknown) * weights

@@ -15,8 +15,8 @@ from analytics.faults.locus import search_loci
 from analytics.faults.model import Model
 from analytics.faults.settings import LocusSettings, Metric
 from analytics.faults.signals import check_step, columns, judged_rows, named, usable_signals
-from analytics.faults.windows import runs_of
 from analytics.progress import Progress, part_of, silent
+from analytics.runs import runs_of
 from analytics.samples import Samples
 from analytics.wording import quoted
 

@@ -11,8 +11,8 @@ from analytics.faults.model import Model
 from analytics.faults.scoring import score
 from analytics.faults.settings import PeriodSettings
 from analytics.faults.signals import check_step, columns, judged_rows, named
-from analytics.faults.windows import runs_of
 from analytics.progress import Progress, part_of, silent
+from analytics.runs import runs_of
 from analytics.samples import Samples
 from analytics.wording import counted, listed, percent
 
@@ -129,7 +129,8 @@ def monitor(
     reconstructed = np.where(judged[:, None], fitted * model.scale + model.level, np.nan)
     blame[~judged] = np.nan
 
-    periods = _periods(statistic, blame, model.names, settings)
+    echoes = _echoes(statistic, standard, model, traces, settings.shortest)
+    periods = _periods(statistic, echoes, blame, model.names, settings)
     found = Monitoring(
         model.names, model.units, samples.time_ms, samples.step_s, samples.clock, statistic,
         tuple(traces), periods, blame, measured, reconstructed, (),
@@ -138,8 +139,37 @@ def monitor(
     return replace(found, notes=(*model.notes, *_notes(found, samples, unsolved)))
 
 
+def _echoes(
+    statistic: Floats, standard: Floats, model: Model, traces: list[Trace], shortest: int
+) -> set[int]:
+    """The first rows of the runs that are long enough only because a spike lingers in the lags.
+
+    Such a run's later rows look normal once they are judged without the rows before them.
+    """
+    firsts, stops = runs_of(statistic > 1)
+    lengths, lags = stops - firsts, max(detector.lags for detector in model.detectors)
+    doubtful = (lengths >= shortest) & (lengths < shortest + lags) & (shortest > 1)
+    if not doubtful.any():
+        return set()
+    firsts, stops = firsts[doubtful, None], stops[doubtful, None]
+    # The first of these rows is blanked, and so parts each run from the one before.
+    rows = firsts + shortest - 2 + np.arange(lags + 1)
+    later = (rows < stops) & (np.arange(lags + 1) > 0)
+    rows = np.minimum(rows, stops - 1).ravel()
+    alone = np.where(later.reshape(-1, 1), standard[rows], np.nan)
+    past = np.zeros(len(rows), dtype=np.bool_)
+    for detector, trace in zip(model.detectors, traces, strict=True):
+        judged = score(detector, alone).statistic if detector.lags else trace.values[rows]
+        past |= judged > detector.limit
+    return set(firsts[~(past.reshape(later.shape) & later).any(axis=1), 0].tolist())
+
+
 def _periods(
-    statistic: Floats, blame: Floats, names: tuple[str, ...], settings: PeriodSettings
+    statistic: Floats,
+    echoes: set[int],
+    blame: Floats,
+    names: tuple[str, ...],
+    settings: PeriodSettings,
 ) -> tuple[AbnormalPeriod, ...]:
     """As an on-delay and an off-delay would have it, dated from the first sample past the limit."""
     spans: list[list[int]] = []
@@ -147,7 +177,7 @@ def _periods(
         dip = statistic[spans[-1][1] : first] if spans else None
         if dip is not None and len(dip) <= settings.join_within and np.isfinite(dip).all():
             spans[-1][1] = stop
-        elif stop - first >= settings.shortest:
+        elif stop - first >= settings.shortest and first not in echoes:
             spans.append([first, stop])
     periods = []
     for first, stop in spans:

@@ -13,8 +13,8 @@ from analytics.faults.settings import LocusSettings
 from analytics.faults.signals import judged_rows
 from analytics.faults.study import FaultStudy, Learning
 from analytics.faults.tracking import Locus, locus_at
-from analytics.faults.windows import runs_of
 from analytics.progress import Progress, silent
+from analytics.runs import runs_of
 from analytics.samples import Samples
 from analytics.wording import counted, duration, listed, quoted
 

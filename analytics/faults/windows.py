@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analytics.arrays import Bools, Floats, Ints
+from analytics.arrays import Floats
 
 
 def lagged(values: Floats, lags: int) -> Floats:
@@ -30,9 +30,3 @@ def trailing_mean(values: Floats, window: int, dropped: int = 0) -> Floats:
             mean = np.where(np.isnan(mean), np.nan, middle)
         means[window - 1 :, signal] = mean
     return means
-
-
-def runs_of(flags: Bools) -> tuple[Ints, Ints]:
-    """The first row of each run, and the row after its last."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return edges[::2], edges[1::2]

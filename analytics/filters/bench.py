@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from analytics.arrays import Floats
+from analytics.filters.bridging import Bridged
 from analytics.filters.comparator import AlarmRows, Comparator
 from analytics.filters.design import Design, Filter
 from analytics.filters.judging import judge_one
@@ -22,7 +23,8 @@ class Bench:
     def __init__(self, samples: Samples, labels: Labels, search: FilterSearch) -> None:
         """With the samples and the labels that the search was made on."""
         settings = replace(search.settings, limit=search.present_limit)
-        problem = prepare(samples, labels, settings, settings.side)
+        self._bridged = bridged = Bridged(samples)
+        problem = prepare(bridged.samples, bridged.labels(labels), settings, settings.side)
         self.search = search
         self._trials = Trials(problem)
         self._predictor = Predictor(problem.normal, problem.abnormal, problem.rows)
@@ -39,11 +41,12 @@ class Bench:
         )
 
     def output(self, design: Design) -> Floats:
-        return self._comparator(design.filter).output
+        return self._bridged.output_on_all_rows(self._comparator(design.filter).output)
 
     def alarms(self, design: Design) -> AlarmRows:
         is_raw = design == self.search.raw.design
-        return self._trials.raw_alarms if is_raw else self._comparator(design.filter).alarms(design)
+        own = self._trials.raw_alarms if is_raw else self._comparator(design.filter).alarms(design)
+        return self._bridged.alarms_on_all_rows(own)
 
     def _compare(self, used: Filter) -> Comparator:
         problem = self._trials.problem

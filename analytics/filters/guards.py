@@ -5,8 +5,8 @@ import numpy as np
 from analytics.filters.comparator import AlarmRows, Comparator
 from analytics.filters.design import Design
 from analytics.filters.figures import delays_s, share_in_alarm
-from analytics.filters.spans import LabelledRows
-from analytics.wording import counted, duration
+from analytics.filters.spans import LabelledRows, stretches_in_words
+from analytics.wording import duration
 
 # An alarm that never returns has few activations and misses nothing. Where the data ends in an
 # upset no figure shows the harm, so it must be free to return in this share of normal operation.
@@ -46,15 +46,13 @@ class Guards:
         late = np.count_nonzero(waits_s[~lost] > self._limit_s)
         limit, found = duration(self._limit_s), []
         if lost.any():
-            found.append(f"It misses {_stretches(lost.sum())} that the raw limit catches.")
+            found.append(f"It misses {stretches_in_words(lost.sum())} that the raw limit catches.")
         if late:
-            found.append(f"It shows {_stretches(late)} later than the delay limit of {limit}.")
+            found.append(
+                f"It shows {stretches_in_words(late)} later than the delay limit of {limit}."
+            )
         if design.lag_s > self._limit_s:
             found.append(f"It takes {duration(design.lag_s)} to follow a step; {limit} is allowed.")
         if self.latches(design, comparator):
             found.append("Once raised, it would be slow to return in normal operation.")
         return tuple(found)
-
-
-def _stretches(number: int | np.integer) -> str:
-    return counted(int(number), "abnormal stretch", "abnormal stretches")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Bools, Floats, Ints
+from analytics.filters.bridging import Bridged
 from analytics.filters.design import Filter
 from analytics.filters.levels import resolution_for, rounded, thinned
 from analytics.filters.settings import FilterSettings, Side, sign_of
@@ -39,7 +40,9 @@ def guess_labels(samples: Samples, settings: FilterSettings | None = None) -> La
     settings = settings or FilterSettings()
     values = signal_of(samples)
     half = int(np.clip(30 / samples.step_s, 5, 250))
-    smooth = _centred_median(values, half, samples.step_s)
+    bridged = Bridged(samples)
+    smooth = _centred_median(signal_of(bridged.samples), half, samples.step_s)
+    smooth = bridged.output_on_all_rows(smooth)
     good = ~np.isnan(values)
     if settings.limit is None:
         side, level = _unusual_level(thinned(values[good]), thinned(smooth[good]), settings.side)

@@ -9,6 +9,8 @@ from analytics.filters.comparator import AlarmRows
 from analytics.filters.guess import FEWEST_SAMPLES
 from analytics.filters.problem import Problem
 from analytics.filters.results import JudgedDesign
+from analytics.filters.spans import stretches_in_words
+from analytics.runs import BRIDGED_SAMPLES
 from analytics.samples import NORMAL
 from analytics.wording import counted, duration, percent
 
@@ -45,8 +47,13 @@ def _outcome(raw: JudgedDesign, best: JudgedDesign) -> str:
     return f"{best.description}. Replayed, it takes {', '.join(changes)}. {price}"
 
 
-def on_data(problem: Problem, raw: AlarmRows) -> Iterator[str]:
+def on_data(problem: Problem, raw: AlarmRows, skipped: int) -> Iterator[str]:
     rows, design, settings = problem.rows, problem.raw, problem.settings
+    if skipped:
+        yield (
+            f"Skipped: {counted(skipped, 'bad value')} in holes of up to {BRIDGED_SAMPLES} samples."
+            " Filters, timers and the alarm keep their state across these."
+        )
     bad = int(np.isnan(problem.values).sum())
     if bad:
         yield (
@@ -71,7 +78,8 @@ def on_data(problem: Problem, raw: AlarmRows) -> Iterator[str]:
             f"Lags and timers were tried up to {duration(LONGEST_LAG_SAMPLES * design.step_s)}. "
             "Resample to a longer step for longer ones."
         )
-    yield from _on_stretches(problem) if len(rows.abnormal) else _on_normal_only(problem, raw)
+    yield from _on_stretches(problem) if len(rows.abnormal) else _on_normal_only(problem)
+    yield from _on_long_false_alarms(problem, raw)
 
 
 def on_choice(problem: Problem, best: JudgedDesign, late_for_raw: int) -> Iterator[str]:
@@ -83,13 +91,13 @@ def on_choice(problem: Problem, best: JudgedDesign, late_for_raw: int) -> Iterat
         yield "Its threshold applies to a score, not to the signal in its own unit."
     if figures.missed_stretches:
         yield (
-            f"The recommended design misses {_stretches(figures.missed_stretches)}, "
+            f"The recommended design misses {stretches_in_words(figures.missed_stretches)}, "
             "as the raw limit does."
         )
     if late_for_raw:
         yield (
-            f"The raw limit itself takes longer than {limit} to show {_stretches(late_for_raw)}. "
-            "There the delay limit counts from the raw alarm."
+            f"The raw limit itself takes longer than {limit} to show"
+            f" {stretches_in_words(late_for_raw)}. There the delay limit counts from the raw alarm."
         )
     elif (figures.longest_delay_s or 0) > problem.delay_limit_s:
         yield f"A stretch that the raw limit misses is shown, but later than {limit}."
@@ -108,36 +116,38 @@ def _on_stretches(problem: Problem) -> Iterator[str]:
             "to and gives no delay for that stretch."
         )
     if len(stretches) < _MANY_STRETCHES:
-        yield f"The design rests on only {_stretches(len(stretches))}; the next may look different."
+        few = stretches_in_words(len(stretches))
+        yield f"The design rests on only {few}; the next may look different."
     if brief := int(np.sum(stretches.sizes < FEWEST_SAMPLES)):
         yield (
-            f"Under {FEWEST_SAMPLES} samples long: {_stretches(brief)}. What the raw limit catches "
-            "must still be caught, which may rule out longer filters."
+            f"Under {FEWEST_SAMPLES} samples long: {stretches_in_words(brief)}. What the raw "
+            "limit catches must still be caught, which may rule out longer filters."
         )
     if len(problem.unlike_rows):
         yield "The abnormal stretches differ, so the designs are tuned for the worst of them."
     if problem.unseen_stretches:
         way = "above" if problem.raw.side == "high" else "below"
         yield (
-            f"In {_stretches(problem.unseen_stretches)} the signal is not mostly {way} its normal "
-            f"level. A {problem.raw.side} alarm does not suit these, and none counts as the worst."
+            f"In {stretches_in_words(problem.unseen_stretches)} the signal is not mostly {way} "
+            f"its normal level. A {problem.raw.side} alarm does not suit these, and none counts as "
+            "the worst."
         )
 
 
-def _on_normal_only(problem: Problem, raw: AlarmRows) -> Iterator[str]:
+def _on_normal_only(problem: Problem) -> Iterator[str]:
     yield (
         "There is only normal data, so MAR and the delay on a real upset are unknown. The designs "
         f"aim at a FAR of {100 * problem.settings.target_far:g} % and follow a step within the "
         "delay limit. The FIR and likelihood-ratio filters need abnormal data."
     )
-    lengths = (raw.ends - raw.starts)[problem.rows.labels[raw.starts] == NORMAL]
+
+
+def _on_long_false_alarms(problem: Problem, raw: AlarmRows) -> Iterator[str]:
+    normal_before = np.concatenate(([0], np.cumsum(problem.rows.labels == NORMAL)))
+    lengths = normal_before[raw.ends] - normal_before[raw.starts]
     longest_s = lengths.max(initial=0) * problem.raw.step_s
     if longest_s > 2 * max(problem.delay_limit_s, problem.raw.step_s):
         yield (
             f"Data taken as normal stays past the limit for up to {duration(longest_s)}. If that "
             "was a real upset, mark it abnormal, or a design may hide it."
         )
-
-
-def _stretches(number: int) -> str:
-    return counted(number, "abnormal stretch", "abnormal stretches")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from analytics.arrays import Bools, Floats, Ints
 from analytics.errors import InputError
+from analytics.filters.bridging import Bridged
 from analytics.filters.comparator import Comparator
 from analytics.filters.design import Design
 from analytics.filters.figures import Figures, figures_of
@@ -39,8 +40,9 @@ def apply_design(
             f"The design was made for a sample every {duration(design.step_s)}, and this signal "
             f"has one every {duration(samples.step_s)}. Resample it, or design again."
         )
-    values = signal_of(samples)
-    rows = labelled_rows(samples, values, labels)
+    bridged = Bridged(samples)
+    values = signal_of(bridged.samples)
+    rows = labelled_rows(bridged.samples, values, bridged.labels(labels))
     comparator = Comparator(filtered(values, design.filter, design.step_s))
     alarms = comparator.alarms(design)
     objections = None
@@ -48,11 +50,12 @@ def apply_design(
         raw = Design(settings.side or design.side, settings.limit, design.step_s)
         guards = Guards(Comparator(values).alarms(raw), rows, settings.delay_limit_s(raw.step_s))
         objections = guards.objections(design, alarms, comparator)
+    shown = bridged.alarms_on_all_rows(alarms)
     return Replay(
-        comparator.output,
-        alarms.state(len(values)),
-        alarms.starts,
-        alarms.ends,
+        bridged.output_on_all_rows(comparator.output),
+        shown.state(len(samples)),
+        shown.starts,
+        shown.ends,
         figures_of(alarms, rows),
         figures_of(alarms, split(rows)[1]),
         objections,

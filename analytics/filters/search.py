@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from analytics.filters import notes
+from analytics.filters.bridging import Bridged
 from analytics.filters.candidates import common_filters, fitted_filters
 from analytics.filters.choice import finalists, simplest_good
 from analytics.filters.curves import DelayPoint, delay_point
@@ -48,7 +49,8 @@ def design_filter(
     if labels is None:
         guess = guess_labels(samples, settings)
         labels, side, guessed = guess.labels, guess.side, (guess.note,)
-    problem = prepare(samples, labels, settings, side)
+    bridged = Bridged(samples)
+    problem = prepare(bridged.samples, bridged.labels(labels), settings, side)
     trials = Trials(problem)
     predictor = Predictor(problem.normal, problem.abnormal, problem.rows)
     delays = _try_designs(trials, predictor, part_of(progress, 0.02, 0.7))
@@ -87,7 +89,7 @@ def design_filter(
         summary=notes.summary(problem, raw, best),
         notes=(
             *guessed,
-            *notes.on_data(problem, trials.raw_alarms),
+            *notes.on_data(problem, trials.raw_alarms, bridged.skipped),
             *notes.on_choice(problem, best, trials.guards.late_for_raw),
         ),
     )

@@ -7,12 +7,12 @@ from numpy.typing import NDArray
 
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
+from analytics.runs import far_apart
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
+from analytics.wording import counted
 
 Labels = NDArray[np.int8]
 
-# A stretch goes on across this many bad samples. After more, what follows may be another upset.
-_BRIDGED_SAMPLES = 5
 _FITTED_SHARE = 2 / 3
 # How far from that share the cut may move, to fall between two abnormal stretches.
 _SHARE_SLACK = 0.25
@@ -46,6 +46,10 @@ class LabelledRows:
     """Whether the first abnormal span is only a stretch's tail, which tells nothing of delay."""
 
 
+def stretches_in_words(number: int | np.integer) -> str:
+    return counted(int(number), "abnormal stretch", "abnormal stretches")
+
+
 def signal_of(samples: Samples) -> Floats:
     """The one signal, with infinities counted as bad values."""
     if samples.values.shape[1] != 1:
@@ -57,18 +61,23 @@ def signal_of(samples: Samples) -> Floats:
     return values
 
 
-def labelled_rows(samples: Samples, values: Floats, labels: Labels) -> LabelledRows:
-    """All rows that have both a label and a good value."""
+def checked_labels(labels: Labels, row_count: int) -> Labels:
     labels = np.asarray(labels)
-    if labels.shape != values.shape:
-        raise InputError(f"There are {labels.size:,} labels for {len(values):,} samples.")
+    if labels.shape != (row_count,):
+        raise InputError(f"There are {labels.size:,} labels for {row_count:,} samples.")
     if not ((labels == NORMAL) | (labels == ABNORMAL) | (labels == UNLABELLED)).all():
         raise InputError("Each label must be 0 (normal), 1 (abnormal) or -1 (unlabelled).")
+    return labels.astype(np.int8, copy=False)
+
+
+def labelled_rows(samples: Samples, values: Floats, labels: Labels) -> LabelledRows:
+    """All rows that have both a label and a good value. A stretch goes on across a brief hole."""
+    labels = checked_labels(labels, len(values))
     is_good = ~np.isnan(values)
-    labels = np.where(is_good, labels.astype(np.int8), np.int8(UNLABELLED))
+    labels = np.where(is_good, labels, np.int8(UNLABELLED))
     good = np.flatnonzero(is_good)
     kept = labels[good]
-    apart = np.diff(samples.time_ms[good]) > (_BRIDGED_SAMPLES + 1.5) * samples.step_s * 1000
+    apart = far_apart(np.diff(samples.time_ms[good]), samples.step_s)
     firsts = np.flatnonzero(np.concatenate(([True], apart | (kept[1:] != kept[:-1]))))
     ends = np.append(firsts[1:], len(good))
     normal, abnormal = (

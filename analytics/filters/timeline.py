@@ -7,6 +7,7 @@ from analytics.alarms.density import visible_spans
 from analytics.arrays import Bools, Ints
 from analytics.clock import to_ms
 from analytics.filters.comparator import AlarmRows
+from analytics.runs import runs_of
 from analytics.samples import Samples
 
 
@@ -15,8 +16,7 @@ def whole_view_ms(samples: Samples) -> tuple[int, int]:
 
 
 def rows_where(flags: Bools) -> AlarmRows:
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return AlarmRows(edges[::2], edges[1::2])
+    return AlarmRows(*runs_of(flags))
 
 
 def spans_ms(samples: Samples, rows: AlarmRows, view_ms: tuple[int, int]) -> tuple[Ints, Ints]:

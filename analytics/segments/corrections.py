@@ -62,7 +62,7 @@ class Piece(Segment):
 def correct(
     samples: Samples, found: Sequence[Segment], corrections: Corrections
 ) -> tuple[Piece, ...]:
-    """A later span overrides all before it. None crosses a gap or a bad value."""
+    """A later span overrides all before it. None covers a bad value that no segment covered."""
     source = np.full(len(samples), _NOBODY)
     for number, segment in enumerate(found):
         source[segment.first_row : segment.last_row + 1] = number

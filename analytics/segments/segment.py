@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from analytics.arrays import Bools, Ints
+from analytics.arrays import Ints
 from analytics.errors import InputError
+from analytics.runs import runs_of
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED
 from analytics.wording import counted, percent
 
@@ -48,14 +49,9 @@ def from_labels(labels: Ints) -> tuple[Segment, ...]:
     segments = [
         Segment(first, stop - 1, kind)
         for label, kind in _KINDS.items()
-        for first, stop in runs(labels == label).tolist()
+        for first, stop in np.column_stack(runs_of(labels == label)).tolist()
     ]
     return tuple(sorted(segments, key=lambda segment: segment.first_row))
-
-
-def runs(inside: Bools) -> Ints:
-    """A row for each run of True: its first index, and the index after its last."""
-    return np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
 
 
 def abnormal_share(segments: Sequence[Segment]) -> str:

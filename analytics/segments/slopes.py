@@ -7,8 +7,9 @@ import numpy as np
 from analytics.arrays import Bools, Ints
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
+from analytics.runs import runs_of
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
-from analytics.segments.segment import Segment, abnormal_share, from_labels, runs
+from analytics.segments.segment import Segment, abnormal_share, from_labels
 from analytics.segments.settings import SlopeSettings
 from analytics.segments.slope_monitor import Profile, SlopeMonitor, SlopeVariant
 from analytics.segments.stretches import usable_signals
@@ -64,7 +65,7 @@ def find_slopes(
     The window is `adaptive` by default in the published variants, given two such signals.
     """
     settings = settings or SlopeSettings()
-    usable, notes = usable_signals(samples)
+    usable, notes = usable_signals(samples, from_past=True)
     names, pair = usable.names, loop
     for name in loop or ():
         if name not in names:
@@ -109,7 +110,7 @@ def find_slopes(
 def _between_trends(confirmed: Ints, tested: Bools, window: int) -> tuple[Segment, ...]:
     """Changes within one window of each other are one event, seen in several signals."""
     segments = []
-    for start, stop in runs(tested).tolist():
+    for start, stop in np.column_stack(runs_of(tested)).tolist():
         changes = start + 1 + np.flatnonzero(np.diff(confirmed[start:stop], axis=0).any(axis=1))
         first = start
         for row in changes.tolist():

@@ -1,14 +1,15 @@
 """The signals that can be segmented, and the unbroken stretches in which all of them are good."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
+from analytics.runs import BRIDGED_SAMPLES, brief_holes, runs_of
 from analytics.samples import Samples
-from analytics.segments.segment import Segment, runs
+from analytics.segments.segment import Segment
 from analytics.wording import counted, listed
 
 MOST_SIGNALS = 60
@@ -36,8 +37,8 @@ class Stretches:
         return [Segment(int(self.rows[a]), int(self.rows[b - 1])) for a, b in pairwise(edges)]
 
 
-def usable_signals(samples: Samples) -> tuple[Samples, tuple[str, ...]]:
-    """The signals that carry a trend, and notes on the others."""
+def usable_signals(samples: Samples, from_past: bool = False) -> tuple[Samples, tuple[str, ...]]:
+    """The signals that carry a trend, with their brief holes filled, and notes on the rest."""
     if len(samples) < 2 or not samples.names:
         raise InputError("There are too few samples to segment. Choose a longer period.")
     good = np.isfinite(samples.values)
@@ -57,7 +58,30 @@ def usable_signals(samples: Samples) -> tuple[Samples, tuple[str, ...]]:
     if len(kept) > MOST_SIGNALS:
         raise InputError(f"Choose at most {MOST_SIGNALS} related signals, not {len(kept):,}.")
     notes = tuple(f"Left out as {flaw}: {names}." for flaw, names in named.items())
-    return with_signals(samples, tuple(samples.names[number] for number in kept)), notes
+    usable = with_signals(samples, tuple(samples.names[number] for number in kept))
+    values = filled_values(usable, from_past)
+    if count := int(np.isfinite(values).sum() - good[:, kept].sum()):
+        how = "the last good value" if from_past else "a straight line"
+        notes += (
+            f"Filled with {how}: {counted(count, 'bad value')} in holes of up to"
+            f" {BRIDGED_SAMPLES} samples.",
+        )
+    return replace(usable, values=values), notes
+
+
+def filled_values(samples: Samples, from_past: bool = False) -> Floats:
+    """So that one bad sample ends no segment. A line adds the least false movement."""
+    values, time_ms = samples.values, samples.time_ms
+    bad = ~np.isfinite(values)
+    values = values.copy() if bad.any() else values
+    for column in np.flatnonzero(bad.any(axis=0) & ~bad.all(axis=0)):
+        holes = np.flatnonzero(brief_holes(bad[:, column], time_ms, samples.step_s))
+        good, own = np.flatnonzero(~bad[:, column]), values[:, column]
+        if from_past:
+            own[holes] = own[good[good.searchsorted(holes) - 1]]
+        else:
+            own[holes] = np.interp(time_ms[holes], time_ms[good], own[good])
+    return values
 
 
 def with_signals(samples: Samples, names: tuple[str, ...]) -> Samples:
@@ -86,7 +110,7 @@ def find_stretches(values: Floats, shortest: int, delays: Ints | None = None) ->
     """With `delays`, each signal is read that many rows later, within the same stretch."""
     delays = np.zeros(values.shape[1], dtype=np.int64) if delays is None else delays
     latest = int(delays.max())
-    good = runs(np.logical_and.reduce(np.isfinite(values.T)))
+    good = np.column_stack(runs_of(np.logical_and.reduce(np.isfinite(values.T))))
     lengths = good[:, 1] - good[:, 0]
     long_enough = lengths - latest >= shortest
     if not long_enough.any():

@@ -18,7 +18,13 @@ from analytics.segments.delays import corner_delays
 from analytics.segments.expectations import Expectation, Rule, broken_pairs, by_pair, suggest
 from analytics.segments.lines import fit_lines, running_sums
 from analytics.segments.settings import TurningPointSettings
-from analytics.segments.stretches import Stretches, find_stretches, usable_signals, with_signals
+from analytics.segments.stretches import (
+    Stretches,
+    filled_values,
+    find_stretches,
+    usable_signals,
+    with_signals,
+)
 from analytics.segments.turning_result import PointSearch, TurningPoints
 from analytics.wording import counted, duration, listed
 
@@ -99,7 +105,7 @@ def revise_turning_points(
         raise InputError(f"Choose from {search.counts[0]:,} to {search.counts[-1]:,} segments.")
     if expected is None and not result.expected_is_suggestion:
         expected = result.expected
-    values = with_signals(samples, search.names).values
+    values = filled_values(with_signals(samples, search.names))
     stretches = find_stretches(values, search.settings.shortest, search.delays)
     return _judge(stretches, search, int(count), expected, rule or result.rule, result.suggestion)
 

@@ -189,6 +189,18 @@ def test_more_signals_than_samples(method):
     assert flags[105:].mean() > 0.9
 
 
+@pytest.mark.parametrize("method", ["robust", "dpca"])
+@pytest.mark.parametrize(("width", "periods"), [(1, 0), (2, 0), (3, 1)])
+def test_a_spike_does_not_become_a_period_through_the_lags(plant, method, width, periods):
+    model = fit_model(evenly(plant[0]), ModelSettings(false_alarm_percent=0.01), method).model
+    run = plant[1][:200]
+    run[100 : 100 + width, 3] += 30
+    found = monitor(evenly(run), model)
+    assert (found.statistic[100:103] > 1).all()
+    assert len(found.periods) == periods
+    assert len(monitor(evenly(run), model, PeriodSettings(shortest=width)).periods) == 1
+
+
 def test_one_signal(plant):
     run = plant[1][:, 0] + 20 * (np.arange(400) >= 300)
     assert longest(monitor(evenly(run), fit_model(evenly(plant[0][:, 0])).model)).first_row == 300

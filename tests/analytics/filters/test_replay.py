@@ -8,7 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analytics.errors import InputError
-from analytics.filters import Design, Filter, FilterSettings, apply_design
+from analytics.filters import Design, Filter, FilterSettings, apply_design, design_filter
+from analytics.filters.bench import Bench
+from analytics.filters.bridging import raised_by
 from analytics.filters.spans import labelled_rows, split
 from analytics.samples import Samples
 
@@ -32,17 +34,20 @@ designs = st.builds(
 
 
 def slow_state(values, design):
-    state, active, since = [], False, None
+    """A timer counts good samples. Only a hole of over five, or at an end, clears the alarm."""
+    state, active, count = [], False, 0
+    good = np.flatnonzero(~np.isnan(values))
     for row, value in enumerate(values):
         beyond = value - design.threshold if design.side == "high" else design.threshold - value
         if math.isnan(value):
-            active, since = False, None
+            if row < good[0] or good[good > row][0] - good[good < row][-1] > 6:
+                active, count = False, 0
         elif beyond <= -design.deadband if active else beyond > 0:
-            since = row if since is None else since
-            if row - since >= (design.off_delay_s if active else design.on_delay_s):
-                active, since = not active, None
+            count += 1
+            if count > (design.off_delay_s if active else design.on_delay_s):
+                active, count = not active, 0
         else:
-            since = None
+            count = 0
         state.append(active)
     return np.array(state)
 
@@ -92,6 +97,28 @@ def test_every_labelled_row_is_either_fitted_to_or_held_out_and_later(values, la
 def pulses(*lengths):
     labels = np.concatenate([[0] * 100 + [1] * length for length in lengths]).astype(np.int8)
     return Samples.evenly(labels * 2.0), labels
+
+
+def test_brief_holes_bring_no_new_alarm_and_a_gap_does():
+    samples, labels = pulses(90, 90)
+    samples.values[[120, 140, 141, 330], 0] = np.nan
+    design, settings = Design("high", 1, 1, on_delay_s=4), FilterSettings("high", 1, kinds=())
+    replay = apply_design(samples, labels, design)
+    assert (replay.start_rows.tolist(), replay.end_rows.tolist()) == ([104, 294], [190, 380])
+    assert raised_by(design, samples).starts.tolist() == [104, 294]
+    search = design_filter(samples, labels, settings)
+    assert search.raw.replayed.alarms == 2
+    assert "Skipped: 4 bad values" in " ".join(search.notes)
+    assert Bench(samples, labels, search).alarms(design).ends.tolist() == [190, 380]
+    an_hour_later = replace(samples, time_ms=samples.time_ms + 3_600_000 * (np.arange(380) > 330))
+    assert apply_design(an_hour_later, labels, design).start_rows.tolist() == [104, 294, 335]
+
+
+def test_an_upset_that_is_labelled_normal_is_pointed_out():
+    samples, labels = pulses(90, 90)
+    labels[200:] = 0
+    search = design_filter(samples, labels, FilterSettings("high", 1, kinds=()))
+    assert "taken as normal stays past the limit for up to 90 s" in " ".join(search.notes)
 
 
 def test_the_tail_of_a_stretch_gives_no_delay():

@@ -70,7 +70,7 @@ def test_segments_are_in_order_and_never_hold_a_gap(method, seed, rows, signals,
     rng = np.random.default_rng(seed)
     values = rng.normal(size=(rows, signals)).cumsum(axis=0)
     values[:, -1] = [values[:, -1], values[:, 0], values[:, -1] // 8, np.arange(rows)][seed % 4]
-    bad = rng.integers(0, rows, gaps)
+    bad = np.minimum(rng.integers(0, rows, (gaps, 1)) + np.arange(6), rows - 1).ravel()
     values[bad] = np.inf if seed % 5 == 0 else np.nan
     try:
         found = method(Samples.evenly(values))
@@ -81,6 +81,18 @@ def test_segments_are_in_order_and_never_hold_a_gap(method, seed, rows, signals,
     assert not any(s.first_row <= row <= s.last_row for s in found.segments for row in bad)
     covered = sum(segment.row_count for segment in found.segments)
     assert covered == rows or any("In no segment" in note for note in found.notes)
+
+
+@pytest.mark.parametrize("method", DEFAULTS)
+def test_brief_holes_end_no_segment(method):
+    values = cascade(0).samples.values
+    whole = method(Samples.evenly(values)).segments
+    values[37:990:41, 0] = values[500:505, 1] = np.nan
+    found = method(Samples.evenly(values))
+    assert len(found.segments) == pytest.approx(len(whole), rel=0.1)
+    assert all(a.last_row + 1 == b.first_row for a, b in pairwise(found.segments))
+    assert any("29 bad values in holes of up to 5 samples" in note for note in found.notes)
+    assert np.isnan(values).sum() == 29
 
 
 @pytest.mark.parametrize("method", DEFAULTS)

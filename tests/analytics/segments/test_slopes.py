@@ -42,7 +42,7 @@ def test_the_failed_heater_is_found_and_a_healthy_one_left_alone(seed):
 @pytest.mark.parametrize("variant", ["default", "v1", "v2", "v3", "v4"])
 def test_sample_by_sample_is_the_same_as_the_whole_series(variant):
     samples = heating_loop(0).samples
-    samples.values[[250, 1200], [0, 1]] = np.nan
+    samples.values[250:256, 0] = samples.values[1200:1206, 1] = np.nan
     whole = find_slopes(samples, variant=variant, loop=LOOP).profile
     monitor = SlopeMonitor(2, variant=variant, pair=(0, 1), adaptive=variant != "default")
     streamed = Profile.join([monitor.push(row) for row in samples.values])
