@@ -1,4 +1,4 @@
-// Choosing a signal, a design and its threshold, and dragging on the trend of Filter design.
+// Choosing a signal, a design and its threshold on Filter design.
 window.alarmwise = window.alarmwise || {};
 
 (function (app) {
@@ -9,8 +9,8 @@ window.alarmwise = window.alarmwise || {};
   app.followSignal = function (drawn) {
     const [now, before] = [location.search, drawn].map((search) => new URLSearchParams(search));
     const differs = (key) => now.get(key) !== before.get(key);
-    if (location.pathname === "/filter-design" && !differs("dataset") && differs("signal")) {
-      set("navigation-order", { data: { link: location.pathname + location.search, order: Math.random() } });
+    if (app.path() === "/filter-design" && !differs("dataset") && differs("signal")) {
+      app.redraw();
     }
     return same();
   };
@@ -35,6 +35,14 @@ window.alarmwise = window.alarmwise || {};
     (await dash_ag_grid.getApiAsync("filter-designs")).ensureNodeVisible((row) => row.id === design);
   }
 
+  // For a reload or a bookmark. Each move of the slider as a step back would bury the page before.
+  function remember(choice) {
+    if (app.path() !== "/filter-design") return;
+    const query = new URLSearchParams(location.search);
+    Object.entries(choice).forEach(([key, value]) => (value === null ? query.delete(key) : query.set(key, value)));
+    history.replaceState({}, "", `${location.pathname}?${query}`);
+  }
+
   // Returns what is tried, and the threshold for its field and for its slider.
   app.tryDesign = function (offered, design, typed, slid, _, before) {
     if (!offered) return [same(), same(), same()];
@@ -51,27 +59,11 @@ window.alarmwise = window.alarmwise || {};
       set("filter-slider", { min: own.lowest, max: own.highest, step: own.step, precision });
       set("filter-threshold", { label: own.unit ? `Threshold (${own.unit})` : "Threshold" });
       if (!causes.includes("filter-offered")) showRow(design);
+      const asked = new URLSearchParams(location.search);
+      const opening = !before && (asked.get("design") ?? offered.recommended) === design;
+      if (opening && Number.isFinite(parseFloat(asked.get("threshold")))) threshold = parseFloat(asked.get("threshold"));
     }
+    remember({ design: design === offered.recommended ? null : design, threshold: threshold === own.threshold ? null : threshold });
     return [{ request: offered.request, design, threshold }, threshold, threshold];
-  };
-
-  app.chooseTrendDrag = function (dragmode) {
-    const plot = document.querySelector("#filter-trend .js-plotly-plot");
-    if (plot?.layout) Plotly.relayout(plot, { dragmode });
-  };
-
-  // Plotly drops the parts of a time that are zero.
-  const toSeconds = (time) => (time + "0000-01-01 00:00:00".slice(time.length)).slice(0, 19);
-
-  // Plotly reports zooming and selecting alike. Only a zoom is returned.
-  app.followTrendDrag = function (change) {
-    const box = change?.selections?.at(-1);
-    const ends = box ? [box.x0, box.x1] : [0, 1].map((end) => change?.[`selections[0].x${end}`]);
-    if (ends.every(Boolean)) {
-      const [first, last] = ends.map(toSeconds).sort();
-      set("filter-from", { value: first });
-      set("filter-to", { value: last });
-    }
-    return Object.keys(change || {}).some((key) => key.startsWith("xaxis.")) ? change : same();
   };
 })(window.alarmwise);

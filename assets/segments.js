@@ -7,7 +7,7 @@ window.alarmwise = window.alarmwise || {};
 
   app.segmentInUrl = function (before) {
     const at = new URLSearchParams(location.search).get("segment");
-    return location.pathname !== "/segments" || at === (before ?? null) ? dash_clientside.no_update : at;
+    return app.path() !== "/segments" || at === (before ?? null) ? dash_clientside.no_update : at;
   };
 
   // Plotly also reports a resize or a change of tool, which need no new drawing.

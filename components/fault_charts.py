@@ -53,7 +53,7 @@ def _line(study: FaultStudy, values: Floats, view_ms: ViewMs, name: str, **more:
 def _statistics(study: FaultStudy, view_ms: ViewMs) -> list[Panel]:
     """The baselines show T² and SPE each, as their users know them."""
     found, panels = study.found, []
-    series = [("Statistic (× limit)", found.statistic, 1.0)]
+    series = [("Distance from normal (× limit)", found.statistic, 1.0)]
     if study.model.method in ("pca", "dpca"):
         series = [(trace.name, trace.values, trace.limit) for trace in found.traces]
     for title, values, limit in series:

@@ -3,20 +3,25 @@
 from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, html, no_update
 
 from analytics.errors import InputError
 from analytics.faults.choices import NORMAL_SOURCES, FaultChoices, NormalSource, normal_extent
 from analytics.faults.settings import METHODS, LocusSettings, Method, ModelSettings, PeriodSettings
-from components import fault_saved, fault_state, fault_tasks, trend_data, widgets
+from components import fault_saved, fault_state, fault_tasks, widgets
 from components.fault_state import SEARCH
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_panel
+from components.trend_controls import signals_field, time_field
 from components.view import View
 
 _FORMS = {f"fault-{part}": part for part in ("model", "periods", "locus")}
 _NO_MODEL = " "  # no name is blank, and unlike a clear button an option takes the keyboard
+_ABOUT = (
+    "Learns how related signals behave together in normal operation, and raises one alarm when they"
+    " stop doing so."
+)
+_ABOUT_METHODS = "The first is the default and detects most. The others are there to compare with."
 _METHODS = {str(method): words for method, words in METHODS.items()}
 _SOURCES = {str(source): words for source, words in NORMAL_SOURCES.items()}
 
@@ -27,8 +32,14 @@ def controls(view: View) -> Any:
     forms = {form: getattr(choices, part) for form, part in _FORMS.items()}
     if not learning:
         del forms["fault-model"]
-    settings = settings_panel("fault", forms, "Saved with this dataset. The report uses them too.")
-    method = widgets.select("fault-method", "Method", _METHODS, choices.method)
+    method = widgets.select("fault-method", "Method", _METHODS, choices.method, w=260)
+    settings = settings_panel(
+        "fault",
+        forms,
+        "Saved with this dataset. The report uses them too.",
+        for_experts=html.Div([method, widgets.hint(_ABOUT_METHODS)], hidden=not learning),
+    )
+    signals = signals_field("fault-signals", view, choices.signals)
     saved = widgets.select(
         "fault-model", "Saved model", model_names(choices), choices.saved_model or _NO_MODEL
     )
@@ -36,9 +47,8 @@ def controls(view: View) -> Any:
     normal = html.Div(_normal(view, choices), className="row bottom", hidden=not learning)
     return html.Section(
         [
-            html.Div(
-                [_signals(view, choices), method], className="fault-choices", hidden=not learning
-            ),
+            widgets.hint(_ABOUT),
+            html.Div(signals, hidden=not learning),
             html.Div(
                 [normal, None if learning else about, saved], className="fault-choices bottom"
             ),
@@ -53,32 +63,6 @@ def model_names(choices: FaultChoices) -> dict[str, str]:
     """With the one in use even if it was deleted, so that the choice can be changed."""
     names = [*workspace().saved.all(fault_saved.MODELS), *filter(None, [choices.saved_model])]
     return {_NO_MODEL: "None: learn one"} | {name: name for name in names}
-
-
-def _signals(view: View, choices: FaultChoices) -> Any:
-    everything = trend_data.signal_labels(workspace(), view.dataset, None)
-    offered = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
-    return dmc.MultiSelect(
-        id="fault-signals",
-        label="Signals",
-        data=[
-            {"value": n, "label": everything[n]}
-            for n in dict.fromkeys([*offered, *choices.signals])
-        ],
-        value=list(choices.signals),
-        placeholder="Add a related signal",
-        searchable=True,
-        clearable=True,
-        clearButtonProps={"aria-label": "Clear Signals"},
-        limit=200,
-        size="xs",
-    )
-
-
-def time_field(field_id: str, label: str, value: str = "") -> Any:
-    return dmc.TextInput(
-        id=field_id, label=label, value=value, placeholder="YYYY-MM-DD hh:mm:ss", size="xs", w=155
-    )
 
 
 def _extent(view: View, choices: FaultChoices) -> tuple[int, int]:

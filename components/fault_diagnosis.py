@@ -37,21 +37,17 @@ def _render(view: View, request: Request, naming: Naming | None) -> Any:
     study, settings = fault_state.study_of(request["key"]), fault_state.choices(view).locus
     found = naming.diagnosis
     rows = [
-        (
-            match.label,
-            f"{match.difference:.3f}",
-            f"{match.relative:,.2f}",
-            "" if math.isnan(match.coherence) else f"{match.coherence:,.1f}",
-        )
+        (match.label, f"{match.difference:.3f}", f"{match.relative:,.2f}")
         for match in found.ranking
     ]
     ranking = widgets.stack(
         html.P(html.B(naming.verdict), id="fault-verdict"),
-        widgets.table(["Reference", "Difference", "× usual", "Coherence"], rows, (1, 2, 3)),
+        widgets.table(["Reference", "Difference", "× usual"], rows, (1, 2)),
         widgets.hint(
-            f"Inseparability {found.inseparability:.2f}: the best difference over the second best."
-            f" Beyond {settings.unknown_above:g} × what is usual for a reference, it does not fit."
-            " Coherence is in samples, and low where the match advances steadily."
+            "The smaller the difference, the better a reference fits. Beyond"
+            f" {settings.unknown_above:g} × what is usual for it, it does not fit. The best"
+            f" difference is {found.inseparability:.2f} of the second best; near 1 the two cannot"
+            " be told apart."
         ),
         widgets.notes(found.notes),
     )
@@ -93,7 +89,7 @@ def _locus_chart(study: FaultStudy, place: int, locus: Locus) -> tuple[figures.F
         marks = {"color": ACCENT, "symbol": "diamond", "size": 7}
         traces = [
             _trace("Reference", around, reference[around], mode="lines", line=thin),
-            _trace("Locus", matched, reference[matched], mode="lines", line=thin | {"width": 4}),
+            _trace("Best fit", matched, reference[matched], mode="lines", line=thin | {"width": 4}),
             _trace("This period", matched, locus.query[:, at], mode="markers", marker=marks),
         ]
         panels.append(Panel(titled(name, unit), _PANEL_PX, figures.axis(nticks=4), traces))

@@ -12,7 +12,7 @@ from components import fault_state, grids, widgets
 from components.fault_diagnosis import diagnosing
 from components.fault_library import REVISION, name_field, save_range
 from components.fault_state import KEY, ON_SELECTED, SEARCH
-from components.segment_alarms import ONE_ROW
+from components.row_choice import ONE_ROW
 from components.tasks import MOST_GRID_ROWS
 from components.view import View
 
@@ -55,7 +55,10 @@ def periods_cards(study: FaultStudy) -> list[Any]:
             grids.number("lead", "Earlier by (s)", 122),
             grids.number("for", "Stands for", 108),
         ]
-        about += " Earlier by: this alarm's lead over the first logged one; negative is later."
+        about += (
+            " Earlier by: this alarm's lead over the first logged one; negative is later."
+            " Stands for: the logged activations in the period."
+        )
     if len(rows) < count:
         about += f" Listed: the {len(rows):,} gravest of {count:,}."
     saving = [

@@ -11,26 +11,20 @@ from analytics.faults.views import ViewMs, view_around
 from analytics.filters.timeline import whole_view_ms
 from components import fault_state, figures, trend_data, widgets
 from components.fault_charts import alarm_chart
-from components.fault_controls import learn_from, time_field
+from components.fault_controls import learn_from
 from components.fault_library import name_field, save_range
 from components.fault_state import KEY, ON_SELECTED, SEARCH
 from components.services import workspace
+from components.trend_controls import drag_switch, time_field
 from components.view import View
 
 _DRAWN_AT_FIRST, _MOST_DRAWN = 2, 8
 
 
 def trends_card(study: FaultStudy) -> Any:
-    dragging = dmc.SegmentedControl(
-        id="fault-drag",
-        data=[{"value": "zoom", "label": "Zoom"}, {"value": "select", "label": "Select a range"}],
-        value="zoom",
-        size="xs",
-        **{"aria-label": "What dragging on the chart does"},
-    )
     drawn = dmc.MultiSelect(
         id="fault-drawn",
-        label="Measured against reconstructed",
+        label="Signals to draw",
         data=list(study.found.names),
         value=[],
         placeholder="Those most to blame",
@@ -57,9 +51,10 @@ def trends_card(study: FaultStudy) -> Any:
         widgets.row(drawn),
         dcc.Store("fault-zoom"),
         dcc.Store("fault-view"),
-        about="Click to select a period. Drag across to zoom, or to select a range.",
+        about="It stands while the distance from normal is past the limit. Reconstructed is what"
+        " a signal should have read, given the others. Click to select a period; drag to zoom.",
         actions=widgets.row(
-            dragging,
+            drag_switch("fault-drag"),
             widgets.button("Zoom to the period", "fault-zoom-in", disabled=not study.found.periods),
             widgets.button("Show all", "fault-zoom-out"),
         ),

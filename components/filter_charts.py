@@ -72,7 +72,7 @@ def trade_off_chart(search: FilterSearch, chosen: JudgedDesign) -> Figure:
     ]
     marked = [
         (raw, "Suggested" if search.limit_suggested else "Present", ATTENTION, "square", 10),
-        (best, "Best", ACCENT, "star", 14),
+        (best, "Recommended", ACCENT, "star", 14),
     ]
     if chosen.design != best.design:
         marked.append((chosen, "Chosen", ACCENT, "circle-open", 14))

@@ -49,6 +49,10 @@ def choice_card(view: View, signal: str) -> Any:
                 className="row bottom",
             ),
             html.Div(id="filter-figures"),
+            widgets.hint(
+                "The raw limit → this design, replayed on your trend. Held out is the last third"
+                " of the data, to which the design was not fitted."
+            ),
             html.Div(
                 [
                     html.Div(id="filter-verdict", role="status"),

@@ -64,7 +64,7 @@ def controls(view: View, signal: str) -> Any:
                 size="xs",
                 w=140,
             ),
-            widgets.select("filter-source", "Labels from", _SOURCES, source, w=150),
+            widgets.select("filter-source", "Normal and abnormal from", _SOURCES, source, w=175),
             html.Div(
                 [
                     widgets.select("filter-column", "Label column", columns, column, w=130),
@@ -134,7 +134,7 @@ clientside_callback(
     prevent_initial_call=True,
 )
 clientside_callback(
-    "signal => alarmwise.select({signal}, ['alarm'])",
+    "signal => alarmwise.select({signal}, ['alarm', 'design', 'threshold'])",
     Input("filter-signal", "value"),
     prevent_initial_call=True,
 )

@@ -7,6 +7,7 @@ from analytics.filters import FilterSearch
 from analytics.filters.distributions import Distribution
 from analytics.filters.results import JudgedDesign
 from components import figures, filter_charts, grids, widgets
+from components.row_choice import ONE_ROW
 
 GRID = "filter-designs"
 _FIGURES = {
@@ -39,7 +40,7 @@ def in_order(search: FilterSearch) -> list[JudgedDesign]:
     return sorted(search.designs, key=lambda one: (one not in first, bool(one.objections)))
 
 
-def designs_card(search: FilterSearch) -> Any:
+def designs_card(search: FilterSearch, chosen: str) -> Any:
     name = grids.text("name", "Design", minWidth=230, tooltipField="setting") | {
         "cellRenderer": "Cautioned",
         "cellClass": "prose",
@@ -59,25 +60,20 @@ def designs_card(search: FilterSearch) -> Any:
         for group, title in _GROUPS.items()
     ]
     for_download = [grids.text(key, key.title(), hide=True) for key in ("setting", "objections")]
-    selection = {
-        "mode": "singleRow",
-        "checkboxes": False,
-        "enableClickSelection": "enableSelection",
-    }
     grid = grids.grid(
         GRID,
         [name, *groups, *for_download],
         [_row(search, one) for one in in_order(search)],
-        options={"rowSelection": selection, "headerHeight": 28},
+        options=ONE_ROW | {"headerHeight": 28},
         getRowId="params.data.name",
-        selectedRows={"ids": [search.recommended.name]},
+        selectedRows={"ids": [chosen]},
         style={"height": min(360, 64 + 52 * len(search.designs))},
     )
     return widgets.card(
         "Designs",
         grid,
-        about="The best of each kind; choose a row to try it. Held out is the last third of each"
-        " class, to which nothing was fitted. Predictions assume independent samples.",
+        about="The best of each kind; choose a row to try it. FAR is normal time in alarm, and MAR"
+        " abnormal time not in alarm. Go by the replay: predictions assume independent samples.",
         actions=grids.download_button(GRID),
     )
 
@@ -119,8 +115,8 @@ def data_cards(search: FilterSearch) -> Any:
                 about="The less they overlap, the better any alarm can do.",
             ),
         ),
-        widgets.card(
-            "What the data says",
+        widgets.folded(
+            "Statistical tests of the data",
             widgets.columns(_tests(search), widgets.notes(search.distributions.conclusions)),
         ),
     )

@@ -3,7 +3,6 @@
 from dataclasses import astuple
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update, set_props
 
 from analytics.errors import InputError
@@ -11,6 +10,7 @@ from analytics.labels import LabelRange
 from analytics.wording import counted, duration
 from components import widgets
 from components.services import workspace
+from components.trend_controls import time_field
 from components.view import View
 from workspace.datasets import Dataset
 
@@ -22,12 +22,7 @@ _TYPED = State("filter-from", "value"), State("filter-to", "value")
 
 def range_tools(view: View, signal: str) -> Any:
     ranges = workspace().saved.labels(view.dataset.id, signal)
-    ends = [
-        dmc.TextInput(
-            id=f"filter-{key}", label=label, placeholder="YYYY-MM-DD hh:mm:ss", size="xs", w=160
-        )
-        for key, label in (("from", "Range from"), ("to", "Range to"))
-    ]
+    ends = [time_field("filter-from", "Range from"), time_field("filter-to", "Range to")]
     buttons = [
         widgets.button(label, {"filter-range": order, "at": ""})
         for order, label in (

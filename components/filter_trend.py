@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 import numpy as np
 from dash import Input, Output, State, callback, clientside_callback, dcc, no_update
 
@@ -18,6 +17,7 @@ from components.filter_request import TRIED, Tried, question_of, signal_of, trie
 from components.job_view import Request
 from components.services import workspace
 from components.trend_charts import ViewMs
+from components.trend_controls import drag_switch
 from components.view import View
 from reports.palette import ACCENT, ATTENTION, QUIET
 
@@ -27,20 +27,15 @@ _ROW_SHARE = 0.06
 
 
 def trend_card(view: View, signal: str) -> Any:
-    dragging = dmc.SegmentedControl(
-        id="filter-drag",
-        data=[{"value": "zoom", "label": "Zoom"}, {"value": "select", "label": "Select a range"}],
-        value="zoom",
-        size="xs",
-        **{"aria-label": "What dragging on the trend does"},
-    )
     return widgets.card(
         "Trend and labels",
         figures.graph("filter-trend", None, 370),
         range_tools(view, signal),
         dcc.Store(ZOOM),
         about="Drag across to zoom in, or to select a range and mark it. Peaks always show.",
-        actions=widgets.row(dragging, widgets.button("Show all", "filter-show-all")),
+        actions=widgets.row(
+            drag_switch("filter-drag"), widgets.button("Show all", "filter-show-all")
+        ),
     )
 
 
@@ -64,7 +59,7 @@ def draw(tried: Tried | None, zoom: dict[str, Any] | None, dragging: str) -> Any
     if "design" in tried:
         bench, judged = tried_design(tried)
         design = judged.design
-        rows["Raw alarms"] = bench.alarms(bench.search.raw.design), ATTENTION
+        rows["Raw alarms"] = bench.alarms(bench.search.raw.design), QUIET
         rows["Design's alarms"] = bench.alarms(design), ACCENT
         traces += _output(samples, bench, design, view_ms)
         layout["shapes"] = _limits(bench, design)
@@ -106,7 +101,7 @@ def _labelled(request: Request) -> tuple[Samples, _Rows]:
     guessed = " (guess)" if question.labelling.source == "guess" else ""
     return samples, {
         f"Normal{guessed}": (rows_where(labels == NORMAL), "rgba(135,147,160,0.4)"),
-        f"Abnormal{guessed}": (rows_where(labels == ABNORMAL), QUIET),
+        f"Abnormal{guessed}": (rows_where(labels == ABNORMAL), ATTENTION),
     }
 
 
@@ -137,7 +132,7 @@ def _limits(bench: Bench, design: Design) -> list[figures.Trace]:
 
 
 clientside_callback(
-    "change => alarmwise.followTrendDrag(change)",
+    "change => alarmwise.followDrag('filter', change)",
     Output(ZOOM, "data"),
     Input("filter-trend", "relayoutData"),
     prevent_initial_call=True,
@@ -149,7 +144,7 @@ clientside_callback(
     prevent_initial_call=True,
 )
 clientside_callback(
-    "mode => alarmwise.chooseTrendDrag(mode)",
+    "mode => alarmwise.chooseDrag('filter-trend', mode)",
     Input("filter-drag", "value"),
     prevent_initial_call=True,
 )

@@ -72,7 +72,7 @@ def show_cut(request: Request | None, keep: int | None, found: float) -> Any:
         workspace().saved.save_flood_choices(view.dataset.id, choices_at(view, cut))
         set_props(CUT_FIELD, {"value": cut})
     used = chosen_cut(view, None, found)
-    status = "Floods at least this similar are joined. The plan and the reports use " + (
+    status = "Floods at least this similar share a cluster. The plan and the reports use " + (
         "this cut." if used == cut else f"{used:.2f} until you keep another."
     )
     return round(cut, 2), f"{cut:.2f}", status

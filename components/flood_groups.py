@@ -6,21 +6,16 @@ from dash import set_props
 
 from analytics.floods.study import FloodChoices
 from analytics.floods.summary import verdict
-from analytics.wording import counted, listed
+from analytics.wording import counted
 from components import flood_charts, flood_tasks, grids, widgets
 from components.job_view import JobView, Request
+from components.row_choice import ONE_ROW
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
 
-_ONE_ROW = {
-    "suppressContentVisibilityAuto": True,  # or a grid out of sight cannot scroll to its row
-    "rowSelection": {
-        "mode": "singleRow",
-        "checkboxes": False,
-        "enableClickSelection": "enableSelection",
-    },
-}
+# Without the second, a grid out of sight cannot scroll to its row.
+_ONE_ROW = ONE_ROW | {"suppressContentVisibilityAuto": True}
 
 
 def choices_at(view: View, cut: float | None) -> FloodChoices:
@@ -43,7 +38,7 @@ def _render(view: View, _: Request, found: flood_tasks.Grouping) -> Any:
     if len(found.floods) == 1:
         return None
     every_flood = widgets.card(
-        "Floods",
+        "All floods",
         _floods(view, found),
         about="Choose one to compare it and step through it.",
         actions=grids.download_button("floods"),
@@ -74,17 +69,17 @@ def _clusters(found: flood_tasks.Grouping) -> Any:
             "cluster": pattern.cluster,
             "name": found.names.get(pattern.cluster, ""),
             "floods": len(pattern.flood_ids),
-            "first": listed([step.alarm for step in pattern.first_alarms[:2]]),
+            "first": found.openers[pattern.cluster],
         }
         for pattern in found.patterns
     ]
     columns = [
         grids.number("cluster", "Cluster", 84),
         grids.number("floods", "Floods", 84),
-        grids.text("first", "Starts with"),
-        grids.text("name", "Name"),
+        grids.text("first", "Usually starts with", flex=2, tooltipField="first"),
+        grids.text("name", "Name", hide=not found.names),
     ]
-    about = "Choose one to see its pattern and name it."
+    about = "A cluster is the floods of one kind. Choose one to see its pattern and name it."
     if alone := int((found.clusters.sizes == 1).sum()):
         about += f" Like no other: {counted(alone, 'flood')}."
     grid = _choosing("flood-clusters", columns, rows, 14)

@@ -17,6 +17,7 @@ from reports.palette import ACCENT, QUIET
 from workspace.jobs import Job
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+_TENTATIVE = "Tentative: the likeness is weak, or another name fits almost as well."
 
 
 def _job(view: View, request: Request) -> Job:
@@ -111,6 +112,7 @@ def show_minute(minute: int, steps: list[dict[str, Any]]) -> Any:
     ]
     return widgets.stack(
         html.Div([widgets.row(*verdict), widgets.hint(step["came"])]),
+        widgets.hint(_TENTATIVE) if step["tentative"] else None,
         widgets.table(("Best matches", "Similarity", "Needs"), step["candidates"], [1, 2]),
         html.Div(f"Response: {response}") if response else None,
     )

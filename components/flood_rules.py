@@ -51,7 +51,7 @@ def _row(view: View, suggested: SuggestedRule) -> list[Any]:
     return [
         [
             widgets.link(rule.trigger, view.link("/bad-actors", alarm=rule.trigger)),
-            widgets.hint(f"{seen} of cluster {suggested.cluster}"),
+            widgets.hint(f"{seen} of cluster\N{NO-BREAK SPACE}{suggested.cluster}"),
         ],
         [
             f"{counted(len(rule.followers), 'alarm')} for {duration(rule.hold_s)}",

@@ -26,7 +26,14 @@ from analytics.floods.pooling import PooledMatrix, pool_matrix
 from analytics.floods.rules import SuggestedRules
 from analytics.floods.similarity import Similarity
 from analytics.floods.study import FloodChoices, FloodStudy
-from analytics.floods.summary import FloodFacts, cluster_names, facts_of, headline
+from analytics.floods.summary import (
+    FloodFacts,
+    cluster_names,
+    commonest,
+    facts_of,
+    headline,
+    opener,
+)
 from analytics.plan import Policy
 from workspace.datasets import Scope
 from workspace.jobs import Context
@@ -102,6 +109,7 @@ class Grouping:
     tree: FloodTree
     clusters: Clusters
     patterns: tuple[Pattern, ...]
+    openers: dict[int, str]
     names: dict[int, str]
     matches: Matches
 
@@ -118,13 +126,15 @@ def grouping(
 ) -> Grouping:
     matches = context.result_of(_matched, scope, with_cut(choices, None), library)
     found = study(context, scope, choices)
-    clusters = found.clusters
+    floods, clusters, log = found.floods, found.clusters, context.workspace.datasets.log(scope)
+    patterns = find_patterns(floods, found.similarity, clusters)
     return Grouping(
-        headline(found.floods, clusters, len(context.workspace.datasets.log(scope).activations)),
+        headline(floods, clusters, len(log.activations)) + commonest(floods, patterns),
         [facts_of(flood) for flood in found.floods.floods],
         found.tree,
         clusters,
-        find_patterns(found.floods, found.similarity, clusters),
+        patterns,
+        {pattern.cluster: opener(floods, pattern) for pattern in patterns},
         cluster_names(matches.matches, clusters),
         matches,
     )

@@ -8,21 +8,12 @@ from analytics.segments.alarm_overlay import AlarmOverlay
 from analytics.segments.study import SegmentStudy
 from analytics.wording import listed
 from components import grids, segment_tasks, widgets
+from components.row_choice import ONE_ROW
 from components.services import workspace
 from components.tasks import MOST_GRID_ROWS
 from components.view import View
 
-_CAUTION = (
-    "Check each on its trend before you act: a real upset in which the signals keep their"
-    " directions counts as normal, and its alarm as false."
-)
-ONE_ROW = {
-    "rowSelection": {
-        "mode": "singleRow",
-        "checkboxes": False,
-        "enableClickSelection": "enableSelection",
-    }
-}
+_CAUTION = "Both lists are only as good as the classes. Check each on its trend before you act."
 
 
 def alarm_cards(view: View, study: SegmentStudy) -> Any:
@@ -40,7 +31,7 @@ def alarm_cards(view: View, study: SegmentStudy) -> Any:
 
 def _part(title: str, grid_id: str, columns: list[Any], rows: list[Any], **more: Any) -> Any:
     if not rows:
-        return widgets.card(title, about="None.")
+        return widgets.card(title, about="None found.")
     grid = grids.grid(grid_id, columns, rows[:MOST_GRID_ROWS], 6, **more)
     return widgets.card(title, grid, actions=grids.download_button(grid_id))
 

@@ -11,7 +11,7 @@ from analytics.wording import counted
 from components import figures, grids, widgets
 from components.segment_turning import curve_card, directions_card
 
-_WINDOWS = {"form": "As the form has it", "fixed": "Fixed", "adaptive": "Adaptive"}
+_WINDOWS = {"form": "The default", "fixed": "Fixed", "adaptive": "Adaptive"}
 _MOST_COMPARED = 120
 
 

@@ -4,16 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, html, no_update
 
 from analytics.errors import InputError
 from analytics.segments.choices import FORMS, METHODS, SegmentChoices
 from analytics.segments.stretches import MOST_SIGNALS
-from components import segment_state, trend_data, widgets
+from components import segment_state, widgets
 from components.page import navigate
-from components.services import workspace
 from components.settings_form import form_states, form_values, settings_panel
+from components.trend_controls import signals_field
 from components.view import View
 
 _FORM = "segments"
@@ -23,37 +22,21 @@ _ABOUT = {
     "regimes": "Finds when the process started to behave differently, and how.",
     "slopes": "Finds when a trend began, judged from the past alone.",
 }
+_ABOUT_FORMS = "A published form is the paper's method as printed, to compare with."
 
 
 def controls(view: View, choices: SegmentChoices) -> Any:
-    everything = trend_data.signal_labels(workspace(), view.dataset, None)
-    offered = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
-    signals = dmc.MultiSelect(
-        id="segment-signals",
-        label="Signals",
-        data=[
-            {"value": name, "label": everything[name]}
-            for name in choices.signals
-            if name not in offered
-        ]
-        + [{"value": name, "label": label} for name, label in offered.items()],
-        value=list(choices.signals),
-        placeholder="Add a related signal",
-        maxValues=MOST_SIGNALS,
-        searchable=True,
-        clearable=True,
-        clearButtonProps={"aria-label": "Clear Signals"},
-        limit=200,
-        size="xs",
-    )
+    signals = signals_field("segment-signals", view, choices.signals, maxValues=MOST_SIGNALS)
     method = widgets.select("segment-method", "Method", METHODS, choices.method)
-    form = widgets.select("segment-form", "Form", FORMS[choices.method], choices.form)
+    form = widgets.select("segment-form", "Form", FORMS[choices.method], choices.form, w=260)
+    forms = html.Div([form, widgets.hint(_ABOUT_FORMS)])
+    published = f" In use: {choices.in_words}." * (choices.form != "default")
     saved = "Saved with this dataset. The report uses them too."
-    settings = settings_panel("segment", {_FORM: choices.settings}, saved)
+    settings = settings_panel("segment", {_FORM: choices.settings}, saved, for_experts=forms)
     return html.Section(
         [
-            html.Div([signals, method, form], className="segment-choices"),
-            widgets.hint(_ABOUT[choices.method]),
+            html.Div([signals, method], className="segment-choices"),
+            widgets.hint(_ABOUT[choices.method] + published),
             html.Details([html.Summary("Settings"), settings]),
         ],
         className="card segment-controls",

@@ -77,9 +77,8 @@ def pair_evidence(
         "marker": {"color": ATTENTION if pair.broken else ACCENT, "size": 4, "opacity": 0.55},
         "hovertemplate": "%{x}, %{y}<extra></extra>",
     }
-    chance = "p < 0.001" if pair.p_value < 0.001 else f"p = {pair.p_value:.3f}"
     verdict = "" if pair.expected is not None else " Nothing is expected of this pair."
-    text = f"{pair.text} Spearman, {chance}.{verdict}"
+    text = f"{pair.text}{verdict}"
     return text, figures.figure([dots], across, up, margin={"l": 8, "r": 12, "t": 8, "b": 8})
 
 
@@ -96,9 +95,10 @@ def _regime(study: SegmentStudy, found: Regimes, source: int) -> list[Any]:
         )
         for other in nearest[:_MOST_ALIKE]
     ]
-    header = ("Most like the regime from", "Group", "Overlap", "Krzanowski")
+    header = ("Most like the regime from", "Group", "Overlap", "Same relations")
     return [
         html.B("What changed at its start" if changes else "It starts the data, or follows a gap."),
         widgets.notes(changes),
         widgets.table(header, rows, (2, 3)) if rows else None,
+        widgets.hint("1 is alike. Overlap also counts level and spread.") if rows else None,
     ]

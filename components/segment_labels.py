@@ -35,8 +35,9 @@ def labels_card(view: View, study: SegmentStudy) -> Any:
         ),
         html.Div(id="segment-saved"),
         dcc.Download("segment-file"),
-        about="Labels tell Filter design what is normal. Designing a filter saves them too, in"
-        " place of any saved here before for this period.",
+        about="Labels tell Filter design and Faults what is normal, so first mark any real upset"
+        " that counts as normal here. Designing a filter saves them too, in place of any saved"
+        " here before for this period.",
     )
 
 

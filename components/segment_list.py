@@ -12,7 +12,8 @@ from analytics.segments.study import SegmentStudy
 from analytics.wording import counted
 from components import grids, segment_state, segment_tasks, widgets
 from components.job_view import JobView, Request
-from components.segment_alarms import ONE_ROW, alarm_cards
+from components.row_choice import ONE_ROW
+from components.segment_alarms import alarm_cards
 from components.segment_cards import method_cards
 from components.segment_tasks import Order
 from components.services import workspace

@@ -7,6 +7,7 @@ from dash import html
 
 from analytics.segments import TurningPoints
 from analytics.segments.study import SegmentStudy
+from analytics.wording import counted
 from components import figures, grids, widgets
 from reports.palette import ACCENT, QUIET
 
@@ -76,7 +77,7 @@ def curve_card(found: TurningPoints) -> Any:
         "line": {"color": QUIET, "width": 1.5},
         "marker": {"size": 4},
         "showlegend": False,
-        "hovertemplate": "E = %{y:.3g}<extra></extra>",
+        "hovertemplate": "Error %{y:.3g}<extra></extra>",
     }
     now = {
         "type": "scatter",
@@ -89,8 +90,8 @@ def curve_card(found: TurningPoints) -> Any:
     }
     chart = figures.figure(
         [curve, now],
-        figures.axis("Segments, K", showgrid=False),
-        figures.axis("Fitting error E (σ)", rangemode="tozero"),
+        figures.axis("Segments", showgrid=False),
+        figures.axis("Fitting error", rangemode="tozero"),
         shapes=[figures.rule("x", search.chosen_count, f"Found: {search.chosen_count:,}", QUIET)],
         showlegend=True,
         hovermode="x",
@@ -108,6 +109,6 @@ def curve_card(found: TurningPoints) -> Any:
     return widgets.card(
         "Number of segments",
         figures.graph("segment-curve", chart, 215),
-        widgets.row(html.B(f"K = {count:,}", id="segment-count-value"), slider, reset),
-        about="Past the knee of E(K), more points gain little. Click the curve or move the slider.",
+        widgets.row(html.B(counted(count, "segment"), id="segment-count-value"), slider, reset),
+        about="Where the curve flattens, more segments gain little. Click it or move the slider.",
     )

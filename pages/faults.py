@@ -86,14 +86,18 @@ clientside_callback(
     State("fault-at", "data"),
 )
 clientside_callback(
-    "change => alarmwise.followFaultDrag(change)",
+    "change => alarmwise.followDrag('fault', change)",
     Output("fault-zoom", "data"),
     Input("fault-chart", "relayoutData"),
     prevent_initial_call=True,
 )
+clientside_callback(
+    "mode => alarmwise.chooseDrag('fault-chart', mode)",
+    Input("fault-drag", "value"),
+    prevent_initial_call=True,
+)
 for _code, _dependencies in (
     ("clickFault", [Input("fault-chart", "clickData")]),
-    ("chooseFaultDrag", [Input("fault-drag", "value")]),
     ("chooseFaultRow", [Input("fault-periods", "selectedRows"), State("fault-row", "data")]),
     ("showFaultRow", [Input("fault-row", "data")]),
 ):

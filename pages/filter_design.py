@@ -39,7 +39,7 @@ def layout(view: View) -> list[Any]:
     signal = chosen_signal(view)
     curves = widgets.columns(
         widgets.card(
-            "FAR and MAR against the threshold",
+            "False and missed alarms against the threshold",
             figures.graph("filter-rates", None, 290),
             about="Of the chosen design, replayed. The upright line is its threshold.",
         ),
@@ -141,9 +141,10 @@ def ask(
     Output("filter-table", "children"),
     Output("filter-data", "children"),
     Input("filter-outcome", "data"),
+    State(OFFERED, "data"),
     prevent_initial_call=True,
 )
-def show_search(outcome: dict[str, Any]) -> tuple[Any, ...]:
+def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple[Any, ...]:
     request = outcome["request"]
     if not outcome["done"]:
         return {"request": request}, "stack", [], None, None, None, None
@@ -153,13 +154,17 @@ def show_search(outcome: dict[str, Any]) -> tuple[Any, ...]:
         for one in filter_evidence.in_order(search)
         for words in [filter_evidence.standing(search, one)]
     ]
+    designs, best = filter_choice.offered_thresholds(search), search.recommended.name
+    # The URL's design belongs to the search that the page opens with.
+    wanted = None if before else View.of(request["search"]).query.get("design")
+    chosen = wanted if wanted in designs else best
     return (
-        {"request": request, "designs": filter_choice.offered_thresholds(search)},
+        {"request": request, "designs": designs, "recommended": best},
         "stack found" + " without-mar" * (search.raw.curve.mar is None),
         choices,
-        search.recommended.name,
+        chosen,
         filter_choice.alarm_for(View.of(request["search"]), search),
-        remount(filter_evidence.designs_card(search)),  # or the grid keeps its old choice
+        remount(filter_evidence.designs_card(search, chosen)),  # or the grid keeps its old choice
         filter_evidence.data_cards(search),
     )
 

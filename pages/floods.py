@@ -63,14 +63,15 @@ def _render(view: View, _: Request, survey: flood_tasks.Survey) -> Any:
             "Timeline",
             figures.graph("flood-timeline", chart, 320),
             widgets.notes(survey.flood_notes),
-            about=f"Above, the floods by cluster: click one to study it. Below, {caption.lower()}",
+            about=f"Above, the floods by cluster: click one to study it. Below, {caption.lower()}"
+            " Repeats of one alarm count once towards a flood, so not every peak is one.",
         ),
-        html.Div([_similarity(view, survey), groups.layout()], className="flood-split")
+        html.Div([groups.layout(), _similarity(view, survey)], className="flood-split even")
         if several
         else groups.layout(),
-        html.Div(id="flood-list"),
         focus.layout(),
         minutes.layout(),
+        html.Div(id="flood-list"),
         rules.layout(),
         dcc.Store("flood-found-cut", data=survey.tree.cut),
         dcc.Store("flood-cells", data=cells),
@@ -84,9 +85,12 @@ surveying = JobView("flood-survey", _job, _render)
 
 def _similarity(view: View, survey: flood_tasks.Survey) -> Any:
     choices = workspace().saved.flood_choices(view.dataset.id)
+    linkage = choices.clustering.linkage
     about = (
-        f"By {method_in_words(choices.similarity.method)}, with {choices.clustering.linkage}"
-        " linkage. Click a cell to align two floods, or a numbered bar to see that cluster."
+        f"By {method_in_words(choices.similarity.method)}"
+        + f", with {linkage} linkage" * (linkage != "single")
+        + ". A row and a column for each flood: the bluer, the more alike. Click a cell to compare"
+        " two floods, or a numbered bar to see that cluster."
     )
     if (step := survey.pooled.step) > 1:
         about += f" A cell shows the most similar pair among {step} × {step} floods."

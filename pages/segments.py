@@ -7,7 +7,13 @@ from dash import Input, Output, State, callback, clientside_callback, html, remo
 
 from analytics.errors import InputError
 from analytics.progress import silent
-from components import segment_focus, segment_revising, segment_state, segment_tasks, widgets
+from components import (
+    segment_focus,  # noqa: F401 (registers its callbacks)
+    segment_revising,  # noqa: F401 (registers its callbacks)
+    segment_state,
+    segment_tasks,
+    widgets,
+)
 from components.job_view import JobView, Request
 from components.page import Page
 from components.report_download import report_button, report_progress
@@ -19,8 +25,6 @@ from components.segment_trends import trends_card
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Context, Job
-
-__all__ = ["PAGE", "segment_focus", "segment_revising"]  # those two only register callbacks
 
 _PLACE = State("segment-place", "data")
 

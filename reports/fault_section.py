@@ -13,7 +13,7 @@ from analytics.faults.views import BLAME_TICKS, ViewMs, pooled_blame
 from analytics.filters.timeline import rows_where, spans_ms, whole_view_ms
 from analytics.wording import duration, listed, percent
 from reports.charts import as_uri, new_figure, short_label, show_dates
-from reports.palette import ACCENT, QUIET
+from reports.palette import ACCENT, ATTENTION, QUIET
 from reports.sections import Block, Chart, Heading, Section, Table
 
 TITLE = "Faults"
@@ -54,14 +54,16 @@ def _chart(study: FaultStudy) -> Chart:
         scale.set_ticks(np.log1p(BLAME_TICKS).tolist(), labels=list(map(str, BLAME_TICKS)))
         show_dates(below)
         figure.legend(*above.get_legend_handles_labels(), loc="outside upper right", ncols=3)
-        return Chart(as_uri(figure), "The statistic against its limit, and each signal's blame")
+        return Chart(as_uri(figure), "The distance from normal, and each signal's blame")
 
 
 def _statistic(axes: Axes, study: FaultStudy, view_ms: ViewMs) -> None:
     found, dates = study.found, study.found.clock.datetimes
     time_ms, values = outline(found.time_ms, found.statistic, view_ms, 1500 * found.step_s)
-    axes.plot(dates(time_ms), np.maximum(values, 0.01), color=QUIET, lw=0.6, label="Statistic")
-    axes.axhline(1, color="black", ls="--", lw=1, label="Limit")
+    axes.plot(
+        dates(time_ms), np.maximum(values, 0.01), color=QUIET, lw=0.6, label="Distance from normal"
+    )
+    axes.axhline(1, color=ATTENTION, ls="--", lw=1, label="Limit")
     if study.learning:
         spans = spans_ms(study.learning.normal, rows_where(study.learning.rows), view_ms)
         for number, (start, end) in enumerate(zip(*map(dates, spans), strict=True)):

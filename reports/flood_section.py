@@ -5,6 +5,7 @@ import numpy as np
 from analytics.alarm_log import AlarmLog
 from analytics.floods import FloodLibrary, MatchSettings, find_patterns, match_floods, suggest_rules
 from analytics.floods import summary as words
+from analytics.floods.flood import FloodSet
 from analytics.floods.patterns import Pattern
 from analytics.floods.rules import SuggestedRules
 from analytics.floods.study import FloodStudy
@@ -19,15 +20,16 @@ _MOST_DETAILED = 6
 
 def flood_section(log: AlarmLog, study: FloodStudy, library: FloodLibrary) -> Section:
     floods, clusters = study.floods, study.clusters
-    blocks: list[Block] = [words.headline(floods, clusters, len(log.activations))]
+    patterns = find_patterns(floods, study.similarity, clusters)
+    headline = words.headline(floods, clusters, len(log.activations))
+    blocks: list[Block] = [headline + words.commonest(floods, patterns)]
     notes = [*floods.notes]
     if floods:
-        patterns = find_patterns(floods, study.similarity, clusters)
         matches = match_floods(floods, library, MatchSettings(study.similarity.settings)).matches
         names = words.cluster_names(matches, clusters)
         blocks += [_timeline(log, study), Heading("The largest floods"), _largest(study, names)]
         if patterns:
-            blocks += [Heading("Floods that keep coming back"), _kinds(patterns, names)]
+            blocks += [Heading("Floods that keep coming back"), _kinds(floods, patterns, names)]
             blocks += _rest(len(patterns), "clusters")
         for pattern in patterns[:_MOST_DETAILED]:
             blocks += _pattern(pattern, names.get(pattern.cluster), library)
@@ -78,25 +80,26 @@ def _largest(study: FloodStudy, names: dict[int, str]) -> Table:
             flood.area,
             duration(words.facts_of(flood).lasts_s),
             f"{flood.activations:,}",
-            names.get(number) or (str(number) if clusters.sizes[number - 1] > 1 else "Alone"),
+            names.get(number)
+            or (str(number) if clusters.sizes[number - 1] > 1 else "Like no other"),
         )
         for flood, number in sorted(pairs, key=lambda pair: -pair[0].activations)[:10]
     ]
     return Table(("Flood", "Start", "Area", "Lasts", "Activations", "Cluster"), rows, (3, 4))
 
 
-def _kinds(patterns: tuple[Pattern, ...], names: dict[int, str]) -> Table:
+def _kinds(floods: FloodSet, patterns: tuple[Pattern, ...], names: dict[int, str]) -> Table:
     rows = [
         (
             str(pattern.cluster),
             names.get(pattern.cluster, "Not named"),
-            listed([step.alarm for step in pattern.first_alarms], 2),
+            words.opener(floods, pattern),
             f"{len(pattern.flood_ids):,}",
             f"{pattern.mean_similarity:.2f}",
         )
         for pattern in patterns[:_MOST_ROWS]
     ]
-    return Table(("Cluster", "Name", "Starts with", "Floods", "Similarity"), rows, (3, 4))
+    return Table(("Cluster", "Name", "Usually starts with", "Floods", "Similarity"), rows, (3, 4))
 
 
 def _pattern(pattern: Pattern, name: str | None, library: FloodLibrary) -> list[Block]:

@@ -37,7 +37,10 @@ def _outcome(raw: JudgedDesign, best: JudgedDesign) -> str:
     changes = [
         f"false activations from {before.false_activations:,} to {after.false_activations:,}"
     ]
-    for name, old, new in (("FAR", before.far, after.far), ("MAR", before.mar, after.mar)):
+    for name, old, new in (
+        ("the false alarm rate (FAR)", before.far, after.far),
+        ("the missed alarm rate (MAR)", before.mar, after.mar),
+    ):
         if old is not None and new is not None:
             changes.append(f"{name} from {percent(old)} to {percent(new)}")
     if after.longest_delay_s is None:

@@ -35,7 +35,7 @@ def compare_floods(
     if len(floods) > MOST_FLOODS:
         raise InputError(
             f"There are {len(floods):,} floods, and at most {MOST_FLOODS:,} can be compared. Choose"
-            " a shorter period or one area, or raise the count that starts a flood."
+            " a shorter period or one area, or raise “Starts above” in the settings."
         )
     sequences = [flood.sequence for flood in floods.floods]
     sigma_s = settings.sigma_for(floods.resolution_ms)
@@ -51,7 +51,7 @@ def compare_floods(
         matrix += (1 - settings.order_share) * jaccard(weighted(minutes, rarity(minutes)))
     if 0 < sigma_s < floods.resolution_ms / SECOND_MS:
         notes.append(
-            f"σ is {duration(sigma_s)}, but the log is stamped every"
+            f"“Swap within” is {duration(sigma_s)}, but the log is stamped every"
             f" {duration(floods.resolution_ms / SECOND_MS)}. Try"
             f" {SimilaritySettings().sigma_for(floods.resolution_ms):g} s."
         )

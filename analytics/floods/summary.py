@@ -8,18 +8,14 @@ from analytics.clock import SECOND_MS
 from analytics.floods.clustering import Clusters
 from analytics.floods.flood import Flood, FloodSet
 from analytics.floods.matching import Match
+from analytics.floods.patterns import Pattern
 from analytics.floods.rules import SuggestedRule
+from analytics.floods.settings import METHODS, Method
 from analytics.wording import counted, duration, percent
 
-_METHODS = {
-    "combined": "order and time in alarm",
-    "published": "the published alignment (Cheng)",
-    "classic": "the classic alignment",
-}
 
-
-def method_in_words(method: str) -> str:
-    return _METHODS[method]
+def method_in_words(method: Method) -> str:
+    return METHODS[method].lower()
 
 
 @dataclass(frozen=True)
@@ -55,6 +51,26 @@ def headline(floods: FloodSet, clusters: Clusters, activations: int) -> str:
     kinds = "one kind that keeps" if len(recurring) == 1 else f"{len(recurring):,} kinds that keep"
     joined = "all" if recurring.sum() == len(floods) else f"{recurring.sum():,}"
     return f"{text}, and {joined} are of {kinds} coming back."
+
+
+def opener(floods: FloodSet, pattern: Pattern) -> str:
+    """The alarm that most often comes first, with its description. Empty if there is none."""
+    first = pattern.first_alarms[0].alarm if pattern.first_alarms else ""
+    about = next((alarm.description for alarm in floods.alarms if alarm.name == first), "")
+    return f"{first} ({about})" if about else first
+
+
+def commonest(floods: FloodSet, patterns: Sequence[Pattern]) -> str:
+    """Follows the headline: where to start looking for a cause."""
+    if not patterns or not patterns[0].first_alarms:
+        return ""
+    pattern = patterns[0]
+    count = len(pattern.flood_ids)
+    opened = round(pattern.first_alarms[0].first_share * count)
+    return (
+        f" The commonest kind came {count:,} times, and began with {opener(floods, pattern)}"
+        f" in {opened:,} of them."
+    )
 
 
 def common_name(matches: Sequence[Match]) -> str | None:

@@ -194,7 +194,7 @@ def _judge(
             else "No pair keeps one direction well enough to suggest it. Set those that you know."
         )
     if search.published and not search.settings.count:
-        notes.append("The published test stops too early on noisy data. Look at the E(K) curve.")
+        notes.append("The published test stops too early on noisy data. Try more segments.")
     if search.published and search.errors[points] > _LARGEST_ERROR:
         notes.append("The fitting error is above 1, at which the paper calls a result unreliable.")
     mean, spread = stretches.values.mean(axis=0), stretches.spread()

@@ -77,13 +77,13 @@ class TurningPoints:
         found = counted(len(self.segments), "segment")
         if not self.expected:
             return f"The trends make {found}, with no expected direction to judge them by."
-        source = "suggested" if self.expected_is_suggestion else "expected"
+        how = "as they usually do" if self.expected_is_suggestion else "as expected"
         abnormal = sum(segment.kind == "abnormal" for segment in self.segments)
         if not abnormal:
-            return f"The trends make {found}, and none breaks the {source} directions."
+            return f"The trends make {found}, and in all of them related signals move {how}."
         return (
-            f"The trends make {found}; the {source} directions are broken in {abnormal:,},"
-            f" {abnormal_share(self.segments)} of the time."
+            f"The trends make {found}. Abnormal: {abnormal:,}, or {abnormal_share(self.segments)}"
+            f" of the time, in which related signals do not move {how}."
         )
 
     def findings(self, segment: int) -> tuple[PairFinding, ...]:
@@ -97,8 +97,8 @@ class TurningPoints:
             text = (
                 f"{names[a]} {_MOVES[found.moves[segment, a]]} and {names[b]}"
                 f" {_MOVES[found.moves[segment, b]]}; their correlation of {spearman:.2f} is"
-                f" {_FOUND[direction]}"
-                + (f", but they should {_SHOULD[expected[pair]]}." if broken else ".")
+                f" {'too faint' if broken and direction == expected[pair] else _FOUND[direction]}"
+                + (f". They should {_SHOULD[expected[pair]]}." if broken else ".")
             )
             figures = float(spearman), float(p_value), direction, expected.get(pair), bool(broken)
             findings.append(PairFinding(names[a], names[b], *figures, text))

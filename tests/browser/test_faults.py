@@ -1,23 +1,18 @@
+from functools import partial
+
 import numpy as np
 from playwright.sync_api import expect
 
 from analytics.clock import Clock
 from analytics.faults.examples import related_signals
 from analytics.labels import LabelRange
-from tests.browser.test_segments import export
+from tests.browser.test_segments import export, unfolds_expert_settings
+from tests.browser.test_segments import imports as imports_for
 from workspace.records import Records
 from workspace.saved import ALL_SIGNALS, Saved
 
 LEAD, FOCUS, CHART = "#fault-lead", "#fault-focus", "#fault-chart"
-
-
-def imports(user, file):
-    user.drop(file)
-    before = user.page.url
-    user.finishes_import("Data")
-    expect(user.page).not_to_have_url(before)
-    user.sees("good value")
-    user.go_to("Faults")
+imports = partial(imports_for, title="Faults")
 
 
 def types(user, **fields):
@@ -83,7 +78,7 @@ def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):
     user.sees("matches “<b>Pump trip</b>”", "#fault-verdict")
     expect(page.locator("#fault-locus-0 .point")).not_to_have_count(0)
     page.get_by_role("tab", name="normal").click()
-    user.sees("Locus", "#fault-locus-1")
+    user.sees("Best fit", "#fault-locus-1")
     user.press("Zoom to the period")
     shows_less_than(user, 2)
     page.go_back()
@@ -105,7 +100,7 @@ def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):
     user.sees("Quiet night", "#fault-library")
     user.press("Zoom to it")
     shows_less_than(user, 9)
-    user.choose("Measured against reconstructed", "PI102")
+    user.choose("Signals to draw", "PI102")
     user.sees("PI102 (bar)", CHART)
     page.keyboard.press("Escape")
     assert b"Earlier by (s)" in user.downloads("Download CSV")[1]
@@ -123,6 +118,7 @@ def test_the_real_rig_is_trained_on_its_first_normal_period(user, shared_data):
     user.sees("too short to trust for signals that wander slowly", "#fault-cautions")
     expect(user.page.locator("#fault-cautions")).not_to_contain_text("Assumption")
     user.sees("The blame falls on", FOCUS)
+    unfolds_expert_settings(user)
     user.choose("Method", "PCA")
     user.sees("SPE", CHART)
     user.sees("T²", CHART)

@@ -87,6 +87,10 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
 
     user.page.locator("#filter-designs [row-id='No filter'] [col-id=name]").click()
     user.sees("No filter: low limit 25", VERDICT)
+    types(user, "Threshold (m³/h)", "24")
+    user.sees("No filter: low limit 24", VERDICT)
+    user.page.reload()
+    user.sees("No filter: low limit 24", VERDICT)
 
     before = saved.labels(demo, "FIC110")
     user.page.get_by_text("Select a range", exact=True).click()
@@ -113,6 +117,7 @@ def test_slugging_is_designed_on_its_label_column(user, shared_data):
     user.sees("false activations from 99 to 12", LEAD)
     assert "signal=riser.outlet.P" in user.page.url
     user.sees("always for review", VERDICT)
+    user.page.get_by_text("Statistical tests of the data").click()
     user.sees("Successive", "#filter-data")
     assert b"Deadband: low limit 1.088" in user.downloads("Download CSV")[1]
     user.page.go_back()
@@ -169,7 +174,7 @@ def test_a_temperature_is_designed_on_typed_ranges_and_settings(user, shared_dat
     whole = LabelRange(dataset.first_ms, dataset.last_ms, abnormal=False)
     workspace.saved.save_labels(dataset.id, ALL_SIGNALS, [whole])
     user.open(f"/filter-design?dataset={dataset.id}&labels=segments")
-    expect(field(user, "Labels from")).to_have_value("The segments")
+    expect(field(user, "Normal and abnormal from")).to_have_value("The segments")
     user.sees("MAR is unknown", VERDICT)
 
 
@@ -180,10 +185,10 @@ def test_data_that_allows_no_design_gets_a_clear_message(user):
         for n, value in enumerate(noise)
     ]
     imports_trends(user, ("odd.csv", "\n".join(["time,noisy,stuck,dead,upset", *rows])))
-    user.choose("Labels from", "A column")
+    user.choose("Normal and abnormal from", "A column")
     user.sees("Choose the label column", FAILURE)
     user.choose("Label column", "upset")
-    user.sees("MAR from", LEAD)
+    user.sees("(MAR) from", LEAD)
 
     user.press("Mark normal")
     user.sees("type both times", "#filter-range-problem")

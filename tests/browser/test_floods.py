@@ -41,6 +41,7 @@ def test_the_demo_shows_its_causes_rules_and_redundant_pairs(user, saved):
     user.open_demo("/floods")
     settles(user)
     user.sees("kinds that keep coming back", "#flood-lead")
+    user.sees("9 times, and began with II104.PVLO (Charge pump motor current low) in 7")
     causes = [flood.cause for flood in truth.floods]
     for row, size in enumerate(sorted(map(causes.count, set(causes)), reverse=True)):
         expect(cell(user, "flood-clusters", row, "floods")).to_have_text(str(size))

@@ -27,13 +27,18 @@ def export(**signals):
     return "\n".join([",".join(["Time", *signals]), *lines])
 
 
-def imports(user, file):
+def imports(user, file, title="Segments"):
     user.drop(file)
     before = user.page.url
     user.finishes_import("Data")
     expect(user.page).not_to_have_url(before)
     user.sees("good value")
-    user.go_to("Segments")
+    user.go_to(title)
+
+
+def unfolds_expert_settings(user):
+    user.page.get_by_text("Settings", exact=True).click()
+    user.page.get_by_text("Expert settings").click()
 
 
 def picks(user, *names):
@@ -64,20 +69,20 @@ def downloaded(user):
 def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     page = user.page
     user.open_demo("/segments")
-    user.sees("the suggested directions are broken in", LEAD)
-    user.sees("but they should move together", FOCUS)
+    user.sees("do not move as they usually do", LEAD)
+    user.sees("They should move together", FOCUS)
     expect(page.locator("#segment-scatter .point").first).to_be_visible()
     expect(page.locator("#segments .ag-row-selected")).to_contain_text("Abnormal")
     assert max(len(trace["x"]) for trace in drawn(user, "Turning point")) < 5000
-    user.sees("FIC107.PVLO", "#likely-false")
+    user.sees(re.compile(r"Likely false alarms\s+None found"))
 
-    user.clicks_chart("segment-trends", 0.464, 0.25)  # beside a mark that is a pixel wide
-    user.sees(re.compile(r"Abnormal\s*From 2025-03-1[67]"), FOCUS)
+    user.clicks_chart("segment-trends", 0.583, 0.25)  # beside a mark that is a pixel wide
+    user.sees(re.compile(r"Abnormal\s*From 2025-03-20"), FOCUS)
     user.clicks_chart("segment-trends", 0.383, 0.75)
     expect(page).to_have_url(re.compile("segment=2025-03-14"))
     user.sees("From 2025-03-14", FOCUS)
     row(user, "likely-missed", 0).click()
-    user.sees("From 2025-03-03", FOCUS)
+    user.sees("From 2025-03-04", FOCUS)  # the valve is stuck
     user.press("Zoom to the segment")
     user.sees(re.compile("Showing .* h of 30 days"))
     page.go_back()
@@ -97,9 +102,9 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
 
     user.clicks_chart("segment-curve", 0.1, 0.5)
     user.sees(re.compile(r"make \d{2,3} segments"), LEAD)
-    user.sees(re.compile(r"K = (9|1\d)\d\b"))
+    user.sees(re.compile(r"^(9|1\d)\d segments"), "#segment-count-value")
     user.press("As found")
-    user.sees(re.compile(r"K = 7\d\d"))
+    user.sees(re.compile(r"7\d\d segments"), "#segment-count-value")
 
     user.choose("Method", "Regimes")
     user.sees("The process changes regime", LEAD)
@@ -127,7 +132,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
 def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, shared_data):
     page = user.page
     imports(user, shared_data / "trends" / "flow_loop.csv")
-    user.sees("make 34 segments; the suggested directions are broken in 12", LEAD)
+    user.sees("make 34 segments. Abnormal: 12", LEAD)
     user.sees("Suggested", "#segment-directions")
     page.locator("#segment-directions .editable").click()
     page.locator("#segment-directions .editable").get_by_role("combobox").click()
@@ -135,11 +140,11 @@ def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, sh
     user.sees("no expected direction", LEAD)
     user.sees("Yours", "#segment-directions")
     user.press("Back to the suggestion")
-    user.sees("broken in 12", LEAD)
+    user.sees("Abnormal: 12", LEAD)
     user.choose("Abnormal is", "Only the opposite direction")
-    expect(page.locator(LEAD)).not_to_contain_text("broken in 12")
+    expect(page.locator(LEAD)).not_to_contain_text("Abnormal: 12")
     user.choose("Abnormal is", "Another direction, while a signal moves")
-    user.sees("broken in 12", LEAD)
+    user.sees("Abnormal: 12", LEAD)
     page.get_by_role("slider").press("ArrowRight")
     user.sees("make 35 segments", LEAD)
     user.press("As found")
@@ -203,10 +208,10 @@ def test_pronto_starts_with_its_analogue_signals_and_regimes_can_be_classed(user
     user.sees("of the labelled time is abnormal")
     user.press("Drop all corrections")
     user.sees("0 corrections")
+    unfolds_expert_settings(user)
     user.choose("Form", "Published: sliding window")
     expect(user.page.locator(LEAD)).not_to_contain_text("22 times")
-    user.page.get_by_text("Settings", exact=True).click()
-    user.page.get_by_text("Expert settings").click()
+    unfolds_expert_settings(user)
     user.page.get_by_label("Look back (samples)").fill("99")
     user.press("Apply")
     user.sees("must be a whole number from 0 to 10")
@@ -228,10 +233,12 @@ def test_a_failed_heater_a_single_signal_a_constant_one_and_gaps(user):
     user.press("Decide")
     user.sees("Opposite trends of <b>TI1 and Power point to a fault 1 time", LEAD)
     user.sees("From 2025-01-01 10:", FOCUS)
+    unfolds_expert_settings(user)
     user.choose("Form", "Published: variant 1")
     user.sees(re.compile(r"point to a fault \d+ times"), LEAD)
     user.choose("Method", "Key turning points")
     user.sees("The trends make", LEAD)
+    unfolds_expert_settings(user)
     user.choose("Form", "Published")
     user.sees("The published test stops too early")
     picks(user, "Flat")

@@ -1,5 +1,7 @@
 """On the simulated plant and on real trends."""
 
+import re
+
 import pytest
 
 from analytics.demo import simulate_plant
@@ -42,4 +44,4 @@ def test_an_unlabelled_flow_with_bad_values_is_designed_on_a_guess(shared_data):
     found = design_filter(flow_loop(shared_data))
     assert found.labels_guessed and found.settings.side == "high"
     assert 78 < found.recommended.design.threshold < 90
-    assert any("93 bad values" in note for note in found.notes)
+    assert sum(map(int, re.findall(r"(\d+) bad value", " ".join(found.notes)))) == 93

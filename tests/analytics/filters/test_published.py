@@ -111,7 +111,8 @@ def test_predictions_agree_with_simulation(parts):
     labels = (np.arange(1_000_000) // 2000 % 2).astype(np.int8)
     values = -3.0 - 2 * labels + np.random.default_rng(0).standard_normal(len(labels))
     if "filter" not in parts:
-        values[1999::4000] = np.nan  # The formula for delay starts with the timer at rest.
+        # The formula for delay starts with the timer at rest, as it is after a long hole.
+        values.reshape(-1, 4000)[:, 1994:2000] = np.nan
     samples, design = Samples.evenly(values, 2.0), Design("low", -4, 2.0, **parts)
     rows = labelled_rows(samples, values, labels)
     predicted = Predictor(values[rows.labels == 0], values[rows.labels == 1], rows).predict(design)
