@@ -13,7 +13,8 @@ def test_recurring_floods_come_with_their_names_patterns_and_rules():
     library = FloodLibrary().with_floods("Pump trip", study.floods, ["1"], "Low suction", "")
     blocks = flood_section(log, study, library).blocks
     largest, kinds, pattern, rules = (block.rows for block in blocks if isinstance(block, Table))
-    assert blocks[0].endswith("and 3 are of one kind that keeps coming back.")
+    assert "and 3 are of one kind that keeps coming back." in blocks[0]
+    assert blocks[0].endswith("came 3 times, and began with P0 in 3 of them.")
     assert [row[-1] for row in largest] == ["Pump trip", "Alone", "Pump trip", "Pump trip"]
     assert kinds == [("1", "Pump trip", "P0", "3", "1.00")]
     assert Heading("Cluster 1: Pump trip") in blocks and "Cause: Low suction" in blocks

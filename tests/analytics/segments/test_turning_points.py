@@ -92,7 +92,7 @@ def test_a_step_in_one_signal_is_abnormal_and_in_both_is_not():
 def test_a_suggestion_is_marked_as_one():
     found = find_turning_points(yu_example(0).samples)
     assert (found.expected, found.expected_is_suggestion) == (TOGETHER, True)
-    assert "suggested" in found.summary
+    assert "as they usually do" in found.summary
     assert not find_turning_points(yu_example(0).samples, expected=TOGETHER).expected_is_suggestion
 
 
