@@ -54,6 +54,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--time-unit", metavar="UNIT", help="excel, wincc, ns, us, ms, s, min or h")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     group.add_argument("--separator", metavar="CHARACTER", help="between cells")
+    group.add_argument(
+        "--decimal-mark", choices=(".", ","), metavar="MARK", help=". or , where 1,234 is unclear"
+    )
     group.add_argument("--good-quality", metavar="CODE", help="that marks a good value")
     group.add_argument(
         "--silences", choices=("missing", "quiet"), help="what a very long silence is"
@@ -78,6 +81,7 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
         good_quality=parsed.good_quality,
         utc=parsed.utc,
         silences=parsed.silences,
+        decimal_mark=parsed.decimal_mark,
     )
 
 

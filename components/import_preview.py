@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from analytics.readers.preview import Question
+from analytics.readers.questions import Question
 from analytics.wording import listed, quoted
 from components import mapping_form, widgets
 from components.import_tasks import PART_OF_KIND, Trial

@@ -60,6 +60,7 @@ _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
         "Most urgent priority",
         {"lowest": "Lowest number", "highest": "Highest number"},
     ),
+    "decimal_mark": ("Decimals follow a", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
     "encoding": ("Encoding", {"utf-8": "UTF-8", **CODE_PAGES}),
     "separator": (
         "Separator",

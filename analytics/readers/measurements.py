@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Bools, Floats
-from analytics.readers.numeric_times import numbers_in
+from analytics.readers.numbers import numbers_in, without_grouping
 from analytics.readers.reading import Account
 from analytics.readers.table import Table
 from analytics.readers.vocabulary import GOOD_QUALITY_WORDS, plain, plain_column
@@ -23,13 +23,15 @@ def measurements_in(cells: pa.ChunkedArray) -> Floats:
     try:
         values: Floats = pc.cast(cells, pa.float64()).to_numpy()
     except pa.ArrowInvalid:
-        values = numbers_in(_without_grouping(cells))
+        values = numbers_in(without_grouping(cells))
     return np.where(np.abs(values) < _ABSURD, values, np.nan)
 
 
 def read_measurements(table: Table, column: str, account: Account) -> Floats:
     """As `measurements_in`, but 998, 999, 1,001 is seen to go past a thousand."""
     cells = table.cells[column]
+    if mark := table.options.decimal_mark:
+        return measurements_in(without_grouping(cells, mark))
     values = measurements_in(cells)
     if not 100 <= np.abs(values[np.isfinite(values)]).max(initial=0) < 1000:
         return values
@@ -46,25 +48,6 @@ def read_measurements(table: Table, column: str, account: Account) -> Floats:
     example = quoted(cells[int(np.argmax(grouped))].as_py())
     account.note(f"In column “{column}”, numbers such as {example} were read as over a thousand.")
     return np.where(grouped, np.rint(1000 * values), values)
-
-
-def _without_grouping(cells: pa.ChunkedArray) -> pa.ChunkedArray:
-    def found(pattern: str) -> bool:
-        return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
-
-    cells = pc.replace_substring(cells, "−", "-")
-    if found(r"\d[-)]$"):  # accountants' negatives
-        cells = pc.replace_substring_regex(cells, r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$", r"-\1\2")
-    if found(r"\d[ '’\x{a0}\x{202f}]\d{3}"):
-        cells = pc.replace_substring_regex(cells, r"(\d)[ '’\x{a0}\x{202f}](\d{3})", r"\1\2")
-    for mark, decimal in ((",", r"\."), (".", ",")):
-        escaped = "," if mark == "," else r"\."
-        grouped = rf"^[+-]?[1-9]\d{{0,2}}({escaped}\d{{3}})+({decimal}\d*)?$"
-        if found(grouped) and found(rf"^[+-]?[\d{escaped}]*{decimal}\d+$"):
-            is_decimal_too = found(rf"^[+-]?(0{escaped}\d+|\d+{escaped}(\d{{1,2}}|\d{{4,}}))$")
-            if not is_decimal_too:
-                return pc.replace_substring(cells, mark, "")
-    return cells
 
 
 def good_quality(table: Table, column: str) -> tuple[Bools, str]:

@@ -9,8 +9,11 @@ import pyarrow.compute as pc
 from analytics.arrays import Floats
 from analytics.clock import DAY_MS, HOUR_MS, MINUTE_MS, NO_TIME
 from analytics.errors import InputError
+from analytics.readers.numbers import ambiguous_number, numbers_in, without_grouping
 from analytics.readers.options import TimeUnit
+from analytics.readers.questions import AmbiguityError, Question
 from analytics.readers.stamps import Stamps, TimeFormat
+from analytics.wording import quoted
 
 _UNIT_MS: dict[TimeUnit, float] = {
     "excel": DAY_MS, "h": HOUR_MS, "min": MINUTE_MS, "s": 1000, "ms": 1, "us": 1e-3, "ns": 1e-6,
@@ -28,16 +31,8 @@ _UNIX_RANGE_MS = (3e11, 4.1e12)  # 1979 to 2099
 _LONGEST_COUNT_MS = 1e11  # three years; more is likelier a clock that we do not know
 
 
-def numbers_in(cells: pa.ChunkedArray) -> Floats:
-    """NaN where a cell is no number. The decimal mark is a point or a comma."""
-    pointed = pc.replace_substring(cells, ",", ".")
-    is_number = pc.match_substring_regex(pointed, r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?$")
-    numbers: Floats = pc.cast(pc.if_else(is_number, pointed, "nan"), pa.float64()).to_numpy()
-    return numbers
-
-
-def read_numeric_times(cells: pa.ChunkedArray, column: str, unit: TimeUnit | None) -> Stamps:
-    numbers = numbers_in(cells)
+def read_numeric_times(cells: pa.ChunkedArray, column: str, given: TimeFormat) -> Stamps:
+    unit, numbers = given.unit, _counts(cells, column, given.decimal_mark)
     known = numbers[np.isfinite(numbers)]
     decided = unit or _guess_unit(known, column)
     if decided == "wincc":  # despite its name, WinCC's Time_ms is Excel's day number times 10^6
@@ -56,11 +51,40 @@ def read_numeric_times(cells: pa.ChunkedArray, column: str, unit: TimeUnit | Non
     return Stamps(
         np.where(readable, time_ms, NO_TIME).astype(np.int64),
         spelling,
-        TimeFormat(unit=unit or decided),
+        TimeFormat(unit=unit or decided, decimal_mark=given.decimal_mark),
         is_utc=has_dates and decided != "excel",
         has_dates=has_dates,
         notes=(f"The times are plain numbers, read as {spelling}.{hint}",),
     )
+
+
+def _counts(cells: pa.ChunkedArray, column: str, decimal_mark: str | None) -> Floats:
+    plain = numbers_in(cells)
+    if decimal_mark is None and plain.max(initial=0) >= 1000:  # NaN is not
+        return plain
+    cells = without_grouping(cells, decimal_mark)
+    if decimal_mark is None and (example := ambiguous_number(cells)):
+        whole, mark, rest = example[:-4], example[-4], example[-3:]
+        error = AmbiguityError(
+            f"Times such as {quoted(example)} in column “{column}” can be read in two ways. Say"
+            " whether decimals follow a point or a comma (--decimal-mark)."
+        )
+        error.question = Question(
+            f"Which time is {quoted(example)}?",
+            "decimal_mark",
+            {f"{whole} and a fraction": mark, whole + rest: "," if mark == "." else "."},
+        )
+        raise error
+    return numbers_in(cells)
+
+
+def dates_of_day_numbers(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A column of dates that Excel saved as its day numbers, spelled out. Any other as it is."""
+    is_day = pc.match_substring_regex(cells, r"^[3-6]\d{4}$")
+    if (pc.mean(is_day).as_py() or 0) < 0.5:
+        return cells
+    days = pc.subtract(pc.cast(pc.if_else(is_day, cells, "0"), pa.int32()), np.int32(_EXCEL_1970))
+    return pc.if_else(is_day, days.cast(pa.date32()).cast(pa.string()), cells)
 
 
 def _without_rounding_noise(time_ms: Floats, readable: np.ndarray) -> Floats:

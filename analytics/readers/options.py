@@ -44,6 +44,8 @@ class ReadOptions:
     """The stamps are in UTC though they do not say so. `timezone` then gives the plant's."""
     silences: Literal["missing", "quiet"] | None = None
     """Whether a silence far longer than the log's others is missing data, as by default."""
+    decimal_mark: Literal[".", ","] | None = None
+    """The other mark then groups thousands."""
 
     def __post_init__(self) -> None:
         for what, given, allowed in (
@@ -53,6 +55,7 @@ class ReadOptions:
             ("kind of file", [self.kind], get_args(Kind)),
             ("unit of time", [self.time_unit], TIME_UNITS),
             ("meaning of a silence", [self.silences], ("missing", "quiet")),
+            ("decimal mark", [self.decimal_mark], (".", ",")),
             ("end of the priority scale", [self.most_urgent], ("lowest", "highest")),
         ):
             for word in given:

@@ -17,23 +17,15 @@ from analytics.readers.kinds import kind_of
 from analytics.readers.matrices import matrix_columns
 from analytics.readers.options import Kind, Meaning, ReadOptions
 from analytics.readers.priorities import Priority, rank_priorities
+from analytics.readers.questions import AmbiguityError, Question
 from analytics.readers.reading import Reading, Source
 from analytics.readers.states import read_states
 from analytics.readers.table import Table
-from analytics.readers.times import AmbiguousDatesError
 from analytics.readers.trend_files import trends_from_tables
 from analytics.trends import Trends
 
 _HEAD_ROWS = 6
 _MOST_WORDS = 40
-
-
-@dataclass(frozen=True)
-class Question:
-    text: str
-    option: str
-    """The field of `ReadOptions` that the answer sets."""
-    answers: dict[str, bool | str]
 
 
 @dataclass
@@ -83,9 +75,7 @@ def try_reading(
         preview.can_be_corrected = (
             bool(preview.names) or names_a_flag or any(own != ReadOptions() for own in each)
         )
-        if isinstance(error, AmbiguousDatesError) and error.readings:
-            answers = dict[str, bool | str](zip(error.readings, (True, False), strict=True))
-            preview.question = Question(f"Which date is {error.example}?", "day_first", answers)
+        preview.question = error.question if isinstance(error, AmbiguityError) else None
     pa.default_memory_pool().release_unused()  # it would keep what the cells took
     return preview
 

@@ -11,7 +11,8 @@ from analytics.arrays import Ints
 from analytics.clock import DAY_MS, NO_TIME, SECOND_MS, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
-from analytics.readers.numeric_times import numbers_in
+from analytics.readers.numbers import numbers_in
+from analytics.readers.numeric_times import dates_of_day_numbers
 from analytics.readers.options import ReadOptions
 from analytics.readers.stamps import Stamps, TimeFormat
 from analytics.readers.table import Table
@@ -117,9 +118,10 @@ def clock_of(times: list[RowTimes]) -> Clock:
 
 
 def _given_format(options: ReadOptions) -> TimeFormat:
+    given = TimeFormat(None, options.time_unit, options.decimal_mark)
     if options.day_first is None:
-        return TimeFormat(None, options.time_unit)
-    return TimeFormat("day" if options.day_first else "month", options.time_unit)
+        return given
+    return replace(given, order="day" if options.day_first else "month")
 
 
 def _read_all_stamps(tables: list[Table], columns: list[Columns]) -> list[Stamps]:
@@ -149,7 +151,8 @@ def _stamp_cells(table: Table, column: str, date: str | None) -> pa.ChunkedArray
             stamps = np.rint(np.nan_to_num(day_share) * DAY_MS).astype("datetime64[ms]")
             parts = [pc.utf8_slice_codeunits(pa.array(np.datetime_as_string(stamps)), 11)]
         # A workbook's dates can carry a midnight of their own.
-        parts.insert(0, pc.replace_substring_regex(table.cells[date], r"[ T]0?0:00(:00)?$", ""))
+        dates = pc.replace_substring_regex(table.cells[date], r"[ T]0?0:00(:00)?$", "")
+        parts.insert(0, dates_of_day_numbers(dates))
     parts += [table.cells[name] for name in table.stored if plain_column(name) == "ampm"]
     if len(parts) == 1:
         return cells

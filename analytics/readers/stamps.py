@@ -13,6 +13,7 @@ class TimeFormat:
 
     order: Order | None = None
     unit: TimeUnit | None = None
+    decimal_mark: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

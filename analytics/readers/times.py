@@ -9,7 +9,9 @@ from analytics.clock import HOUR_MS, NO_TIME, Clock
 from analytics.errors import InputError
 from analytics.readers.cells import Codes, Words
 from analytics.readers.dates import ORDERS, DatePart, Order, read_date_part
-from analytics.readers.numeric_times import numbers_in, read_numeric_times
+from analytics.readers.numbers import numbers_in, without_grouping
+from analytics.readers.numeric_times import read_numeric_times
+from analytics.readers.questions import AmbiguityError, Question
 from analytics.readers.stamps import Stamps, TimeFormat
 from analytics.readers.time_of_day import ABSENT, INVALID, split_stamps
 from analytics.wording import quoted
@@ -17,12 +19,8 @@ from analytics.wording import quoted
 _HALF_DAY_MS = 12 * HOUR_MS
 
 
-class AmbiguousDatesError(InputError):
+class AmbiguousDatesError(AmbiguityError):
     """Nothing in the file tells days from months."""
-
-    example = ""
-    readings: tuple[str, ...] = ()
-    """The example in words: with the day first, and with the month first."""
 
 
 def share_of_times(cells: pa.ChunkedArray) -> float:
@@ -41,10 +39,11 @@ def share_of_numbers(cells: pa.ChunkedArray) -> float:
 
 def read_times(cells: pa.ChunkedArray, column: str, given: TimeFormat) -> Stamps:
     sample = cells.slice(0, 2000)
-    if share_of_numbers(sample) > 0.5 and (given.unit or share_of_times(sample) < 0.9):
-        return read_numeric_times(cells, column, given.unit)
+    is_numeric = share_of_numbers(without_grouping(sample)) > 0.5
+    if is_numeric and (given.unit or share_of_times(sample) < 0.9):
+        return read_numeric_times(cells, column, given)
     if given.unit and share_of_times(sample) < 0.5:
-        return read_numeric_times(cells, column, given.unit)
+        return read_numeric_times(cells, column, given)
     time_ms, rests = split_stamps(cells)
     parts = [read_date_part(rest) for rest in rests.values]
     order, notes = given.order, list[str]()
@@ -161,5 +160,8 @@ def _ambiguity(
     )
     if NO_TIME not in (day[at], month[at]):
         dates = (Clock().wall(int(own[at])) for own in (day, month))
-        error.example, error.readings = example, tuple(f"{d.day} {d:%B %Y}" for d in dates)
+        with_day, with_month = (f"{date.day} {date:%B %Y}" for date in dates)
+        error.question = Question(
+            f"Which date is {example}?", "day_first", {with_day: True, with_month: False}
+        )
     return error

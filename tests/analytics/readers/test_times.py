@@ -138,3 +138,28 @@ def test_without_one_the_repeated_hour_is_kept_and_named(read):
 def test_an_unknown_time_zone_is_refused(read):
     with pytest.raises(InputError, match="no time zone"):
         read(CLOCK_CHANGE, timezone="../etc")
+
+
+@pytest.mark.parametrize("mark", [",", ".", " ", "'"])
+def test_counts_with_thousands_set_apart(read, mark):
+    stamps = (f"{seconds:,}".replace(",", mark) for seconds in (998, 30_685, 1_234_567))
+    log = read(log_text(*stamps)).log
+    assert log.occurrences.start_ms.tolist() == [998_000, 30_685_000, 1_234_567_000]
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_thirty_or_thirty_thousand_is_asked(as_inspected, read, tmp_path, mark):
+    text = log_text(f"30{mark}685", f"31{mark}200")
+    (tmp_path / "asked.csv").write_text(text, encoding="utf-8")
+    preview = as_inspected(tmp_path / "asked.csv")
+    assert "(--decimal-mark)" in preview.problem
+    assert {
+        words: read(text, decimal_mark=answer).log.first_ms
+        for words, answer in preview.question.answers.items()
+    } == {"30 and a fraction": 30_685, "30685": 30_685_000}
+    assert read(log_text(f"0{mark}685", f"31{mark}200")).log.last_ms == 31_200
+
+
+def test_a_date_column_of_excel_s_day_numbers(read):
+    result = read(log_text("45623;23:59:00", "45624;00:01:00", header="date;time"))
+    assert (first_of(result), result.log.covered_ms()) == ("2024-11-27T23:59:00", 120_000)

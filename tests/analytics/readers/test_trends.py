@@ -74,6 +74,8 @@ def test_the_same_trends_saved_in_other_ways(read, saved):
 def test_grouped_and_accountants_numbers(read):
     trends, _ = read("a;b;Fault\n1 200,5;(3);x\n1 300;4-;y\n")
     assert values_in(trends) == {"a": [1200.5, 1300], "b": [-3, -4]}
+    assert values_in(read("a;b\n1,234,567;1\n2,000;2\n")[0])["a"] == [1_234_567, 2000]
+    assert values_in(read("a;b\n1,234;1\n2,000;2\n", decimal_mark=".")[0])["a"] == [1234, 2000]
 
 
 def test_units_come_from_the_header_or_the_row_below(read):
