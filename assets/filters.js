@@ -35,14 +35,6 @@ window.alarmwise = window.alarmwise || {};
     (await dash_ag_grid.getApiAsync("filter-designs")).ensureNodeVisible((row) => row.id === design);
   }
 
-  // For a reload or a bookmark. Each move of the slider as a step back would bury the page before.
-  function remember(choice) {
-    if (app.path() !== "/filter-design") return;
-    const query = new URLSearchParams(location.search);
-    Object.entries(choice).forEach(([key, value]) => (value === null ? query.delete(key) : query.set(key, value)));
-    history.replaceState({}, "", `${location.pathname}?${query}`);
-  }
-
   // Returns what is tried, and the threshold for its field and for its slider.
   app.tryDesign = function (offered, design, typed, slid, _, before) {
     if (!offered) return [same(), same(), same()];
@@ -63,7 +55,8 @@ window.alarmwise = window.alarmwise || {};
       const opening = !before && (asked.get("design") ?? offered.recommended) === design;
       if (opening && Number.isFinite(parseFloat(asked.get("threshold")))) threshold = parseFloat(asked.get("threshold"));
     }
-    remember({ design: design === offered.recommended ? null : design, threshold: threshold === own.threshold ? null : threshold });
+    const choice = { design: design === offered.recommended ? null : design, threshold: threshold === own.threshold ? null : String(threshold) };
+    if (app.path() === "/filter-design") app.remember(choice);
     return [{ request: offered.request, design, threshold }, threshold, threshold];
   };
 })(window.alarmwise);

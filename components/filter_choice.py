@@ -123,7 +123,7 @@ def _verdict(search: FilterSearch, judged: JudgedDesign) -> list[Any]:
     cautions = list(objections_to(search, judged))
     if judged.moves_limit:
         cautions.append("A new or moved limit is always for review.")
-    mark = widgets.tag("Needs review" if cautions else "Passes every check", bool(cautions))
+    mark = widgets.tag("Needs review" if cautions else "Passes every guard", bool(cautions))
     return [html.Div(html.B(judged.description)), mark, " " + " ".join(cautions)]
 
 

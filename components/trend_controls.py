@@ -5,7 +5,7 @@ from typing import Any
 
 import dash_mantine_components as dmc
 
-from components import trend_data
+from components import trend_data, widgets
 from components.services import workspace
 from components.view import View
 
@@ -22,7 +22,7 @@ def signals_field(field_id: str, view: View, chosen: Sequence[str], **more: Any)
         placeholder="Add a related signal",
         searchable=True,
         clearable=True,
-        clearButtonProps={"aria-label": "Clear Signals"},
+        clearButtonProps=widgets.clear_button("Signals"),
         limit=200,
         size="xs",
         **more,

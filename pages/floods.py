@@ -64,7 +64,7 @@ def _render(view: View, _: Request, survey: flood_tasks.Survey) -> Any:
             figures.graph("flood-timeline", chart, 320),
             widgets.notes(survey.flood_notes),
             about=f"Above, the floods by cluster: click one to study it. Below, {caption.lower()}"
-            " Repeats of one alarm count once towards a flood, so not every peak is one.",
+            " Chattering is merged first, so this page finds less flood than the Overview.",
         ),
         html.Div([groups.layout(), _similarity(view, survey)], className="flood-split even")
         if several

@@ -49,4 +49,8 @@ def glossary(policy: Policy) -> dict[str, str]:
         " is shown, and the time added in alarm, for which it stands although normal again.",
         "Guard": "A check that a change hides no lasting upset and dims no safety alarm. What"
         " passes every guard is proposed. The rest needs review, and counts only once accepted.",
+        "Cluster": "The floods of one kind: much the same alarms, in much the same order.",
+        "Deadband": "How far back past its limit a signal must go before the alarm returns.",
+        "FAR and MAR": "The false alarm rate is the share of normal time in alarm. The missed alarm"
+        " rate is the share of abnormal time not in alarm.",
     }

@@ -62,7 +62,7 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
     saved, demo = workspace.saved, user.server.demo
     user.open_demo("/filter-design", "&signal=FIC110&alarm=FIC110.PVLO")
     user.sees("low limit 25 m³/h", LEAD)
-    user.sees("Passes every check", VERDICT)
+    user.sees("Passes every guard", VERDICT)
     user.sees("Design's alarms", "#filter-trend")
     assert trend(user, "plot.data[0].x.length") < 2100, "of 1.3 million samples"
 
