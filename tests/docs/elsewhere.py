@@ -4,6 +4,8 @@ import ast
 import importlib.util
 import re
 import shlex
+import subprocess
+import sys
 import timeit
 
 from cli import build_parser
@@ -38,8 +40,10 @@ def _timing(arguments):
     assert timeit.main(["-r", "1", *shlex.split(arguments)]) is None  # it returns 1 on a failure
 
 
-def _pip(arguments):
-    """It would change the environment that the tests run in."""
+def _pip(order, arguments):
+    """It would change the tests' own environment. `tests/package` builds and installs the wheel."""
+    parsed = [sys.executable, "-m", "pip", order, *shlex.split(arguments), "--help"]
+    assert subprocess.run(parsed, capture_output=True).returncode == 0, "pip lacks a flag"
     for file in re.findall(r"-[rc] (\S+)", arguments):
         assert (PROJECT / file).is_file()
     for extra in re.findall(r"\[(\w+)\]", arguments):
@@ -58,9 +62,10 @@ COMMANDS = {
     rf"{_PYTHON} tasks\.py (\w+)(.*)": _task,
     rf"{_PYTHON} -m ((?:benchmarks|tests)[\w.]*)(.*)": _module,
     rf"{_PYTHON} -m timeit (.*)": _timing,
-    rf"(?:{_PYTHON} -m |\S*[/\\])?pip (?:install|wheel|download) (.*)": _pip,
+    rf"(?:{_PYTHON} -m |\S*[/\\])?pip (install|wheel|download) (.*)": _pip,
     r"pytest (tests\S*)": _tests,
     r"schtasks /Create .*": _of_the_system,
+    rf"{_PYTHON} -m venv \S+": _of_the_system,
 }
 LANGUAGES = {"nginx": _run_by("tests/browser/site/proxy.py", "```nginx")}
 

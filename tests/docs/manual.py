@@ -84,4 +84,4 @@ def alarmwise_arguments(command):
 
 def words_in_code(markdown):
     spans = re.findall(r"`([^`]+)`", re.sub(r"```.*?```", "", markdown, flags=re.S))
-    return set(re.findall(r"[\w-]+", " ".join(spans)))
+    return {*spans, *re.findall(r"[\w-]+", " ".join(spans))}
