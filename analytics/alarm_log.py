@@ -1,6 +1,6 @@
 """The alarm log: what every alarm method takes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Literal, Self
@@ -55,6 +55,8 @@ class ByAlarm:
         return len(self.alarm)
 
     def __getitem__(self, rows: slice | Ints | Bools) -> Self:
+        if isinstance(rows, np.ndarray) and rows.dtype == np.bool_:
+            rows = np.flatnonzero(rows)  # once, not for each column
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
 
     @classmethod
@@ -199,10 +201,10 @@ class AlarmLog:
 
     def in_area(self, area: str) -> Self:
         """The same period and table of alarms, with one area's events only."""
-        return self.of_alarms([n for n, alarm in enumerate(self.alarms) if alarm.area == area])
+        return self.of_alarms(np.array([alarm.area == area for alarm in self.alarms], np.bool_))
 
-    def of_alarms(self, numbers: Iterable[int]) -> Self:
-        own = sorted(set(numbers))
+    def of_alarms(self, inside: Bools) -> Self:
+        own = np.flatnonzero(inside)
         return replace(
             self,
             occurrences=self.occurrences[self.occurrences.rows_of_each(own)],
@@ -219,8 +221,12 @@ class AlarmLog:
                 f" to {self.clock.text(self.last_ms)}."
             )
         runs, repeats = self.occurrences, self.repeats
-        earlier = Occurrences.join([self.carried_over, runs[runs.start_ms < first_ms]])
-        standing = earlier[earlier.end_ms > first_ms]
+        standing = Occurrences.join(
+            [
+                own[(own.start_ms < first_ms) & (own.end_ms > first_ms)]
+                for own in (self.carried_over, runs)
+            ]
+        )
         return replace(
             self,
             first_ms=first_ms,

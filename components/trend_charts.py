@@ -11,7 +11,7 @@ from analytics.arrays import Floats, Ints
 from analytics.clock import Clock
 from analytics.decimation import outline
 from components.figures import Trace, dates, plain
-from reports.palette import ATTENTION, QUIET
+from reports.palette import QUIET
 
 ViewMs = tuple[int, int]
 _MOST_ALARM_ROWS = 6
@@ -83,6 +83,4 @@ def alarm_rows(
     """When each of the busiest of these alarms stood, on the y axis named, and their labels."""
     busiest = sorted(names, key=lambda name: -log.counts[log.numbers[name]])[:_MOST_ALARM_ROWS]
     spans = (visible_spans(log.occurrences.of(log.numbers[name]), *view_ms) for name in busiest)
-    return [
-        bars(log.clock, *own, row, ATTENTION, yaxis=axis) for row, own in enumerate(spans)
-    ], busiest
+    return [bars(log.clock, *own, row, QUIET, yaxis=axis) for row, own in enumerate(spans)], busiest

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from analytics.floods.settings import require_between, require_count
+from analytics.settings import Range
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,11 @@ class CorrelationSettings:
     """Of each alarm's events that must come, and return, with the other's."""
 
     def __post_init__(self) -> None:
-        require_between("The window for coming together", self.window_s, 0.001, 86_400, " s")
-        require_count("The fewest times together", self.fewest_together, 2)
-        require_between("The share of times together", self.least_share, 0.05, 1)
-        require_between("The significance", self.significance, 1e-12, 0.5)
-        require_between("The share that makes a pair redundant", self.redundant_share, 0.5, 1)
+        Range(0.001, 86_400).checked("The window for coming together", self.window_s, "s")
+        Range(2, whole=True).checked("The fewest times together", self.fewest_together)
+        Range(0.05, 1).checked("The share of times together", self.least_share)
+        Range(1e-12, 0.5).checked("The significance", self.significance)
+        Range(0.5, 1).checked("The share that makes a pair redundant", self.redundant_share)
 
 
 @dataclass(frozen=True)

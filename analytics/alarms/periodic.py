@@ -134,7 +134,7 @@ def _areas_by_load(log: AlarmLog) -> list[str]:
 
 def _only(log: AlarmLog, inside: Bools) -> AlarmLog:
     """With a table of these alarms alone, so that many areas cost no more than one."""
-    part, numbers = log.of_alarms(np.flatnonzero(inside)), np.cumsum(inside) - 1
+    part, numbers = log.of_alarms(inside), np.cumsum(inside) - 1
 
     def renumbered(rows: _Rows) -> _Rows:
         return replace(rows, alarm=numbers[rows.alarm])

@@ -11,7 +11,7 @@ from analytics.alarms.protection import protection
 from analytics.arrays import Bools, Ints
 from analytics.clock import MINUTE_MS, NO_TIME, SECOND_MS, to_ms
 from analytics.floods.flood import FloodSet
-from analytics.floods.settings import require_between
+from analytics.settings import Range
 from analytics.wording import counted, listed
 
 
@@ -27,7 +27,7 @@ class SuppressionRule:
     hold_s: float
 
     def __post_init__(self) -> None:
-        require_between("The time for which a rule suppresses", self.hold_s, 1, 86_400, " s")
+        Range(1, 86_400).checked("The time for which a rule suppresses", self.hold_s, "s")
 
 
 @dataclass(frozen=True)

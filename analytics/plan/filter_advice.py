@@ -1,17 +1,15 @@
 """Filter designs as rows of the plan, replayed on their trends and held against the log."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog, Occurrences
 from analytics.alarms.comparison import compare_shown
 from analytics.clock import to_ms
-from analytics.filters.comparator import Comparator
+from analytics.filters.bridging import raised_by
 from analytics.filters.design import Design
 from analytics.filters.parameters import describe
-from analytics.filters.smoothing import filtered
 from analytics.plan.added_design import AddedDesign
 from analytics.plan.changes import Refilter
 from analytics.plan.guards import (
@@ -35,8 +33,7 @@ _LARGEST_MISMATCH = 0.2
 
 
 def _raised_by(design: Design, samples: Samples, alarm: int) -> Occurrences:
-    output = filtered(samples.values[:, 0], design.filter, samples.step_s)
-    rows = Comparator(output).alarms(replace(design, step_s=samples.step_s))
+    rows = raised_by(design, samples)
     edges_ms = np.append(samples.time_ms, samples.time_ms[-1])
     numbers = np.full(len(rows.starts), alarm, dtype=np.int64)
     return Occurrences.between(

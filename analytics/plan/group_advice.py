@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.comparison import compare_shown
 from analytics.alarms.correlated import Correlations, CorrelationSettings, Redundancy
@@ -46,7 +48,8 @@ def advise_on_groups(
 def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recommendation:
     """The row stands under the trigger, and counts its followers' occurrences."""
     effect, change = suggested.effect, Suppress(suggested.rule)
-    involved = map(log.number_of, (suggested.rule.trigger, *suggested.rule.followers))
+    involved = np.zeros(len(log.alarms), np.bool_)
+    involved[[log.number_of(n) for n in (suggested.rule.trigger, *suggested.rule.followers)]] = True
     after = replay_rules(log.of_alarms(involved), [suggested.rule]).log
     prices = {
         log.alarms[n]: compare_shown(log.occurrences.of(n), after.occurrences.of(n), policy).price

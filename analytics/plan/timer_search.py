@@ -58,9 +58,15 @@ class TimerSearch:
         off_only = [timer for timer in timers if not timer.on_delay_s]
         found, with_on_delay = self._nearly_best(off_only), self._nearly_best(timers)
         if worth_an_on_delay(found.after - with_on_delay.after, found.before, self.policy):
-            found = with_on_delay
+            found = self._without_idle_off_delay(with_on_delay, timers)
         gain = found.before - found.after
         return found if worth_a_change(gain, found.before, self.policy) else None
+
+    def _without_idle_off_delay(self, both: TimerReplay, timers: list[TimerReplay]) -> TimerReplay:
+        """An off-delay adds time in alarm, so beside an on-delay it must earn its place too."""
+        alone = next(timer for timer in timers if timer.on_delay_s == both.on_delay_s)
+        gain = alone.after - both.after
+        return both if alone.off_delay_s or gain >= self.policy.least_gain else alone
 
     def _nearly_best(self, timers: list[TimerReplay]) -> TimerReplay:
         """The least on-delay, then the least off-delay, that gets nearly all of the gain."""

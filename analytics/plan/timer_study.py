@@ -53,7 +53,7 @@ class AlarmStudy:
 
 def study_alarm(log: AlarmLog, name: str, policy: Policy) -> AlarmStudy:
     number = log.number_of(name)
-    own = log.of_alarms([number])
+    own = log.of_alarms(np.arange(len(log.alarms)) == number)
     proposed = (row for row in advise_timers(own, name, policy) if row.status == "proposed")
     return AlarmStudy(
         log.alarms[number],

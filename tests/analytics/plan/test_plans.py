@@ -176,3 +176,10 @@ def test_the_holdout_divides_the_time_with_data():
     log = log_of({"A": pulses(0, 10, 10, 1) + pulses(900, 10, 10, 1)}, 1000)
     fitted, later = split_in_time(replace(log, gaps=((100_000, 900_000),)))
     assert (fitted.covered_ms(), len(later.occurrences)) == (140_000, 5)
+
+
+def test_an_off_delay_that_adds_next_to_nothing_to_an_on_delay_is_left_out():
+    blips, pair = pulses(0, 36, 2000, 2), [(90_000, 90_400), (90_480, 90_900)]
+    log = log_of({"A": [*blips, *pair, *pulses(100_000, 3, 5000, 400)]})
+    [row] = make_plan(log, Policy(nearly_all_percent=100)).changes
+    assert (row.change.on_delay_s > 0, row.change.off_delay_s) == (True, 0)
