@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+import numba
 import psutil
 
 from analytics.errors import InputError
@@ -59,3 +60,8 @@ def open_databases(context):
     context.result_of(count_runs, "within")
     paths = [*opened, *(file.path for file in psutil.Process().open_files())]
     return sorted({Path(path).name for path in paths if str(path).endswith((".sqlite", ".db"))})
+
+
+def compiling(context):
+    context.progress(0.5, "Adding")
+    return numba.njit(lambda number: number + 1)(41)

@@ -9,8 +9,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import cast
 
+from numba.core import event
+
 from workspace.folder import Workspace
-from workspace.jobs import CANCELLED, Context, Done, Failed, Order, Watch, Working, explain
+from workspace.job_progress import JobProgress
+from workspace.jobs import CANCELLED, Context, Done, Failed, Job, Order, Watch, Working, explain
 from workspace.records import RecordsCopy
 
 WarmUp = Callable[[], None] | None
@@ -80,22 +83,26 @@ def _work(pipe: Connection, root: Path, shared: bool, warm_up: WarmUp) -> None:
         warm_up()
     records = RecordsCopy()
     workspace = Workspace(root, records, shared)
-    context = Context(workspace, lambda *progress: pipe.send(Working(*progress)))
     try:
         pipe.send(True)
         while True:
             order = pipe.recv()
             records.load(order.records)
-            job, workspace.results.limit_mb = order.job, order.cache_mb
+            workspace.results.limit_mb = order.cache_mb
             try:
-                if job.cached:
-                    pipe.send(Done(context.result_of(job.task, *job.arguments)))
-                else:
-                    pipe.send(Done(job.task(context, *job.arguments)))
+                pipe.send(Done(_result(order.job, workspace, JobProgress(pipe.send))))
             except Exception as error:
                 pipe.send(Failed(explain(error)))
     except (EOFError, OSError):
         return
+
+
+def _result(job: Job, workspace: Workspace, progress: JobProgress) -> object:
+    context = Context(workspace, progress)
+    with event.install_listener("numba:compile", progress):
+        if job.cached:
+            return context.result_of(job.task, *job.arguments)
+        return job.task(context, *job.arguments)
 
 
 def _end_with_parent() -> None:

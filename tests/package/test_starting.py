@@ -1,14 +1,21 @@
 import socket
 import subprocess
 import sys
+from itertools import groupby
+from types import SimpleNamespace
 
 import numba
 import pytest
 
 from components import first_run
 from components.access import site
+from tests import sample_tasks
 from tests.compatibility.surface import commands
 from tests.package.installing import PROJECT
+from workspace.folder import Workspace
+from workspace.job_process import JobProcess
+from workspace.job_progress import COMPILING
+from workspace.jobs import Done, Job, Order, Working
 
 ASKING_FOR_HELP = """
 import contextlib, io, sys
@@ -37,6 +44,18 @@ def test_a_laptop_takes_the_next_port_and_a_site_does_not(monkeypatch):
             assert listener.getsockname()[1] != taken
         with pytest.raises(site.InputError, match=f"Port {taken} is in use.*--port"):
             site.Site.of(public_url="https://alarms.example").listen(None)
+
+
+def test_a_job_says_that_it_is_compiling_and_then_goes_on(tmp_path):
+    workspace, steps = Workspace(tmp_path), []
+    process, order = JobProcess(tmp_path, False, None), Job(sample_tasks.compiling)
+    watch = SimpleNamespace(report=steps.append, is_over=lambda: False)
+    try:
+        assert process.run(Order(order, workspace.records.snapshot(), 1), watch) == Done(42)
+    finally:
+        process.end()
+    adding = Working(0.5, "Adding")
+    assert [step for step, _ in groupby(steps)] == [adding, Working(0.5, COMPILING), adding]
 
 
 def test_compiling_is_announced_once(capsys):
