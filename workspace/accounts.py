@@ -14,7 +14,8 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from analytics.errors import InputError
-from workspace.storage import FORMAT, check_format
+from workspace.records import has_format
+from workspace.storage import FORMAT
 
 SHORTEST_PASSWORD, _LONGEST_PASSWORD = 12, 1000
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@-]{0,63}")
@@ -125,9 +126,7 @@ class Accounts:
             if not self._path.exists():
                 self._path.touch(mode=0o600)
             with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
-                if found := database.execute("PRAGMA user_version").fetchone()[0]:
-                    check_format(found, self._path.name)
-                else:
+                if not has_format(database, self._path.name):
                     database.executescript(_SCHEMA)
                 yield database
         except (sqlite3.DatabaseError, OSError) as error:

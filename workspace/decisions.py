@@ -4,7 +4,6 @@ import json
 import sqlite3
 from collections.abc import Iterable
 from datetime import UTC, date, datetime
-from pathlib import Path
 
 from analytics.errors import InputError
 from analytics.plan.recommendation import Decision, Evidence
@@ -23,20 +22,14 @@ _HAS_OLD_TABLE = "SELECT 1 FROM sqlite_master WHERE name = 'decisions'"
 class Decisions:
     """A dataset's id says only which plant is meant: the real one, or the simulated demo."""
 
-    def __init__(self, records: Records, datasets: Datasets | None = None) -> None:
-        self._transaction = records.transaction
+    def __init__(self, records: Records, datasets: Datasets) -> None:
+        self._transaction, self._datasets = records.transaction, datasets
         with self._transaction() as database:
-            file = database.execute("PRAGMA database_list").fetchone()[2]
-            if file and not datasets:
-                datasets = Datasets(Path(file).with_name("datasets"))
-            self._datasets = datasets
             if database.execute(_HAS_OLD_TABLE).fetchone():
                 self._carry_over(database)
 
     def _plant(self, dataset_id: str) -> str:
         """A dataset that cannot be read shares its decisions with no other."""
-        if self._datasets is None:
-            raise RuntimeError("A job gets its decisions through its arguments.")
         try:
             return "simulated" if self._datasets.get(dataset_id).simulated else "real"
         except InputError:

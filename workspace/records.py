@@ -23,8 +23,7 @@ class Records:
         """Grows with each change that this process makes."""
         try:
             with self.transaction() as database:
-                if found := database.execute("PRAGMA user_version").fetchone()[0]:
-                    check_format(found, str(path))
+                has_format(database, str(path))
                 database.executescript(_schema())
         except sqlite3.DatabaseError as error:
             raise InputError(f"{path} cannot be opened: {error}.") from None
@@ -67,5 +66,11 @@ def refuse_newer(path: Path) -> None:
     """Looks without locking, recovering or making any file. Damage is left for the opener."""
     address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
     with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as database:
-        if found := database.execute("PRAGMA user_version").fetchone()[0]:
-            check_format(found, str(path))
+        has_format(database, str(path))
+
+
+def has_format(database: sqlite3.Connection, name: str) -> bool:
+    """False for a new file. One from a newer release is refused."""
+    if found := database.execute("PRAGMA user_version").fetchone()[0]:
+        check_format(found, name)
+    return bool(found)
