@@ -2,21 +2,24 @@
 window.alarmwise = window.alarmwise || {};
 
 (function (app) {
-  const showPanel = () => document.getElementById("alarm-panel")?.scrollIntoView({ behavior: "smooth" });
+  const showPanel = (behavior) => document.getElementById("alarm-panel")?.scrollIntoView({ behavior });
   let chosenHere = null;
 
   app.chooseAlarm = function (alarm, request, scroll) {
     if (!alarm) return;
-    chosenHere = alarm;
-    if (request && alarm !== request.alarm) app.select({ alarm });
-    if (scroll) showPanel();
+    if (request && alarm !== request.alarm) {
+      chosenHere = alarm;
+      app.select({ alarm });
+    }
+    if (scroll) showPanel("smooth");
   };
 
   app.showChosenRow = function (gridId, alarm) {
     if (!alarm) return;
     const cameByLink = alarm !== chosenHere && new URLSearchParams(location.search).has("alarm");
+    chosenHere = null;
     dash_clientside.set_props(gridId, { selectedRows: { ids: [alarm] } });
-    if (cameByLink) setTimeout(showPanel, 300);
+    if (cameByLink && !history.state?.top) requestAnimationFrame(() => showPanel("instant"));
   };
 
   const plot = (id) => document.querySelector(`#${id} .js-plotly-plot`);

@@ -68,13 +68,15 @@ window.alarmwise = window.alarmwise || {};
     if (change?.go_on && then) then();
   };
 
-  app.listRecordsAnew = () =>
-    void withGrid((grid) => {
+  app.listRecordsAnew = function (find, which) {
+    app.remember({ find, which: which === "All records" ? null : which });
+    withGrid((grid) => {
       grid.deselectAll();
       grid.setRowCount(1, false); // an empty grid would ask for no rows
       grid.ensureIndexVisible(0);
       grid.purgeInfiniteCache();
     });
+  };
 
   // A bulk edit must not reach a ticked row that a filter has hidden.
   let filters = "{}";

@@ -50,7 +50,7 @@ def _render(view: View, request: Request, study: AlarmStudy) -> Any:
         stood = widgets.notice("It stood from before this period and did not come anew in it.")
         return widgets.card(title, stood, about=about)
     body = widgets.stack(
-        widgets.card(title, *_timers(view, study), about=about, actions=_to_filter(view, alarm)),
+        widgets.card(title, *_timers(view, study), about=about, actions=_ways_on(view, alarm)),
         *history_cards(view, study),
     )
     return html.Div(body, key=alarm.name)
@@ -59,11 +59,17 @@ def _render(view: View, request: Request, study: AlarmStudy) -> Any:
 panel = JobView("alarm", _job, _render)
 
 
-def _to_filter(view: View, alarm: Alarm) -> Any:
+def _ways_on(view: View, alarm: Alarm) -> Any:
     links = trend_data.links(workspace(), view.dataset) if view.dataset.trends else {}
     signal = next((signal for signal, tag in links.items() if tag == alarm.tag), None)
     href = view.link("/filter-design", signal=signal, alarm=alarm.name)
-    return widgets.link("Design a filter on its trend", href) if signal else None
+    record = view.link("/alarm-database", alarm=alarm.name)
+    return widgets.row(
+        widgets.link("Design a filter on its trend", href) if signal else None,
+        widgets.link("Its record", record)
+        if workspace().alarms.catalogue().find(alarm.name)
+        else None,
+    )
 
 
 def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bool = False) -> Any:
@@ -190,7 +196,7 @@ def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
     workspace().decisions.decide(view.dataset.id, [decision], current_user())
     return [
         f"Accepted: {row.change}. ",
-        widgets.link("See the plan", view.link("/recommendations")),
+        widgets.link("See the plan", view.link("/recommendations", alarm=row.alarm.name)),
     ]
 
 

@@ -11,6 +11,7 @@ from components.database_form import OPENED, Opened
 from components.database_query import has_log
 from components.database_tasks import AlarmEvidence
 from components.job_view import JobView, Request
+from components.plan_job import plan_arguments
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
@@ -37,7 +38,7 @@ def _show_history(view: View, _: Request, found: AlarmEvidence | None) -> Any:
         widgets.figure_tile(percent(found.share), "of the load"),
     ]
     if profile.median_duration_s is not None:
-        tiles.append(widgets.figure_tile(duration(profile.median_duration_s), "stands, median"))
+        tiles.append(widgets.figure_tile(duration(profile.median_duration_s), "median duration"))
     chart = load_charts.density_chart(log.clock, log.first_ms, log.last_ms, {"Came": found.marks})
     diagnoses = [widgets.tag(word, attention=True) for word in profile.diagnoses]
     return widgets.card(
@@ -65,9 +66,7 @@ def _floods(view: View, found: AlarmEvidence) -> Any:
 
 
 def _advice_job(view: View, request: Request) -> Job:
-    inputs = plan_tasks.PlanInputs.of(workspace(), view.scope)
-    decisions = workspace().decisions.of(view.dataset.id)
-    return Job(plan_tasks.advice_on_alarm, (inputs, decisions, request["alarm"]))
+    return Job(plan_tasks.advice_on_alarm, (*plan_arguments(view), request["alarm"]))
 
 
 def _show_advice(view: View, request: Request, rows: list[Recommendation]) -> Any:
@@ -85,7 +84,11 @@ def _show_advice(view: View, request: Request, rows: list[Recommendation]) -> An
     return widgets.card(
         "Recommendation",
         *([shown(row) for row in rows] or [widgets.hint("The plan has none for this alarm.")]),
-        actions=widgets.link("Decide in the plan", view.link("/recommendations")) if rows else None,
+        actions=widgets.link(
+            "Decide in the plan", view.link("/recommendations", alarm=rows[0].alarm.name)
+        )
+        if rows
+        else None,
     )
 
 

@@ -49,6 +49,7 @@ def _columns(with_activations: bool) -> list[grids.Column]:
 def records_grid(view: View) -> list[Any]:
     search = dmc.TextInput(
         id="records-search",
+        value=view.query.get("find", ""),
         placeholder="Find by name or description",
         debounce=200,
         size="xs",
@@ -116,7 +117,7 @@ def list_records(request: dict[str, Any], *asked: Any) -> tuple[Any, ...]:
 
 
 clientside_callback(
-    "() => alarmwise.listRecordsAnew()",
+    "(find, which) => alarmwise.listRecordsAnew(find, which)",
     Input("records-search", "value"),
     Input("records-which", "value"),
     prevent_initial_call=True,

@@ -6,6 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, dcc, html, set_props
 
+from analytics.alarms.kpis import priority_targets
 from analytics.rationalization.catalogue import DIFFERS, NO_ALARM
 from analytics.rationalization.fields import PRIORITIES
 from analytics.rationalization.matrix import PriorityMatrix
@@ -19,7 +20,6 @@ from components.services import workspace
 from components.view import View
 from reports.palette import ACCENT, QUIET
 
-_USUAL_SHARES = {"Low": 0.8, "Medium": 0.15, "High": 0.05}
 _MOST_ROWS = 1000
 
 
@@ -143,19 +143,23 @@ def show_priorities(_: Any, search: str) -> tuple[Any, ...]:
 
 
 def _distribution(counts: dict[str, tuple[int, int]]) -> Any:
+    shares = priority_targets(workspace().saved.policy())
+    targets = {level.title(): percent(share) for level, share in shares.items()}
     totals = [max(sum(counts[word][side] for word in PRIORITIES), 1) for side in (0, 1)]
     bars = [
         {
             "type": "bar",
             "name": name,
             "x": list(PRIORITIES),
-            "y": [counts[word][side] / totals[side] for word in PRIORITIES],
-            "marker": {"color": colour, "pattern": {"shape": "" if side else "/"}},
-            "hovertemplate": "%{y:.1%}",
+            "y": [100 * counts[word][side] / totals[side] for word in PRIORITIES],
+            "marker": {"color": colour},
+            "hovertemplate": "%{y:.1f} %",
         }
         for side, (name, colour) in enumerate((("Before", QUIET), ("After", ACCENT)))
     ]
-    chart = figures.figure(bars, figures.axis(), figures.axis(tickformat=".0%"), showlegend=True)
+    chart = figures.figure(
+        bars, figures.axis(), figures.axis("Share of alarms (%)"), showlegend=True
+    )
 
     def cell(word: str, side: int) -> str:
         count = counts[word][side]
@@ -166,14 +170,14 @@ def _distribution(counts: dict[str, tuple[int, int]]) -> Any:
             "Removed, or not an alarm" if word == NO_ALARM else word,
             cell(word, 0),
             cell(word, 1),
-            percent(_USUAL_SHARES[word]) if word in PRIORITIES else "",
+            targets.get(word, ""),
         )
         for word in counts
         if word in PRIORITIES or any(counts[word])
     ]
     return widgets.card(
         "Distribution of priorities",
-        figures.graph("priority-chart", chart, 160),
-        widgets.table(("Priority", "Before", "After", "Aim"), rows, (1, 2, 3)),
+        figures.graph("priority-chart", chart, 190),
+        widgets.table(("Priority", "Before", "After", "Target"), rows, (1, 2, 3)),
         about="Before is as configured. After takes the derived priority where there is one.",
     )

@@ -6,10 +6,11 @@ from dash import html
 
 from analytics.plan import Plan
 from analytics.plan.changes import RepeatWindow, Timer
-from analytics.plan.first_steps import Step, first_steps, why_no_step
+from analytics.plan.first_steps import Step, busiest_left_out, first_steps, why_no_step
+from analytics.wording import percent
 from components import widgets
 from components.job_view import JobView, Request
-from components.plan_grid import plan_job
+from components.plan_job import plan_job
 from components.view import View
 
 _NO_RETURNS = "The log has no returns, so delay timers cannot be judged. Export them if you can."
@@ -24,7 +25,7 @@ def first_steps_card(view: View) -> Any:
 
 
 def _render(view: View, _: Request, plan: Plan) -> Any:
-    steps = [_step(view, step) for step in first_steps(plan)]
+    steps = first_steps(plan)
     made = any(row.implemented for row in plan.recommendations)
     notes = [
         f"The whole plan: {plan.gain_summary} " if plan.changes or plan.in_doubt else None,
@@ -33,12 +34,27 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
         widgets.link("Did it work?", view.link("/did-it-work")) if made else None,
     ]
     return widgets.stack(
-        html.Ol(steps, className="steps") if steps else html.Div(why_no_step(plan)),
+        html.Ol([_step(view, step) for step in steps], className="steps")
+        if steps
+        else html.Div(why_no_step(plan)),
+        _busiest(view, plan, steps),
         widgets.hint(*notes) if any(note is not None for note in notes) else None,
     )
 
 
 _planning = JobView("first-steps", plan_job, _render)
+
+
+def _busiest(view: View, plan: Plan, steps: list[Step]) -> Any:
+    if not (actor := busiest_left_out(plan, steps)):
+        return None
+    name, share = actor.alarm.name, percent(actor.activations / plan.activations)
+    return html.Div(
+        [
+            f"The busiest alarm, {name}, raises {share} of the load, but has no quick cure. ",
+            widgets.link("See why", view.link("/recommendations", alarm=name)),
+        ]
+    )
 
 
 def _step(view: View, step: Step) -> Any:

@@ -48,6 +48,7 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
             w=170,
         ),
         widgets.tag("Simulated data", attention=True) if chosen.simulated else None,
+        None if chosen.clock.has_dates else widgets.tag("No dates: counted from 1970"),
     ]
 
 

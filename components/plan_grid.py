@@ -9,11 +9,8 @@ from analytics.plan.changes import Refilter
 from analytics.plan.decisions import checked_delays, editable_values
 from analytics.plan.evidence import evidence_of, source_text
 from analytics.plan.recommendation import Decision, Evidence, Verdict
-from components import grids, plan_tasks
-from components.job_view import Request
-from components.services import workspace
+from components import grids
 from components.view import View
-from workspace.jobs import Job
 
 GRID_ID = "plan-grid"
 _ONLY_IN_DOWNLOADS = ("before", "after", "reason", "cautions", "signature")
@@ -30,11 +27,6 @@ _DELAY: grids.Column = {
     "filter": False,
     "wrapHeaderText": True,
 }
-
-
-def plan_job(view: View, _: Request) -> Job:
-    decisions = workspace().decisions.of(view.dataset.id)
-    return Job(plan_tasks.plan, (plan_tasks.PlanInputs.of(workspace(), view.scope), decisions))
 
 
 def rows_in_view(view: View, plan: Plan) -> list[Recommendation]:

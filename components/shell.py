@@ -6,6 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html, remount
 
+from analytics.errors import InputError
 from components import widgets
 from components.access.request_guard import allow_scripts
 from components.first_run import is_first_run
@@ -106,9 +107,7 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
         body = [widgets.heading(page.title), widgets.notice("There is no data yet.", to_data)]
     else:
         try:
-            if page.needs and page.needs != "any":
-                view.dataset.facts(page.needs)
-            body = page.layout(view)
+            body = _body(page, view, to_data)
         except Exception as error:
             body = [widgets.heading(page.title), widgets.problem(explain(error), to_data)]
     if is_first_run():
@@ -120,6 +119,16 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
         remount(widgets.stack(*body, dcc.Store("page-search", data=view.search))),
         {"title": page.title if page else "No such page", "dataset": view.query.get("dataset")},
     )
+
+
+def _body(page: Page, view: View, to_data: Any) -> list[Any]:
+    if page.needs and page.needs != "any":
+        dataset = view.dataset
+        try:
+            dataset.facts(page.needs)
+        except InputError as lack:  # nothing has failed, so it gets no warning colour
+            return [widgets.heading(page.title), widgets.notice(str(lack), to_data)]
+    return list(page.layout(view))
 
 
 def _navigation_link(page: Page, view: View, is_current: bool) -> html.A:

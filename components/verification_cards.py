@@ -9,7 +9,7 @@ from analytics.verification.outcomes import Outcome
 from components import figures, grids, widgets
 from components.plan_grid import PROSE
 from components.view import View
-from reports.palette import ACCENT, ATTENTION, QUIET
+from reports.palette import ACCENT, QUIET
 
 _CHANGES, _ACTORS = "implemented-changes", "new-bad-actors"
 _MOST_PERCENT, _ROWS_WITHOUT_SCROLLING = 200, 6
@@ -96,11 +96,11 @@ def _chart(result: Comparison) -> figures.Figure:
         "x": seen,
         "y": places,
         "mode": "markers",
-        "marker": {"color": ACCENT, "size": 7},
+        "marker": {"color": QUIET, "size": 7},
         "error_x": {
             "array": [b - a for a, b in zip(seen, high, strict=True)],
             "arrayminus": [b - a for a, b in zip(low, seen, strict=True)],
-            "color": ACCENT,
+            "color": QUIET,
             "thickness": 1.5,
             "width": 3,
         },
@@ -112,7 +112,7 @@ def _chart(result: Comparison) -> figures.Figure:
         "x": [None if o.predicted_ratio is None else 100 * o.predicted_ratio for o, _ in rows],
         "y": places,
         "mode": "markers",
-        "marker": {"color": ATTENTION, "size": 11, "symbol": "diamond-open"},
+        "marker": {"color": ACCENT, "size": 11, "symbol": "diamond-open"},
         "text": [own.predicted_text for own, _ in rows],
         "hovertemplate": "Predicted %{text}<extra></extra>",
     }

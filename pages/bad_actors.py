@@ -49,7 +49,10 @@ def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
     pareto = load_charts.pareto_chart(names, values, found.total, choice.unit)
     density = load_charts.density_chart(log.clock, log.first_ms, log.last_ms, found.marks)
     height = 60 + 19 * max(len(names), 3)
-    about = "Choose a row, or click a chart, to study that alarm below."
+    about = (
+        "Choose a row, or click a chart, to study that alarm below. A chatter index over 0.05"
+        " means repeats about three times a minute."
+    )
     if found.selected > len(found.rows):
         about += f" The first {len(found.rows):,} of {found.selected:,} are listed."
     return widgets.stack(
@@ -58,7 +61,7 @@ def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
             widgets.card(
                 "Pareto",
                 figures.graph("pareto", pareto, height),
-                about="Each with the running share of the whole."
+                about="Worst first, each with the share that it and those above it make."
                 if found.total
                 else "Worst first.",
             ),
@@ -118,9 +121,8 @@ def _grid(found: tasks.Ranking) -> Any:
         grids.number("activations", "Activations", 108),
         grids.number("share", "Share", 76, "percent"),
         grids.text("diagnosis", "Diagnosis", 158, cellRenderer="Tags"),
-        grids.number("index", "Chatter", 84, "index")
-        | {"headerTooltip": "Mean of 1 / seconds between activations; over 0.05 is chatter"},
-        grids.number("median", "Stands", 88, "duration") | {"headerTooltip": "Median duration"},
+        grids.number("index", "Chatter index", 84, "index", wrapHeaderText=True),
+        grids.number("median", "Median duration", 92, "duration", wrapHeaderText=True),
     ]
     filled = [
         column

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Input, State, callback, ctx, dcc, html, set_props
+from dash import ALL, Input, State, callback, ctx, dcc, html
 
 from analytics.errors import InputError
 from analytics.plan.recommendation import Decision
@@ -16,7 +16,6 @@ from components.page import Page, navigate
 from components.services import workspace
 from components.verification_cards import bad_actors_card, changes_card
 from components.view import View
-from reports.files import Written
 from workspace import demo_later
 from workspace.datasets import Scope
 from workspace.jobs import Job
@@ -29,7 +28,7 @@ def layout(view: View) -> list[Any]:
     downloads = [widgets.button(label, {"comparison": kind}) for kind, label in _DOWNLOADS.items()]
     return [
         widgets.heading(PAGE.title, *downloads),
-        html.Div([dcc.Download("comparison-file"), _writing.layout()], className="contents"),
+        html.Div([dcc.Download("report-file"), _writing.layout()], className="contents"),
         *_later_demo(view),
         periods.form(view),
         _comparing.layout(view),
@@ -76,12 +75,6 @@ def _file_job(view: View, request: Request) -> Job:
     return Job(verification_tasks.comparison_file, arguments, cached=False)
 
 
-def _send(_: View, __: Request, file: tuple[str, Written]) -> Any:
-    name, written = file
-    set_props("comparison-file", {"data": dcc.send_bytes(written.content, name)})  # type: ignore[attr-defined,no-untyped-call]
-    return widgets.notice(" ".join(written.notes)) if written.notes else None
-
-
 def _later_job(view: View, _: Request) -> Job:
     demo = view.dataset
     inputs = plan_tasks.PlanInputs.of(workspace(), Scope(demo.id, demo.content))
@@ -98,7 +91,7 @@ def _open_later(_: View, __: Request, added: tuple[str, list[Decision]]) -> None
 _comparing = JobView(
     "comparison", lambda view, _: Job(verification_tasks.comparison, (_inputs(view),)), _render
 )
-_writing = JobView("comparison-report", _file_job, _send)
+_writing = JobView("comparison-report", _file_job, report_download.send)
 _simulating = JobView("later-demo", _later_job, _open_later)
 
 

@@ -7,6 +7,7 @@ from dash import Input, State, callback, dcc, html
 from analytics.alarms.kpis import Kpi, priority_targets, rate_text
 from analytics.alarms.overview import Overview
 from analytics.clock import HOUR_MS
+from analytics.plan import Policy
 from analytics.wording import counted, duration, percent
 from components import figures, grids, load_charts, tasks, widgets
 from components.first_steps import first_steps_card
@@ -14,6 +15,7 @@ from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.services import workspace
 from components.view import View
+from reports.glossary import kpi_meanings
 from workspace.jobs import Job
 
 _ALARMS = "/bad-actors"
@@ -38,21 +40,19 @@ def layout(view: View) -> list[Any]:
 def _render(view: View, _: Request, overview: Overview) -> Any:
     policy = workspace().saved.policy()
     rate = load_charts.rate_chart(overview.clock, policy.flood_above, overview.rate)
-    priorities: Any
-    if overview.priority_shares:
-        chart = load_charts.priority_chart(overview.priority_shares, priority_targets(policy))
-        priorities = figures.graph("priorities", chart)
-    else:
-        priorities = widgets.hint("The log gives no priorities, or none whose level is known.")
+    meanings = kpi_meanings(policy)
     return widgets.stack(
         html.Div([widgets.lead(overview.summary), widgets.hint(" ".join(overview.caveats))]),
         first_steps_card(view),  # its job starts only now, so the KPIs never wait for the plan
-        html.Div([_kpi_tile(view, kpi) for kpi in overview.kpis], className="kpis"),
+        html.Div(
+            [_kpi_tile(view, kpi, meanings[kpi.key]) for kpi in overview.kpis], className="kpis"
+        ),
         widgets.card(
             "Alarm rate",
             figures.graph("rate", rate, 240),
             dcc.Store("rate-step", data=overview.rate.step_ms),
             about=f"{load_charts.rate_caption(overview.rate)} Click to see the alarms behind it.",
+            actions=widgets.link("See which floods recur", view.link("/floods")),
         ),
         widgets.columns(
             widgets.card(
@@ -60,11 +60,7 @@ def _render(view: View, _: Request, overview: Overview) -> Any:
                 figures.graph("day-by-hour", load_charts.day_by_hour_chart(overview)),
                 about="Activations in each hour. Click one to see its alarms.",
             ),
-            widgets.card(
-                "Priorities",
-                priorities,
-                about="Click a bar to see its alarms." if overview.priority_shares else None,
-            ),
+            _priorities(overview, policy),
         ),
         _standing(view, overview),
         widgets.columns(_acknowledging(view, overview), _areas(view, overview)),
@@ -78,9 +74,18 @@ surveying = JobView(
 )
 
 
-def _kpi_tile(view: View, kpi: Kpi) -> Any:
+def _priorities(overview: Overview, policy: Policy) -> Any:
+    if not overview.priority_shares:
+        return None  # the KPI's tile says why
+    chart = load_charts.priority_chart(overview.priority_shares, priority_targets(policy))
+    about = "Click a bar to see its alarms."
+    return widgets.card("Priorities", figures.graph("priorities", chart), about=about)
+
+
+def _kpi_tile(view: View, kpi: Kpi, meaning: str) -> Any:
     content = [
-        html.Div(kpi.name),
+        html.B(kpi.name),
+        html.Div(meaning, className="hint"),
         html.Div(kpi.text, className="figure"),
         html.Div(f"Target: {kpi.target}", className="hint"),
         widgets.verdict(kpi),
@@ -157,7 +162,7 @@ def _areas(view: View, overview: Overview) -> Any:
         )
         for row in overview.areas
     ]
-    header = ("Area", "Activations", "In 10 minutes", "Time in flood")
+    header = ("Area", "Activations", "Average in 10 minutes", "Time in flood")
     return widgets.card("By area", widgets.table(header, rows, [1, 2, 3]))
 
 

@@ -6,13 +6,15 @@ from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, 
 
 from analytics.errors import InputError
 from analytics.plan import Plan, Policy
+from analytics.plan.first_steps import why_no_step
 from analytics.plan.holdout import Trial
 from analytics.wording import counted, duration, percent
 from components import figures, grids, load_charts, plan_orders, widgets
 from components.job_view import JobView, Request
 from components.kpi_table import kpis_card
 from components.page import Page
-from components.plan_grid import GRID_ID, plan_grid, plan_job, rows_in_view
+from components.plan_grid import GRID_ID, plan_grid, rows_in_view
+from components.plan_job import plan_job
 from components.report_download import report_button, report_progress
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_form
@@ -71,9 +73,7 @@ planning = JobView("plan", plan_job, _render)
 
 def _rows(view: View, plan: Plan) -> Any:
     if not rows_in_view(view, plan):
-        return widgets.notice(
-            "No alarm comes often enough, or stands long enough, to need a change."
-        )
+        return widgets.notice(why_no_step(plan))
     return widgets.card(
         "The plan",
         widgets.row(*plan_orders.buttons(), grids.download_button(GRID_ID)),

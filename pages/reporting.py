@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, ctx, dcc, html
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, dcc, html
 
 from analytics.errors import InputError
 from components import report_download, report_tasks, widgets
@@ -26,8 +26,8 @@ def layout(view: View) -> list[Any]:
         widgets.heading("Reports"),
         dcc.Download("report-file"),
         _site(),
+        html.Div([_alarm_report(view), _response_sheets(view)], className="columns report-cards"),
         _kpi_report(view),
-        html.Div([_alarm_report(), _response_sheets(view)], className="columns report-cards"),
     ]
 
 
@@ -64,22 +64,24 @@ def _kpi_report(view: View) -> Any:
     title = "KPI report"
     if not view.dataset.log:
         return widgets.card(title, about="It needs an alarm log, which this dataset lacks.")
+    every = every if (every := view.query.get("every", "")) in _EVERY else "week"
+    last = last if (last := view.query.get("last")) in _LAST else None
     choices = [
-        widgets.select("kpi-every", "Report", _EVERY, "week", w=120),
-        widgets.select("kpi-last", "Periods", _LAST, None, "All, partial ones too", w=200),
+        widgets.select("kpi-every", "Report", _EVERY, every, w=120),
+        widgets.select("kpi-last", "Periods", _LAST, last, "All, partial ones too", w=200),
     ]
     return widgets.card(
         title,
         html.Div(choices, className="row bottom"),
         _writing_kpis.layout(),
-        _measuring.layout(view, every="week", last=None),
+        _measuring.layout(view, every=every, last=last),
         about="By area, with trends over the weeks or months. A scheduler can write it too.",
         actions=_buttons("kpi-file", title, "pdf", "html", "xlsx", "csv"),
     )
 
 
-def _alarm_report() -> Any:
-    title = "Alarm report"
+def _alarm_report(view: View) -> Any:
+    title, asked = "Alarm report", view.query.get("sections", "").split()
     boxes = [dmc.Checkbox(value=name, label=words, size="xs") for name, words in SECTIONS.items()]
     return widgets.card(
         title,
@@ -87,7 +89,7 @@ def _alarm_report() -> Any:
             html.Div(boxes, className="report-sections"),
             id="report-sections",
             label="Sections",
-            value=list(SECTIONS),
+            value=[name for name in SECTIONS if name in asked] or list(SECTIONS),
             size="xs",
         ),
         widgets.hint(
@@ -96,7 +98,8 @@ def _alarm_report() -> Any:
         ),
         _buttons("alarm-file", title, "pdf", "html", "xlsx", "csv"),
         _writing_report.layout(),
-        about="The plan for the period and area above, with its gain and price, to be signed off.",
+        about="For your manager or the review meeting: where the system stands, and the plan"
+        " with its gain and price, to be signed off. It covers the period and area above.",
     )
 
 
@@ -189,5 +192,17 @@ def download_response_sheets(clicks: list[int | None], site: str, search: str) -
     if any(clicks):
         _writing_sheets.start(View.of(search), kind=_pressed_kind(), site=site)
 
+
+clientside_callback(
+    "(every, last) => alarmwise.remember({every, last})",
+    Input("kpi-every", "value"),
+    Input("kpi-last", "value"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    "chosen => alarmwise.remember({sections: chosen.join(' ')})",
+    Input("report-sections", "value"),
+    prevent_initial_call=True,
+)
 
 PAGE: Page = Page("/reports", "Reports", layout, needs="any")

@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from analytics.alarms.profiles import AlarmProfile
 from analytics.plan import Plan
 from analytics.plan.timer_study import Curve
-from reports.palette import ACCENT, QUIET
+from reports.palette import ACCENT, ATTENTION, QUIET, QUIET_FILL, QUIET_LINE
 
 _STYLE: Any = {
     "font.size": 8.5,
@@ -69,13 +69,16 @@ def rate_chart(plan: Plan) -> str:
         axes = figure.subplots()
         edges_ms = np.append(plan.rate.start_ms, plan.rate.start_ms[-1] + plan.rate.step_ms)
         for series, colour, label in (
-            (plan.rate, "#b4bcc5", "As logged"),
+            (plan.rate, QUIET_FILL, "As logged"),
             (plan.rate_after, ACCENT, "With the plan"),
         ):
             heights = np.append(series.peak, 0)
             times = plan.clock.datetimes(edges_ms)
             axes.fill_between(times, heights, step="post", color=colour, linewidth=0, label=label)
-        axes.axhline(plan.policy.flood_above, color="black", ls="--", lw=1.1, label="Flood rate")
+        flood_above = plan.policy.flood_above
+        axes.axhline(flood_above, color="white", lw=2.4)  # or the dashes vanish in grey
+        label = f"Flood rate ({flood_above})"
+        axes.axhline(flood_above, color=ATTENTION, ls="--", lw=1.3, label=label)
         axes.set(ylabel="Alarms in 10 minutes", ylim=(0, None), xmargin=0)
         show_dates(axes)
         figure.legend(loc="outside upper right", ncols=3)
@@ -88,7 +91,7 @@ def top_ten_chart(actors: list[AlarmProfile], removed: dict[str, int]) -> str:
         places = np.arange(len(actors))
         before = [actor.activations for actor in actors]
         after = [actor.activations - removed.get(actor.alarm.name, 0) for actor in actors]
-        bars = axes.barh(places, before, color="#c3cad1", label="As logged")
+        bars = axes.barh(places, before, color=QUIET_FILL, label="As logged")
         axes.barh(places, after, height=0.45, color=ACCENT, label="With the plan")
         labels = [f"{b:,} → {a:,}" for b, a in zip(before, after, strict=True)]
         axes.bar_label(bars, labels, padding=4)
@@ -107,7 +110,7 @@ def curves_chart(curves: list[tuple[str, Curve, float]]) -> str:
         margins = {"left": 0.12, "right": 0.98, "bottom": 0.29, "top": 0.87, "wspace": 0.12}
         panels = figure.subplots(1, len(curves), sharey=True, squeeze=False, gridspec_kw=margins)[0]
         for axes, (label, curve, chosen_s) in zip(panels, curves, strict=True):
-            axes.step(curve.delays_s, curve.left, where="post", color="#4a5560", lw=1.3)
+            axes.step(curve.delays_s, curve.left, where="post", color=QUIET_LINE, lw=1.3)
             if chosen_s:
                 axes.axvline(chosen_s, color=ACCENT, ls="--", lw=1.2)
                 axes.annotate(

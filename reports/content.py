@@ -92,7 +92,8 @@ class Subject:
 
 
 def period_text(clock: Clock, first_ms: int, last_ms: int) -> str:
-    return f"{clock.text(first_ms)} to {clock.text(last_ms)}"
+    undated = "" if clock.has_dates else " (no dates: counted from 1970)"
+    return f"{clock.text(first_ms)} to {clock.text(last_ms)}{undated}"
 
 
 def periodic_subject(

@@ -7,10 +7,10 @@ from analytics.wording import duration
 def kpi_meanings(policy: Policy) -> dict[str, str]:
     """A short line for each KPI, by its key."""
     return {
-        "average_rate": "Activations, over the whole period",
+        "average_rate": "Activations, on average",
         "overloaded_periods": "Share of all 10-minute periods",
         "peak_rate": "Activations, at the busiest",
-        "time_in_flood": f"From over {policy.flood_above} until under {policy.flood_ends_below}",
+        "time_in_flood": "With chattering counted in",
         "top_ten_share": "Of all activations",
         "chattering_alarms": f"Came {policy.chatter_count} times within"
         f" {duration(policy.chatter_window_s)}",

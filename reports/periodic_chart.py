@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from analytics.alarms.criteria import Criteria
 from analytics.alarms.periodic import Measured, PeriodicKpis
 from reports.charts import as_uri, new_figure
-from reports.palette import ACCENT, ATTENTION
+from reports.palette import ATTENTION, QUIET_LINE
 
 _SHARES = ("time_in_flood", "top_ten_share")
 _ACROSS = 3
@@ -26,8 +26,8 @@ def trend_chart(study: PeriodicKpis, series: Sequence[Measured], keys: Sequence[
         for axes, key in zip(panels, keys, strict=True):
             _panel(axes, study, series, key)
         marks = [
-            Line2D([], [], color=ACCENT, marker="o", ms=4, label=f"Full {study.every}"),
-            Line2D([], [], color=ACCENT, marker="o", ms=4, mfc="white", ls="", label="Partial"),
+            Line2D([], [], color=QUIET_LINE, marker="o", ms=4, label=f"Full {study.every}"),
+            Line2D([], [], color=QUIET_LINE, marker="o", ms=4, mfc="white", ls="", label="Partial"),
             Line2D([], [], color=ATTENTION, ls="--", lw=1, label="Target"),
         ]
         figure.legend(handles=marks, loc="outside upper right", ncols=3)
@@ -54,9 +54,9 @@ def _panel(axes: Axes, study: PeriodicKpis, series: Sequence[Measured], key: str
     places = np.arange(len(periods)) + np.cumsum([0, *apart])
     line = np.full(places[-1] + 1, np.nan)
     line[places] = values
-    dots: Any = {"color": ACCENT, "ms": 4 if len(periods) < 30 else 2.5, "clip_on": False}
+    dots: Any = {"color": QUIET_LINE, "ms": 4 if len(periods) < 30 else 2.5, "clip_on": False}
     dots["in_layout"] = False  # an unclipped line with no points would upset it
-    axes.plot(line, color=ACCENT, lw=1.2)
+    axes.plot(line, color=QUIET_LINE, lw=1.2)
     axes.plot(places[~partial], values[~partial], "o", **dots)
     axes.plot(places[partial], values[partial], "o", mfc="white", **dots)
     target = _targets(study.criteria).get(key, 0)

@@ -6,9 +6,9 @@ from analytics.alarms.periodic import Measured, PeriodicKpis
 from analytics.wording import percent
 from reports.content import Subject
 from reports.document import Document
+from reports.kpi_blocks import verdict_of
 from reports.periodic_chart import trend_chart
 from reports.periodic_tables import BRIEF_HEADER, area_name, brief_cells, days_of, starts_on
-from reports.plan_document import verdict_of
 from reports.sections import Block, Caution, Chart, Entry, Figures, Quiet, Section, Table
 
 _MOST_AREAS_IN_FULL = 20

@@ -11,11 +11,11 @@ from reports.sections import Caution
 from reports.spreadsheets import Cell, Sheet, csv_of, workbook_of
 
 _BRIEF = {
-    "average_rate": "Average in 10 min",
-    "peak_rate": "Most in 10 min",
+    "average_rate": "Average in 10 minutes",
+    "peak_rate": "Most in 10 minutes",
     "time_in_flood": "Time in flood",
     "chattering_alarms": "Chattering alarms",
-    "stale_alarms": "Stale alarms",
+    "stale_alarms": "Stale alarms, worst day",
 }
 BRIEF_HEADER = ("Activations", *_BRIEF.values())
 _AS_NUMBERS = {

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import groupby
 
-from analytics.alarms.kpis import Kpi
 from analytics.plan import Plan, Policy
 from analytics.progress import Progress, silent
 from analytics.wording import duration, percent
@@ -12,7 +11,9 @@ from reports import change_blocks, charts
 from reports.choices import SECTIONS
 from reports.content import Report
 from reports.document import Document
-from reports.sections import Block, Caution, Chart, Figures, Quiet, Section, Table
+from reports.glossary import glossary
+from reports.kpi_blocks import before_and_after
+from reports.sections import Block, Chart, Facts, Figures, Heading, Section, Table
 
 Makers = Mapping[str, Callable[[], list[Block]]]
 
@@ -26,7 +27,7 @@ def plan_document(report: Report, progress: Progress = silent) -> Document:
 
     opening: Makers = {
         "summary": lambda: _summary(plan),
-        "kpis": lambda: _kpis(plan),
+        "kpis": lambda: before_and_after(plan.kpis, plan.kpis_after, plan.caveats),
         "bad-actors": lambda: _bad_actors(plan),
         "changes": lambda: change_blocks.in_plan(report, progress),
         "review": lambda: change_blocks.for_review(plan),
@@ -39,10 +40,6 @@ def plan_document(report: Report, progress: Progress = silent) -> Document:
     }
     sections = [*chosen(opening), *report.sections, *chosen(closing)]
     return Document.closed(report.subject, sections, report.chosen)
-
-
-def verdict_of(kpi: Kpi) -> str:
-    return Caution(kpi.verdict_text) if kpi.verdict == "misses" else kpi.verdict_text
 
 
 def _summary(plan: Plan) -> list[Block]:
@@ -70,15 +67,6 @@ def _summary(plan: Plan) -> list[Block]:
     return [Figures(figures), *filter(None, texts), Chart(charts.rate_chart(plan), about)]
 
 
-def _kpis(plan: Plan) -> list[Block]:
-    rows = [
-        (was.name, Quiet(was.target), was.text, verdict_of(was), after.text, verdict_of(after))
-        for was, after in zip(plan.kpis, plan.kpis_after, strict=True)
-    ]
-    table = Table(("KPI", "Target", "Before", "Verdict", "After", "Verdict"), rows, (2, 4))
-    return [table, Quiet(" ".join(plan.caveats))] if plan.caveats else [table]
-
-
 def _bad_actors(plan: Plan) -> list[Block]:
     top_ten = plan.bad_actors[:10]
     if not top_ten:
@@ -103,12 +91,9 @@ def _bad_actors(plan: Plan) -> list[Block]:
 
 def _method(policy: Policy) -> list[Block]:
     return [
-        "Every figure comes from replaying the changes on this log. An occurrence runs from an"
-        " activation to the next return to normal. With timers, an alarm is shown once it has been"
-        " active for the on-delay without a break, and cleared once it has been clear for the"
-        " off-delay. Each curve shows one timer alone; the gain and price are those of both"
-        " together. An activation that comes while its alarm still stands is counted before and"
-        " after alike.",
+        "Every figure comes from replaying the changes on this log. Each curve shows one timer"
+        " alone; the gain and price are those of both together. An activation that comes while its"
+        " alarm still stands is counted before and after alike.",
         "An off-delay hides and delays nothing, so it comes first. An on-delay is proposed only if,"
         f" on replay, no episode is active for over {duration(policy.max_unseen_s)} without having"
         f" been shown; every episode that is active for {duration(policy.sustained_s)} or more is"
@@ -121,6 +106,8 @@ def _method(policy: Policy) -> list[Block]:
         " management of change. The delays come on top of any that the control system already has."
         " Targets follow ISA-18.2 and EEMUA 191 unless the settings say otherwise; timer curves and"
         " oscillation follow Y. Cheng's PhD thesis, University of Alberta, chapter 5.",
+        Heading("What the words mean"),
+        Facts(list(glossary(policy).items())),
     ]
 
 

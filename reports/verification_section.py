@@ -6,7 +6,8 @@ from analytics.verification.comparison import HOW_TO_READ, WHO_IS_LISTED
 from analytics.verification.outcomes import Outcome
 from analytics.verification.rates import Rate
 from reports import charts
-from reports.palette import ACCENT, QUIET
+from reports.kpi_blocks import before_and_after
+from reports.palette import ACCENT, QUIET, QUIET_LINE
 from reports.sections import Block, Caution, Chart, Facts, Heading, Quiet, Section, Table
 
 
@@ -14,17 +15,10 @@ def verification_sections(result: Comparison, before_name: str, after_name: str)
     before, after = result.periods
     periods = Facts([("Before", f"{before_name}, {before}"), ("After", f"{after_name}, {after}")])
     summary: list[Block] = [result.summary, result.context, periods, *map(Caution, result.cautions)]
-    kpis = Table(
-        ("KPI", "Target", "Before", "Verdict", "After", "Verdict"),
-        [
-            (was.name, was.target, was.text, was.verdict_text, now.text, now.verdict_text)
-            for was, now in zip(result.kpis_before, result.kpis_after, strict=True)
-        ],
-        (2, 4),
-    )
+    kpis = before_and_after(result.kpis_before, result.kpis_after, result.kpi_caveats)
     return [
         Section("Summary", summary),
-        Section("KPIs before and after", [kpis, *map(Quiet, result.kpi_caveats)]),
+        Section("KPIs before and after", kpis),
         Section("Implemented changes", _changes(result)),
         Section("New bad actors, and those that came back", _bad_actors(result)),
     ]
@@ -44,9 +38,9 @@ def _changes(result: Comparison) -> list[Block]:
     rates = Table(
         (
             "Alarm",
-            "Before",
-            "Predicted",
-            "Observed",
+            "Before, a day",
+            "Predicted, a day",
+            "Observed, a day",
             "Predicted change",
             "Observed change",
             "Range",
@@ -94,10 +88,10 @@ def _chart(result: Comparison) -> str:
             for n, (o, _) in enumerate(rows)
             if o.predicted_ratio is not None
         ]
-        axes.hlines(places, low, high, color=ACCENT, lw=1.2)
-        axes.plot(seen, places, "o", color=ACCENT, ms=4, label="Observed, with its range")
+        axes.hlines(places, low, high, color=QUIET_LINE, lw=1.2)
+        axes.plot(seen, places, "o", color=QUIET_LINE, ms=4, label="Observed, with its range")
         if promised:
-            axes.plot(*zip(*promised, strict=True), "D", mec="black", mfc="none", label="Predicted")
+            axes.plot(*zip(*promised, strict=True), "D", mec=ACCENT, mfc="none", label="Predicted")
         axes.axvline(100, color=QUIET, ls="--", lw=1, label="No change")
         axes.set_yticks(places, [charts.short_label(own.decision.alarm) for own, _ in rows])
         axes.set(
@@ -120,6 +114,6 @@ def _bad_actors(result: Comparison) -> list[Block]:
         )
         for actor in result.bad_actors
     ]
-    header = ("Alarm", "Description", "Finding", "A day before", "A day after", "Why")
+    header = ("Alarm", "Description", "Finding", "Before, a day", "After, a day", "Why")
     table = Table(header, rows, (3, 4)).without_empty_columns()
     return [Quiet(WHO_IS_LISTED), table if rows else "There are none."]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from analytics.alarms.profiles import AlarmProfile
 from analytics.plan.plans import Plan
 from analytics.plan.recommendation import Recommendation
 from analytics.wording import counted, percent
@@ -51,6 +52,17 @@ def first_steps(plan: Plan, most: int = MOST_STEPS) -> list[Step]:
     for step in sorted(steps, key=_rank):
         by_alarm.setdefault(step.row.alarm.name, step)
     return list(by_alarm.values())[:most]
+
+
+def busiest_left_out(plan: Plan, steps: list[Step]) -> AlarmProfile | None:
+    """The most frequent alarm, where it is in no step and all advice on it awaits review."""
+    if not plan.bad_actors:
+        return None
+    busiest = plan.bad_actors[0]
+    own = [row for row in plan.recommendations if row.alarm.name == busiest.alarm.name]
+    is_shown = any(step.row.alarm.name == busiest.alarm.name for step in steps)
+    is_stubborn = bool(own) and all(row.standing == "Review" for row in own)
+    return busiest if is_stubborn and not is_shown else None
 
 
 def _is_open(row: Recommendation) -> bool:

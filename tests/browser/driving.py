@@ -7,10 +7,18 @@ import time
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 # The first run on a clean clone compiles every kernel.
 PATIENCE_MS = 60_000
+# One result can ask for the next a moment later, so the calm has to last.
+_IS_CALM = """() => {
+    const busy = ".job.working, .dash-graph:not(:has(svg)), .grid:not(:has(.ag-header))";
+    const isBusy = store.getState().isLoading || document.querySelector(busy);
+    window.calmPolls = isBusy ? 0 : (window.calmPolls || 0) + 1;
+    return window.calmPolls > 3 && delete window.calmPolls;
+}"""
 
 
 class Server:
@@ -25,7 +33,9 @@ class Server:
             self.process = subprocess.Popen([*command, *self._flags], stdout=log, stderr=log)
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while not (found := re.search(r"http://127\.0\.0\.1:(\d+)", self.output())):
-            assert self.process.poll() is None and time.monotonic() < deadline, self.output()
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.process.kill()
+                raise AssertionError(f"The server did not start: {self.output()}")
             time.sleep(0.1)
         self.url, self._port = found[0], found[1]
         if not hasattr(self, "demo"):
@@ -69,6 +79,28 @@ class User:
 
     def waits(self):
         expect(self.page.locator(".job.working")).to_have_count(0)
+
+    def settles(self):
+        """Until the page has drawn all that it is going to."""
+        self.page.wait_for_function(_IS_CALM, polling=50)
+
+    def finds_it_accessible(self):
+        """By axe-core, with every fold open. The dark theme changes only colours."""
+        self.settles()
+        self.page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
+        found = []
+        for scheme, rules in (("dark", {"runOnly": ["cat.color"]}), ("light", {})):
+            self.page.emulate_media(color_scheme=scheme)
+            expect(self.page.locator("html")).to_have_attribute("data-mantine-color-scheme", scheme)
+            self.settles()
+            options = {"resultTypes": ["violations"], **rules}
+            found += [
+                (self.page.url, scheme, violation["id"], node["html"], node["failureSummary"])
+                for violation in Axe().run(self.page, options=options).response["violations"]
+                if violation["impact"] in ("serious", "critical")
+                for node in violation["nodes"]
+            ]
+        assert not found, found
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()

@@ -86,6 +86,9 @@ def test_a_review_meeting(user):
     user.sees("Reviewed: 18 of 253")
     page.get_by_label("Find an alarm", exact=True).fill("pic301")
     user.sees("1 of 253", "#records-count")
+    page.reload()
+    user.sees("1 of 253", "#records-count")
+    user.finds_it_accessible()
     opens_tab(user, "History")
     page.locator("tr", has_text="By mistake").get_by_role("button").click()
     user.sees("is undone")
@@ -100,6 +103,7 @@ def test_a_review_meeting(user):
     user.choose("Severe, time band 1", "Low")
     user.press("Save the matrix")
     user.sees("a worse consequence has a lower priority")
+    user.finds_it_accessible()
 
 
 def test_the_second_of_two_browsers_is_told_and_neither_edit_is_lost(user, browser, server):

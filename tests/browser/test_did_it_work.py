@@ -121,6 +121,7 @@ def test_the_demo_gets_a_later_month_in_which_the_plan_worked(user):
     user.sees("Of 11 implemented changes, 10 worked, 1 needs a look")
     user.sees("Simulated data", "header")
     expect(rows(user, "new-bad-actors", "LI311.PVHI")).to_contain_text("Came back")
+    user.finds_it_accessible()
     user.choose("Area", "Utilities")
     user.sees("Of 3 implemented changes, 3 worked")
     rows(user, "implemented-changes", "PI421.PVLO").get_by_role("link").click()

@@ -1,7 +1,7 @@
 from datetime import date
 
 from analytics.alarm_log import Alarm
-from analytics.plan.first_steps import first_steps, why_no_step
+from analytics.plan.first_steps import busiest_left_out, first_steps, why_no_step
 from tests.analytics.plan.test_decisions_on_new_data import BLIPS, UPSET, decided, settled
 from tests.logs import log_of
 
@@ -40,6 +40,13 @@ def test_what_fails_a_guard_is_marked_and_comes_after_a_worthwhile_safe_change()
 def test_a_trifling_safe_change_gives_way_to_a_large_one_for_review():
     plan = settled(log_of({"PULSE": blips(900), "A": chatter(7)}))
     assert shown(plan) == [("PULSE", REVIEW), ("A", SAFE)]
+
+
+def test_the_busiest_alarm_is_named_when_it_is_in_no_step():
+    plan = settled(log_of({"PULSE": blips(60), **dict.fromkeys("ABC", chatter(20))}))
+    assert busiest_left_out(plan, first_steps(plan)).alarm.name == "PULSE"
+    assert busiest_left_out(plan, first_steps(plan, 4)) is None
+    assert busiest_left_out(settled(FOUR), []) is None
 
 
 def test_an_alarm_with_a_safe_timer_is_not_offered_its_bolder_rival():
