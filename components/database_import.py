@@ -17,6 +17,7 @@ from components import database_tasks, grids, widgets
 from components.database_changes import reason_input, signed, telling_problems
 from components.database_list_choices import CHOICES, choices_form, corrected
 from components.database_query import PATH
+from components.drop_zone import drop_zone
 from components.job_view import JobView, Request
 from components.report_download import small_enough
 from components.services import workspace
@@ -33,25 +34,11 @@ _MEANINGS = {
 
 
 def import_tab() -> list[Any]:
-    zone = html.Button(
-        [
-            html.B("Drop an edited export or a configuration list here, or click to choose it"),
-            html.Span(
-                "CSV or XLSX, a row an alarm. You see the differences before any is applied."
-            ),
-        ],
-        id="drop-zone",
-    )
-    progress = [
-        html.Span(id="upload-step"),
-        dmc.Progress(id="upload-progress", value=0, flex=1, **{"aria-label": "Upload"}),
-        widgets.button("Cancel", "upload-cancel"),
-    ]
     return [
-        zone,
-        html.Div(progress, id="upload-status", className="message", role="status", hidden=True),
-        html.Div(id="upload-problem", className="message problem", role="alert", hidden=True),
-        dcc.Store("uploaded"),
+        drop_zone(
+            "Drop an edited export or a configuration list here, or click to choose it",
+            "CSV or XLSX, a row an alarm. You see the differences before any is applied.",
+        ),
         dcc.Store("preview-request"),  # the Data page's callback on "uploaded" fails without it
         dcc.Download("list-file"),
         html.Div(id="list-message"),

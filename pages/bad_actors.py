@@ -12,6 +12,7 @@ from components import figures, grids, load_charts, tasks, widgets
 from components.alarm_panel import panel
 from components.job_view import JobView, Request
 from components.page import Page
+from components.row_choice import ONE_ROW
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
@@ -129,13 +130,7 @@ def _grid(found: tasks.Ranking) -> Any:
         for column in columns
         if column["field"] == "diagnosis" or any(r[column["field"]] not in ("", None) for r in rows)
     ]
-    selection = {
-        "mode": "singleRow",
-        "checkboxes": False,
-        "enableClickSelection": "enableSelection",
-    }
-    options = {"rowSelection": selection}
-    return grids.grid("ranking", filled, rows, 7, options, getRowId="params.data.alarm")
+    return grids.grid("ranking", filled, rows, 7, ONE_ROW, getRowId="params.data.alarm")
 
 
 @callback(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from itertools import groupby
 
 from analytics.plan import Plan, Policy
+from analytics.plan.first_steps import first_steps
 from analytics.progress import Progress, silent
 from analytics.wording import duration, percent
 from reports import change_blocks, charts
@@ -13,7 +14,7 @@ from reports.content import Report
 from reports.document import Document
 from reports.glossary import glossary
 from reports.kpi_blocks import before_and_after
-from reports.sections import Block, Chart, Facts, Figures, Heading, Section, Table
+from reports.sections import Block, Caution, Chart, Facts, Figures, Heading, Section, Table
 
 Makers = Mapping[str, Callable[[], list[Block]]]
 
@@ -64,7 +65,23 @@ def _summary(plan: Plan) -> list[Block]:
         plan.bolder_summary,
     ]
     about = "Alarms in 10 minutes over time, as logged and with the plan"
-    return [Figures(figures), *filter(None, texts), Chart(charts.rate_chart(plan), about)]
+    chart = Chart(charts.rate_chart(plan), about)
+    return [Figures(figures), *filter(None, texts), chart, *_first_steps(plan)]
+
+
+def _first_steps(plan: Plan) -> list[Block]:
+    rows = [
+        (
+            step.row.alarm.name,
+            str(step.row.change),
+            step.gain_text,
+            f"{step.row.price_text} {step.row.cautions}".strip(),
+            step.safety if step.is_safe else Caution(step.safety),
+        )
+        for step in first_steps(plan)
+    ]
+    table = Table(("Alarm", "Change", "Gain", "Price and cautions", "Status"), rows)
+    return [Heading("Do these first"), table] if rows else []
 
 
 def _bad_actors(plan: Plan) -> list[Block]:

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 # The first run on a clean clone compiles every kernel.
 PATIENCE_MS = 60_000
+_COLOUR_RULES = ["color-contrast", "link-in-text-block"]
 # One result can ask for the next a moment later, so the calm has to last.
 _IS_CALM = """() => {
     const busy = ".job.working, .dash-graph:not(:has(svg)), .grid:not(:has(.ag-header))";
@@ -89,7 +90,7 @@ class User:
         self.settles()
         self.page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
         found = []
-        for scheme, rules in (("dark", {"runOnly": ["cat.color"]}), ("light", {})):
+        for scheme, rules in (("dark", {"runOnly": _COLOUR_RULES}), ("light", {})):
             self.page.emulate_media(color_scheme=scheme)
             expect(self.page.locator("html")).to_have_attribute("data-mantine-color-scheme", scheme)
             self.settles()

@@ -60,7 +60,13 @@ def test_each_answer_is_within_three_clicks_and_the_numbers_agree(user):
     # What do I hand my manager?
     follow("Write a report")
     report = pdf_text(user.downloads("Alarm report as PDF")[1])
-    for words in (whole_plan, "meets 0 of 9 targets", "9,165 → 582", "Approved by"):
+    for words in (
+        whole_plan,
+        "meets 0 of 9 targets",
+        "Do these first",
+        "9,165 → 582",
+        "Approved by",
+    ):
         assert words.replace(" ", "") in report
     answered()
 
