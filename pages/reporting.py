@@ -194,14 +194,10 @@ def download_response_sheets(clicks: list[int | None], site: str, search: str) -
 
 
 clientside_callback(
-    "(every, last) => alarmwise.remember({every, last})",
-    Input("kpi-every", "value"),
-    Input("kpi-last", "value"),
-    prevent_initial_call=True,
-)
-clientside_callback(
-    "chosen => alarmwise.remember({sections: chosen.join(' ')})",
+    "(chosen, every, last) => alarmwise.remember({sections: chosen.join(' '), every, last})",
     Input("report-sections", "value"),
+    Input("kpi-every", "value", allow_optional=True),
+    Input("kpi-last", "value", allow_optional=True),
     prevent_initial_call=True,
 )
 

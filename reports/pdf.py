@@ -2,15 +2,12 @@
 
 import base64
 import json
-from collections.abc import Sequence
 from pathlib import Path
 
 import typst
 
 from reports import fonts
-from reports.content import Subject
 from reports.document import Data, Document
-from reports.sections import Section
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _MOST_TAGGED_BLOCKS = 500
@@ -38,10 +35,6 @@ def document_pdf(document: Document) -> tuple[bytes, list[str]]:
             pdf_tags=sum(len(part["blocks"]) for part in data["sections"]) <= _MOST_TAGGED_BLOCKS,
         )
     return content, notes
-
-
-def sections_pdf(subject: Subject, sections: Sequence[Section]) -> bytes:
-    return document_pdf(Document.closed(subject, sections))[0]
 
 
 def _prepare(blocks: list[Data]) -> None:

@@ -18,8 +18,8 @@ from reports import change_blocks, files
 from reports.choices import checked_sections
 from reports.content import Report, Subject
 from reports.document import Document
-from reports.html import sections_html
-from reports.pdf import document_pdf, sections_pdf
+from reports.html import document_html
+from reports.pdf import document_pdf
 from reports.sections import Entry, Facts, Heading, Section, Table
 from tests.logs import log_of, pulses
 from tests.reports.reading import html_texts, pdf_pages, pdf_text, squeezed
@@ -114,7 +114,7 @@ def everywhere(text):
 def test_long_text_wraps_and_none_leaves_the_page(text, tmp_path):
     sections = [Section("S", [text, Table([*"abcdefg"], [[text] * 7])])]
     sections += [Section("T", [Entry(text[:300], text, [Facts([("F", text)])])])]
-    (tmp_path / "a.pdf").write_bytes(sections_pdf(SUBJECT, sections))
+    (tmp_path / "a.pdf").write_bytes(document_pdf(Document.closed(SUBJECT, sections))[0])
     boxes = subprocess.check_output(["pdftotext", "-bbox", tmp_path / "a.pdf", "-"], text=True)
     words = re.findall(r'xMin="(\S+)" yMin="\S+" xMax="(\S+)" yMax="(\S+)">(Z+)<', boxes)
     assert sum(len(word) for *_, word in words) == 10 * text.count("Z") + text[:300].count("Z")
@@ -126,8 +126,9 @@ def test_long_text_wraps_and_none_leaves_the_page(text, tmp_path):
 @given(st.text(st.characters(exclude_categories=()), max_size=60))
 def test_any_text_can_be_written(text):
     subject = replace(SUBJECT, site=text)
-    assert "Approved by" in pdf_pages(sections_pdf(subject, everywhere(text)))[-1]
-    assert "Approved by" in html_texts(sections_html(subject, everywhere(text)))
+    document = Document.closed(subject, everywhere(text))
+    assert "Approved by" in pdf_pages(document_pdf(document)[0])[-1]
+    assert "Approved by" in html_texts(document_html(document))
 
 
 def test_characters_without_a_font_are_reported(monkeypatch):
