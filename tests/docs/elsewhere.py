@@ -6,7 +6,6 @@ import re
 import shlex
 import subprocess
 import sys
-import timeit
 
 from cli import build_parser
 from tests.docs.manual import PROJECT
@@ -36,10 +35,6 @@ def _module(module, _):
     assert importlib.util.find_spec(module), module
 
 
-def _timing(arguments):
-    assert timeit.main(["-r", "1", *shlex.split(arguments)]) is None  # it returns 1 on a failure
-
-
 def _pip(order, arguments):
     """It would change the tests' own environment. `tests/package` builds and installs the wheel."""
     parsed = [sys.executable, "-m", "pip", order, *shlex.split(arguments), "--help"]
@@ -61,7 +56,6 @@ def _of_the_system():
 COMMANDS = {
     rf"{_PYTHON} tasks\.py (\w+)(.*)": _task,
     rf"{_PYTHON} -m ((?:benchmarks|tests)[\w.]*)(.*)": _module,
-    rf"{_PYTHON} -m timeit (.*)": _timing,
     rf"(?:{_PYTHON} -m |\S*[/\\])?pip (install|wheel|download) (.*)": _pip,
     r"pytest (tests\S*)": _tests,
     r"schtasks /Create .*": _of_the_system,

@@ -5,6 +5,7 @@ import importlib
 import json
 import re
 import tomllib
+from collections import defaultdict
 
 import pytest
 
@@ -61,15 +62,19 @@ def test_every_role_and_unit_of_time_is_listed():
     assert {*ROLES, *TIME_UNITS} <= words_in_code(REFERENCE.section("Reading flags"))
 
 
-@pytest.mark.parametrize("command", sorted(COMMANDS.keys() - {"serve", "worker", "restore"}))
-def test_every_json_key_is_in_its_command_s_section(command, terminal):
-    section = REFERENCE.section(command)
-    examples = re.findall(r"^alarmwise .* --json$", section, re.M)
-    assert examples
-    if command == "users":
-        terminal.run("alarmwise users add ana")
-    keys = keys_of([json.loads(terminal.run(example)) for example in examples])
-    assert keys - words_in_code(section) - {"notes"} == set()
+def test_the_examples_run_and_every_json_key_is_in_its_command_s_section(terminal):
+    printed = defaultdict(list)
+    for block in REFERENCE.blocks:
+        assert block.language == "sh"
+        for example in block.commands:
+            output = terminal.run(example)
+            assert output is not None, example
+            if "--json" in example:
+                printed[example.split()[1]].append(json.loads(output))
+    assert printed.keys() == COMMANDS.keys() - {"serve", "worker", "restore"}
+    for command, objects in printed.items():
+        documented = words_in_code(REFERENCE.section(command)) | {"notes"}
+        assert keys_of(objects) - documented == set(), command
 
 
 def test_every_variable_of_the_environment_is_listed():
