@@ -70,8 +70,11 @@ class SiteUser(User):
             self.faults.append(f"request to {request.url}")
 
     def logs_in(self, name):
+        self.submits_login(name)
+        self.sees(name, within=".who")
+
+    def submits_login(self, name):
         expect(self.page.locator("h1")).to_have_text("Log in")
         self.page.get_by_label("Name").fill(name)
         self.page.get_by_label("Password").fill(PASSWORD)
         self.page.keyboard.press("Enter")
-        self.sees(name, within=".who")
