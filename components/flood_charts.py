@@ -16,6 +16,8 @@ from reports.palette import ACCENT, ATTENTION, QUIET
 
 _MOST_LANES = 6
 _MOST_TICKS = 40
+# Each mark and each branch is an element of the page, and thousands make it slow.
+_MOST_MARKS, _MOST_IN_FULL_LANE, _MOST_BRANCHES = 1000, 100, 600
 
 
 def timeline_chart(clock: Clock, flood_above: int, survey: Survey) -> Figure:
@@ -48,11 +50,16 @@ def timeline_marks(clock: Clock, found: Grouping) -> dict[str, Any]:
     starts_ms = np.array([flood.start_ms for flood in found.floods])
     starts = dates(clock, starts_ms)
     ends = dates(clock, starts_ms + [to_ms(flood.lasts_s) for flood in found.floods])
+    is_crowded, in_lane = len(y) > _MOST_MARKS, np.bincount(y)
+    in_full = [
+        n for n, lane in enumerate(y) if not is_crowded or in_lane[lane] <= _MOST_IN_FULL_LANE
+    ]
     spans = {
-        "mode": "lines",
-        "x": [x for span in zip(starts, ends, strict=True) for x in (*span, None)],
-        "y": [own for lane in y for own in (lane, lane, None)],
+        "mode": "lines+markers" if is_crowded else "lines",
+        "x": [x for n in in_full for x in (starts[n], ends[n], None)],
+        "y": [lane for n in in_full for lane in (y[n], y[n], None)],
         "line": {"color": QUIET, "width": 4},
+        "marker": {"color": QUIET, "size": 5},
         "hoverinfo": "skip",
     }
     floods = {
@@ -65,7 +72,8 @@ def timeline_marks(clock: Clock, found: Grouping) -> dict[str, Any]:
             f" {duration(flood.lasts_s)}"
             for flood in found.floods
         ],
-        "marker": {"color": QUIET, "size": 8 if len(y) < 300 else 5},
+        "marker": {"color": QUIET, "size": 8 if len(y) < 300 else 5, "maxdisplayed": _MOST_MARKS},
+        **{"name": "Floods: zoom in to see them all", "showlegend": is_crowded},
         "hovertemplate": "%{text}<br>from %{x}<extra></extra>",
     }
     selected = {
@@ -91,6 +99,8 @@ def timeline_marks(clock: Clock, found: Grouping) -> dict[str, Any]:
 def similarity_chart(survey: Survey) -> Figure:
     count, step = len(survey.ids), survey.pooled.step
     places, levels = survey.tree.branches()
+    widest = np.sort(np.argsort(np.ptp(places, axis=1), kind="stable")[-_MOST_BRANCHES:])
+    places, levels = places[widest], levels[widest]
     pair = "Floods %{y} and %{x}" if step == 1 else "The most similar two floods here"
     heatmap = {
         "type": "heatmap",

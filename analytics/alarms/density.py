@@ -7,7 +7,7 @@ import numpy as np
 from analytics.alarm_log import AlarmLog, Occurrences
 from analytics.arrays import Ints
 
-_COLUMNS = 900
+_COLUMNS, _MARKS = 900, 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Marks:
 
 def firing_marks(log: AlarmLog, name: str) -> Marks:
     time_ms = log.activations.of(log.number_of(name)).time_ms
-    slice_ms = (log.last_ms - log.first_ms) // _COLUMNS + 1
+    slice_ms = (log.last_ms - log.first_ms) // _MARKS + 1
     _, first, count = np.unique(
         (time_ms - log.first_ms) // slice_ms, return_index=True, return_counts=True
     )
