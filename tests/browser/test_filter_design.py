@@ -130,7 +130,7 @@ def test_an_unlabelled_flow_is_designed_on_a_guess_that_says_so(user, shared_dat
     user.sees("Abnormal (guess)", "#filter-trend")
     drags(user, 0.25, 0.5)
     first_drawn = "document.querySelector('#filter-trend .js-plotly-plot').data[0].x[0]"
-    user.page.wait_for_function(f"{first_drawn} > '2024-11-22'")
+    user.page.wait_for_function(f"() => {first_drawn} > '2024-11-22'")
     user.press("Add to plan")
     user.sees("In the plan for FT_211", "#filter-added")
     [added] = workspace.saved.added_designs(workspace.datasets.all()[0].id)

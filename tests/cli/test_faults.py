@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.faults.examples import drifting_plant, related_signals, spiked
+from analytics.faults.examples import drifting_plant, related_signals
 
 FAULTS = [f"fault{number:02}" for number in range(1, 22) if number not in (3, 9, 15)]
 
@@ -45,18 +45,13 @@ def eastman(shared_data):
     return folder, [folder / "test" / f"{name}.csv" for name in FAULTS]
 
 
-@pytest.mark.parametrize(("dirty", "least"), [(False, 0.93), (True, 0.90)])
-def test_monitor_detects_the_eastman_faults(as_json, eastman, tmp_path, dirty, least):
+def test_monitor_detects_the_eastman_faults(as_json, eastman):
     folder, runs = eastman
     normal = folder / "library" / "normal.csv"
-    if dirty:
-        table = pd.read_csv(normal, index_col="time").astype(float)
-        table[:] = spiked(table.to_numpy(), np.random.default_rng(2))[0]
-        table.to_csv(normal := tmp_path / "spiked.csv")
     found = as_json("monitor", *runs, "--normal", normal, "--calibrate", folder / "test/normal.csv")
     assert [file["file"] for file in found["files"]] == list(map(str, runs))
     abnormal = np.array([flags(file, 960) for file in found["files"]])
-    assert abnormal[:, 160:].mean() >= least
+    assert abnormal[:, 160:].mean() >= 0.93
     assert abnormal[:, :160].mean() <= 0.015
 
 
@@ -65,6 +60,7 @@ def test_diagnose_names_the_eastman_faults(as_json, eastman):
     found = as_json("diagnose", *runs, folder / "test/normal.csv", "--library", folder / "library")
     *labels, normal = (file["label"] for file in found["files"])
     assert sum(label == name for label, name in zip(labels, FAULTS, strict=True)) >= 16
+    assert all(label in (name, None) for label, name in zip(labels, FAULTS, strict=True))
     assert normal == "normal"
 
 

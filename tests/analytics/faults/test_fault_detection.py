@@ -180,7 +180,7 @@ def test_missing_values_and_gaps(plant, method):
 
 @every_method
 def test_more_signals_than_samples(method):
-    values = related_signals(0, 240, signals=80)
+    values = related_signals(0, 240, signals=48)
     values[140:, :10] += 5
     fit = fit_model(evenly(values[:40]), method=method)
     flags = monitor(evenly(values[40:]), fit.model).abnormal

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.faults import Library, ModelSettings, diagnose, fit_model, monitor, prepare_library
+from analytics.faults import ModelSettings, fit_model, monitor
 from analytics.faults.examples import spiked
 from analytics.faults.signals import rows_of
 from analytics.samples import Samples
@@ -44,15 +44,6 @@ def test_the_default_detects_with_few_false_alarms(runs, dirty, least):
     for flags in ([one.abnormal for one in found], [one.statistic > 1 for one in found]):
         assert np.mean(np.array(flags)[:, 160:]) >= least
         assert np.mean(np.array(flags)[:, :160]) <= 0.015
-
-
-def test_the_test_runs_are_named(runs):
-    library = {name[8:]: run for name, run in runs.items() if name.startswith("library/")}
-    matcher = prepare_library(Library.of(library))
-    labels = {name: diagnose(runs[f"test/{name}"], matcher).label for name in library}
-    assert labels.pop("normal") == "normal"
-    assert sum(name == label for name, label in labels.items()) >= 16
-    assert all(label in (name, None) for name, label in labels.items())
 
 
 def test_the_real_rig_is_flagged_as_too_short_and_does_not_stand_in_alarm(shared_data):

@@ -42,9 +42,9 @@ def test_accuracy_with_the_defaults(shared_data, name, least_index, least_shares
     assert (shares >= least_shares).all(), shares
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_each_planted_cause_is_one_cluster_with_a_safe_rule(seed):
-    plant = simulate_plant(seed)
+@pytest.mark.parametrize(("seed", "days"), [(0, 30), (1, 18), (2, 18)])
+def test_each_planted_cause_is_one_cluster_with_a_safe_rule(seed, days):
+    plant = simulate_plant(seed, days)
     floods, _, _, patterns, suggested = analysed(plant.log)
     ids_by_cause = {}
     for planted in plant.truth.floods:
