@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from analytics.clock import SECOND_MS
 from analytics.errors import InputError
-from analytics.settings import Group, Range, Settings
+from analytics.settings import Group, Settings
 
 Method = Literal["combined", "published", "classic"]
 Linkage = Literal["single", "average", "complete"]
@@ -23,14 +23,6 @@ _comparing = Group("Comparing floods", expert=True)
 _clustering = Group("Clustering floods", expert=True)
 _rules = Group("Suppression rules")
 _matching = Group("Recognising a flood")
-
-
-def require_between(what: str, value: object, low: float, high: float, unit: str = "") -> None:
-    Range(low, high).checked(what, value, unit.strip())
-
-
-def require_count(what: str, value: object, least: int) -> None:
-    Range(least, whole=True).checked(what, value)
 
 
 @dataclass(frozen=True)
