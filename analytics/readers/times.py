@@ -33,14 +33,15 @@ def share_of_times(cells: pa.ChunkedArray) -> float:
 
 
 def share_of_numbers(cells: pa.ChunkedArray) -> float:
-    numbers = numbers_in(cells.filter(pc.not_equal(cells, "")))
+    cells = cells.filter(pc.not_equal(cells, ""))
+    if np.isnan(numbers := numbers_in(cells)).any():
+        numbers = numbers_in(without_grouping(cells))
     return float(np.mean(np.isfinite(numbers))) if len(numbers) else 0.0
 
 
 def read_times(cells: pa.ChunkedArray, column: str, given: TimeFormat) -> Stamps:
     sample = cells.slice(0, 2000)
-    is_numeric = share_of_numbers(without_grouping(sample)) > 0.5
-    if is_numeric and (given.unit or share_of_times(sample) < 0.9):
+    if share_of_numbers(sample) > 0.5 and (given.unit or share_of_times(sample) < 0.9):
         return read_numeric_times(cells, column, given)
     if given.unit and share_of_times(sample) < 0.5:
         return read_numeric_times(cells, column, given)

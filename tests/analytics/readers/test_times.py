@@ -142,9 +142,10 @@ def test_an_unknown_time_zone_is_refused(read):
 
 @pytest.mark.parametrize("mark", [",", ".", " ", "'"])
 def test_counts_with_thousands_set_apart(read, mark):
-    stamps = (f"{seconds:,}".replace(",", mark) for seconds in (998, 30_685, 1_234_567))
-    log = read(log_text(*stamps)).log
-    assert log.occurrences.start_ms.tolist() == [998_000, 30_685_000, 1_234_567_000]
+    stamps = (f"{at:,};{at + 5:,}".replace(",", mark) for at in (998, 30_685, 1_234_567))
+    runs = read(log_text(*stamps, header="start;end")).log.occurrences
+    assert runs.start_ms.tolist() == [998_000, 30_685_000, 1_234_567_000]
+    assert runs.duration_ms.tolist() == [5000] * 3
 
 
 @pytest.mark.parametrize("mark", ",.")
