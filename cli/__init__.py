@@ -53,6 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         _prepare(parsed)
         parsed.run(parsed)
+        print(end="", flush=True)  # so that a closed pipe shows here
     except InputError as error:
         tell(f"alarmwise: {error}")
         return 2

@@ -1,3 +1,4 @@
+import os
 import socket
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from types import SimpleNamespace
 import numba
 import pytest
 
+from benchmarks.processes import ALARMWISE
 from components import first_run
 from components.access import site
 from tests import sample_tasks
@@ -34,6 +36,17 @@ def test_no_help_loads_any_library():
     loaded = subprocess.check_output([sys.executable, "-c", ASKING_FOR_HELP, *names], cwd=PROJECT)
     assert {"alarmwise", "alarmwise users add"} <= set(names)
     assert set(loaded.split()) == {b"analytics", b"cli"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe in another way")
+def test_a_reader_that_has_gone_causes_no_traceback(tmp_path):
+    Workspace(tmp_path).results.close()
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [*ALARMWISE, "users", "list", "--json", "--workspace", tmp_path]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, cwd=PROJECT)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_a_laptop_takes_the_next_port_and_a_site_does_not(monkeypatch):

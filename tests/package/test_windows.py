@@ -6,12 +6,15 @@ import re
 import subprocess
 import sys
 
+import psutil
 import pytest
 
 from cli import main
+from tests.compatibility import opening, storing
 from tests.logs import journal
 from tests.package.installing import PROJECT
 from workspace.accounts import Accounts
+from workspace.backup import back_up
 
 PACKAGES = ("analytics", "cli", "components", "pages", "reports", "workspace")
 STATES = ("ALM", "RTN")
@@ -63,6 +66,15 @@ def test_no_two_files_differ_only_in_case():
 def test_assets_keep_their_types_whatever_the_registry_says():
     served = subprocess.check_output([sys.executable, "-c", WITH_A_BAD_REGISTRY], cwd=PROJECT)
     assert served.split() == [b"text/javascript", b"text/css", b"image/svg+xml"]
+
+
+def test_no_file_stays_open_that_a_later_step_may_rename_or_delete(tmp_path):
+    with opening.copy_of(opening.FORMAT_1 / "decisions-by-dataset", tmp_path / "copy") as workspace:
+        storing.import_plant(workspace, tmp_path)
+        assert len(opening.content(workspace)["datasets"]) == 2
+        back_up(workspace.root, tmp_path / "backup.zip")
+    held = [file.path for file in psutil.Process().open_files()]
+    assert [path for path in held if path.startswith(str(tmp_path))] == []
 
 
 def _pipe(content=b""):
