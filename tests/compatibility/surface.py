@@ -53,7 +53,7 @@ def _described(name, thing):
     own = [base for base in getattr(thing, "__mro__", ()) if base.__module__ != "builtins"]
     members = {key for base in own for key in vars(base)}
     fields = {key for base in own for key in inspect.get_annotations(base)}
-    is_made = bool(fields) and thing.__name__ not in _RESULTS.split()
+    is_made = "__init__" in members and thing.__name__ not in _RESULTS.split()
     yield name + (arguments_of(thing) if is_made or inspect.isfunction(thing) else "")
     for key in members - fields if is_made else members | fields:
         if not key.startswith("_"):
