@@ -2,7 +2,7 @@
 
 QUIET = "#8793a0"
 """What is, or was."""
-QUIET_FILL, QUIET_LINE = "#c3cad1", "#4a5560"
+QUIET_FILL, QUIET_LINE = "#b4bcc5", "#4a5560"
 """The same on paper, where they must differ from the accent in grey too."""
 ACCENT = "#2b83c9"
 """What would be, or is selected."""
