@@ -52,6 +52,8 @@ def _show_history(view: View, _: Request, found: AlarmEvidence | None) -> Any:
 
 
 def _floods(view: View, found: AlarmEvidence) -> Any:
+    if not found.floods:
+        return widgets.hint("There is no flood in this period.")
     if not found.in_floods:
         return widgets.hint(f"It came in none of {counted(found.floods, 'flood')}.")
     links = [

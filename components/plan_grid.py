@@ -44,7 +44,8 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     if not has_returns:
         delays = [("off", "Window (s)")]
     columns = [
-        grids.link("alarm", "Alarm", 130, cellRendererParams={"below": "description"}, **PROSE),
+        grids.link("alarm", "Alarm", cellRendererParams={"below": "description"}, **PROSE)
+        | {"flex": 4},
         grids.text("status", "Status", 146, cellRenderer="Decision", **PROSE),
         grids.text("change", "Change and why", cellRenderer="SignedChange", **PROSE) | {"flex": 6},
         *(grids.number(field, header, 76, **_DELAY) for field, header in delays),

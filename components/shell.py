@@ -128,7 +128,24 @@ def _body(page: Page, view: View, to_data: Any) -> list[Any]:
             dataset.facts(page.needs)
         except InputError as lack:  # nothing has failed, so it gets no warning colour
             return [widgets.heading(page.title), widgets.notice(str(lack), to_data)]
+    if page.needs and (fault := _fault_in_period(view)):
+        everything = widgets.link("Show all of it", view.link(page.path, from_=None, to=None))
+        return [widgets.heading(page.title), widgets.problem(fault, everything)]
     return list(page.layout(view))
+
+
+def _fault_in_period(view: View) -> str | None:
+    """Every job would fail on it, and trying again would not help."""
+    dataset = view.dataset
+    try:
+        scope = view.scope
+    except InputError as error:
+        return str(error)
+    is_late = scope.first_ms is not None and scope.first_ms > dataset.last_ms
+    if is_late or (scope.last_ms is not None and scope.last_ms < dataset.first_ms):
+        first, last = map(dataset.clock.text, (dataset.first_ms, dataset.last_ms))
+        return f"The period lies outside the dataset, which runs from {first} to {last}."
+    return None
 
 
 def _navigation_link(page: Page, view: View, is_current: bool) -> html.A:

@@ -42,7 +42,9 @@ def _job(view: View, _: Request) -> Job:
 
 def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
     if not found.rows:
-        everything = widgets.link("Show all alarms", view.link(PAGE.path, from_=None, to=None))
+        everything = widgets.link(
+            "Show all alarms", view.link(PAGE.path, from_=None, to=None, area=None)
+        )
         return widgets.notice("No alarm fits this choice in this period and area.", everything)
     choice, log = SELECTIONS[_selection(view)], view.log
     names = list(found.marks)

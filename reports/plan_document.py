@@ -80,7 +80,7 @@ def _first_steps(plan: Plan) -> list[Block]:
         )
         for step in first_steps(plan)
     ]
-    table = Table(("Alarm", "Change", "Gain", "Price and cautions", "Status"), rows)
+    table = Table(("Alarm", "Change", "Gain", "Price and cautions", "Guards"), rows)
     return [Heading("Do these first"), table] if rows else []
 
 
