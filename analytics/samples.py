@@ -17,8 +17,8 @@ UNLABELLED, NORMAL, ABNORMAL = -1, 0, 1
 class Samples:
     """A row a sample and a column a signal.
 
-    NaN marks a bad value, and one row of NaN stands for a gap of any length. No filter or
-    statistic runs across a NaN.
+    NaN marks a bad value, and one row of NaN stands for a gap of any length. Each method says
+    which brief holes it bridges; none runs across a longer one.
     """
 
     names: tuple[str, ...]

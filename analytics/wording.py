@@ -27,6 +27,12 @@ def quoted(text: str, longest: int = 60) -> str:
     return f"“{line if len(line) <= longest else line[:longest] + '…'}”"
 
 
+def shortened(name: str, longest: int) -> str:
+    """Cut in the middle, since long names tend to differ at their ends."""
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[: longest - half - 1]}…{name[-half:]}"
+
+
 def listed(items: list[str], most: int = 8) -> str:
     rest = len(items) - most
     return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")

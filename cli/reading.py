@@ -94,6 +94,7 @@ def trend_options(options: "ReadOptions") -> "ReadOptions":
         timezone=options.timezone,
         utc=options.utc,
         encoding=options.encoding,
+        decimal_mark=options.decimal_mark,
         good_quality=options.good_quality,
     )
 

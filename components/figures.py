@@ -9,6 +9,7 @@ from dash import dcc
 from analytics.arrays import Ints
 from analytics.clock import Clock
 from analytics.errors import InputError
+from analytics.wording import shortened
 from reports.palette import ACCENT, ATTENTION
 
 Trace = dict[str, Any]
@@ -25,8 +26,7 @@ _CONFIG = {
 
 def plain(text: str, longest: int = 200) -> str:
     """A user's text for Plotly, which would otherwise act on tags in it."""
-    shown = text if len(text) <= longest else text[: longest - 1] + "…"
-    return html.escape(shown, quote=False).replace("%{", "%&#123;")
+    return html.escape(shortened(text, longest), quote=False).replace("%{", "%&#123;")
 
 
 def dates(clock: Clock, time_ms: Ints) -> list[str]:

@@ -5,7 +5,7 @@ import getpass
 import flask_login  # type: ignore[import-untyped,unused-ignore]
 from flask import current_app, has_request_context
 
-from workspace.accounts import Account, Role
+from workspace.accounts import Account
 
 
 def has_logins() -> bool:
@@ -21,8 +21,3 @@ def current_user() -> str:
     """The name that histories record."""
     account = current_account()
     return account.name if account else getpass.getuser()
-
-
-def has_role(role: Role) -> bool:
-    account = current_account()
-    return account.role >= role if account else not has_logins()

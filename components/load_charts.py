@@ -1,5 +1,7 @@
 """Charts of the whole system's load."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from analytics.alarm_log import LEVELS, Level
@@ -49,19 +51,36 @@ def rate_chart(
 
 
 def _no_data(clock: Clock, rate: RateSeries) -> list[Trace]:
+    return _shaded([(dates(clock, np.array(gap)), (0, 1)) for gap in rate.gaps])
+
+
+def _hours_with_no_data(overview: Overview) -> list[Trace]:
+    """Of each gap: the rest of its first day, its whole days, and the start of its last."""
+    boxes = []
+    for gap in overview.rate.gaps:
+        first, last = overview.clock.wall_ms(np.array(gap)) / DAY_MS
+        turns = [day for day in (np.ceil(first), np.floor(last)) if first < day < last]
+        for start, end in pairwise(sorted({first, *turns, last})):
+            days = np.array([np.floor(start), np.ceil(end)])
+            boxes.append((dates(Clock(), days * DAY_MS), (days[1] - end, 1 - start % 1)))
+    return _shaded(boxes)
+
+
+def _shaded(boxes: list[tuple[list[str], tuple[float, float]]]) -> list[Trace]:
     return [
         {
             "type": "rect",
-            **dict(zip(("x0", "x1"), dates(clock, np.array(gap)), strict=True)),
+            "x0": x0,
+            "x1": x1,
             "yref": "y domain",
-            "y0": 0,
-            "y1": 1,
+            "y0": y0,
+            "y1": y1,
             "fillcolor": "rgba(135,147,160,0.18)",
             "line": {"color": QUIET, "width": 1, "dash": "dot"},
             "name": "No data",
             "showlegend": not number,
         }
-        for number, gap in enumerate(rate.gaps)
+        for number, ((x0, x1), (y0, y1)) in enumerate(boxes)
     ]
 
 
@@ -79,14 +98,15 @@ def day_by_hour_chart(overview: Overview) -> Figure:
         "colorbar": {
             "thickness": 10,
             "outlinewidth": 0,
-            "title": {"text": "Alarms", "font": {"size": 12}},
+            "title": {"text": "Alarms", "side": "right", "font": {"size": 12}},
         },
         "hovertemplate": "%{x|%a %Y-%m-%d}, from %{y}:00: %{z:,}<extra></extra>",
     }
     if len(overview.days) == 1:
         trace["x"] = dates(Clock(), (overview.days + np.arange(2)) * DAY_MS)
     hours = axis("Hour of the day", dtick=6, range=[23.5, -0.5], showgrid=False)
-    return figure([trace], time_axis(), hours)
+    no_data = _hours_with_no_data(overview)
+    return figure([trace], time_axis(), hours, shapes=no_data, showlegend=bool(no_data))
 
 
 def priority_chart(shares: dict[Level, float], targets: dict[Level, float]) -> Figure:

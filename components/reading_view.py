@@ -22,10 +22,10 @@ def reading_view(reading: Reading, rows_aside_url: str | None) -> Any:
     more = len(reading.set_aside) - len(aside)
     return widgets.stack(
         widgets.tiles(
-            widgets.figure_tile(f"{reading.rows_read:,}", "rows read"),
-            widgets.figure_tile(f"{reading.rows_used:,}", "rows used"),
-            widgets.figure_tile(f"{reading.rows_read - reading.rows_used:,}", "rows set aside"),
-            *(widgets.figure_tile(f"{count:,}", what) for what, count in reading.counts.items()),
+            _count_tile(reading.rows_read, "rows read"),
+            _count_tile(reading.rows_used, "rows used"),
+            _count_tile(reading.rows_read - reading.rows_used, "rows set aside"),
+            *(_count_tile(count, what) for what, count in reading.counts.items()),
         ),
         widgets.hint(f"From {reading.first} to {reading.last}. Read as {reading.layout}."),
         widgets.table(("File", "Set aside for", "Rows", "First rows"), aside, [2])
@@ -35,6 +35,11 @@ def reading_view(reading: Reading, rows_aside_url: str | None) -> Any:
         html.Div(download) if aside and rows_aside_url else None,
         widgets.notes(map(without_flags, reading.notes[:_MOST_LINES])),
     )
+
+
+def _count_tile(count: int, plural: str) -> Any:
+    what = re.sub(r"s\b", "", plural, count=1) if count == 1 else plural
+    return widgets.figure_tile(f"{count:,}", what)
 
 
 def without_flags(message: str) -> str:

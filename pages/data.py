@@ -2,14 +2,14 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import ALL, Input, State, callback, ctx, dcc, html
+from dash import ALL, Input, State, callback, ctx
 
 from analytics.errors import InputError
 from analytics.readers import limits
 from analytics.wording import listed, quoted
 from components import import_tasks, mapping_form, widgets
 from components.dataset_table import dataset_table
+from components.drop_zone import drop_zone
 from components.import_preview import CHOICES_ID, PART_ID, preview_card
 from components.job_view import JobView, Request
 from components.mapping_form import Choices
@@ -30,7 +30,11 @@ def layout(view: View) -> list[Any]:
     datasets = workspace().datasets.all()
     return [
         widgets.heading("Data"),
-        _drop_zone(),
+        drop_zone(
+            "Drop alarm logs or trends here, or click to choose them",
+            f"CSV, Excel, ODS or Parquet, also zipped, up to {limits.FILE_SIZE}. Files dropped"
+            " together become one dataset. They go no further than where Alarmwise runs.",
+        ),
         previewing.layout(),
         importing.layout(),
         widgets.card(
@@ -45,31 +49,6 @@ def layout(view: View) -> list[Any]:
         ),
         *(part for d in datasets if d.id == view.query.get("dataset") for part in _about(view)),
     ]
-
-
-def _drop_zone() -> html.Div:
-    """`assets/upload.js` gives it life."""
-    zone = html.Button(
-        [
-            html.B("Drop alarm logs or trends here, or click to choose them"),
-            html.Span(
-                f"CSV, Excel, ODS or Parquet, also zipped, up to {limits.FILE_SIZE}. Files dropped"
-                " together become one dataset. They go no further than where Alarmwise runs."
-            ),
-        ],
-        id="drop-zone",
-    )
-    progress = [
-        html.Span(id="upload-step"),
-        dmc.Progress(id="upload-progress", value=0, flex=1, **{"aria-label": "Upload"}),
-        widgets.button("Cancel", "upload-cancel"),
-    ]
-    return widgets.stack(
-        zone,
-        html.Div(progress, id="upload-status", className="message", role="status", hidden=True),
-        html.Div(id="upload-problem", className="message problem", role="alert", hidden=True),
-        dcc.Store("uploaded"),
-    )
 
 
 def _preview_job(_: View, request: Request) -> Job:

@@ -17,6 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from analytics.alarms.profiles import AlarmProfile
 from analytics.plan import Plan
 from analytics.plan.timer_study import Curve
+from analytics.wording import shortened
 from reports.palette import ACCENT, ATTENTION, QUIET, QUIET_FILL, QUIET_LINE
 
 _STYLE: Any = {
@@ -49,9 +50,7 @@ def as_uri(figure: Figure) -> str:
 
 
 def short_label(text: str) -> str:
-    """Cut in the middle, since long names tend to differ at their ends."""
-    text, half = "".join(filter(str.isprintable, text)), _LONGEST_LABEL // 2
-    return text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
+    return shortened("".join(filter(str.isprintable, text)), _LONGEST_LABEL)
 
 
 def show_dates(axes: Axes) -> None:

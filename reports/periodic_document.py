@@ -86,7 +86,7 @@ def _most_frequent(study: PeriodicKpis) -> list[Block]:
         )
         for one in study.most_frequent
     ]
-    earlier = f"In {study.periods[study.latest - 1].label}"
+    earlier = f"In {study.periods[study.latest - 1].label_in_sentence}"
     header = ("Alarm", "Description", "Area", "Activations", "Share", earlier)
     return [Table(header, rows, (3, 4, 5)).without_empty_columns()]
 

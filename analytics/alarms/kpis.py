@@ -60,6 +60,23 @@ def rate_text(rate: float) -> str:
     return f"{rate:,.1f}" if rate >= 9.995 else f"{rate:.2f}"
 
 
+def _beside(value: float, text: str, *targets: float) -> str:
+    """With more digits where the rounded figure would seem to contradict its verdict."""
+    figure, space, unit = text.partition(" ")
+    if figure in "<>":
+        return text
+    for digits in range(2, 7):
+        shown = float(figure.replace(",", ""))
+        if all(np.sign(shown - one) == np.sign(round(value - one, 6)) for one in targets):
+            break
+        figure = f"{value:,.{digits}f}"
+    return figure + space + unit
+
+
+def _share_text(share: float, target_percent: float) -> str:
+    return _beside(100 * share, percent(share), target_percent)
+
+
 def _load_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
     load, rate = measure_load(log, criteria), average_rate(log)
     busy, flood = load.share(load.overloaded), load.share(load.in_flood)
@@ -70,7 +87,7 @@ def _load_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
             "average_rate",
             "Average in 10 minutes",
             rate,
-            rate_text(rate),
+            _beside(rate, rate_text(rate), criteria.target_rate, criteria.highest_rate),
             f"{criteria.target_rate:g}; at most {criteria.highest_rate:g}",
             rate <= criteria.target_rate or manageable,
         ),
@@ -78,7 +95,7 @@ def _load_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
             "overloaded_periods",
             f"10-minute periods over {criteria.flood_above}",
             busy,
-            percent(busy),
+            _share_text(busy, criteria.target_busy_percent),
             f"under {criteria.target_busy_percent:g} %",
             100 * busy < criteria.target_busy_percent,
         ),
@@ -94,7 +111,7 @@ def _load_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
             "time_in_flood",
             "Time in flood",
             flood,
-            percent(flood),
+            _share_text(flood, criteria.target_flood_percent),
             f"under {criteria.target_flood_percent:g} %",
             100 * flood < criteria.target_flood_percent,
         ),
@@ -105,7 +122,9 @@ def _top_ten(log: AlarmLog, criteria: Criteria) -> Kpi:
     share = int(np.sort(log.counts)[-10:].sum()) / max(len(log.activations), 1)
     target = criteria.target_top_ten_percent
     name, good = "Share of the top ten", 100 * share <= target
-    kpi = _kpi("top_ten_share", name, share, percent(share), f"at most {target:g} %", good)
+    kpi = _kpi(
+        "top_ten_share", name, share, _share_text(share, target), f"at most {target:g} %", good
+    )
     return _unless(None if len(log.activations) else "no alarm came", kpi)
 
 
@@ -197,7 +216,7 @@ def kpi_summary(log: AlarmLog, kpis: list[Kpi]) -> str:
     met = sum(kpi.verdict == "meets" for kpi in judged)
     state = {"meets": "within the target", "acceptable": "above the target, but manageable"}
     return (
-        f"Operators got {rate_text(average_rate(log))} alarms in 10 minutes on average, which is"
+        f"Operators got {kpis[0].text} alarms in 10 minutes on average, which is"
         f" {state.get(kpis[0].verdict, 'more than one operator can manage')}."
         f" The system meets {met} of {len(judged)} targets."
     )

@@ -63,16 +63,16 @@ class PeriodicKpis:
         judged = [kpi for kpi in kpis.values() if kpi.verdict != "unknown"]
         met = sum(kpi.verdict == "meets" for kpi in judged)
         return (
-            f"In {period.label}, operators got {rate.text} alarms in 10 minutes on average"
-            f"{self._against_earlier(rate.value or 0)}. The system met {met} of {len(judged)}"
-            " targets."
+            f"In {period.label_in_sentence}, operators got {rate.text} alarms in 10 minutes on"
+            f" average{self._against_earlier(rate.value or 0)}. The system met {met} of"
+            f" {len(judged)} targets."
         )
 
     def _against_earlier(self, rate: float) -> str:
         if not self.latest:
             return ""
         earlier = self.whole[self.latest - 1].kpis["average_rate"]
-        when = f"{earlier.text} in {self.periods[self.latest - 1].label}"
+        when = f"{earlier.text} in {self.periods[self.latest - 1].label_in_sentence}"
         if not earlier.value or rate == earlier.value:
             return f", after {when}"
         way = "more" if rate > earlier.value else "fewer"

@@ -39,6 +39,10 @@ class Period:
     def label(self) -> str:
         return f"{self.name} (partial)" if self.partial else self.name
 
+    @property
+    def label_in_sentence(self) -> str:
+        return self.label.replace("Days", "days")
+
 
 def choose_periods(log: AlarmLog, every: Every, last: int | None) -> tuple[list[Period], list[str]]:
     """Those with data, oldest first, and notes on what is left out."""

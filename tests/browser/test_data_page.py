@@ -19,7 +19,7 @@ def test_a_question_a_mapping_that_is_remembered_and_a_later_month(user):
     for label, meaning in (("rauf · 24 rows", "Activation"), ("runter · 24 rows", "Return")):
         user.sees(label, "#preview-result")
         user.choose(label, meaning)
-    user.sees("49 rows read 48 rows used 1 rows set aside")
+    user.sees("49 rows read 48 rows used 1 row set aside")
     user.finishes_import()
 
     user.drop(("march.csv", month(3)))

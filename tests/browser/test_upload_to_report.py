@@ -81,11 +81,11 @@ def test_the_mapping_can_be_corrected(user):
         ("recognised as the alarm's tag", "Tag", "wer"),
         ("can be read in two ways", "Dates such as 01/02", "Day first"),
         ("states are not known", "rauf · 1 row", "Activation"),
-        ("1 rows set aside", "runter · 1 row", "Return"),
+        ("1 row set aside", "runter · 1 row", "Return"),
     ):
         user.sees(cause, "#preview-result")
         user.choose(label, choice)
-    user.sees("0 rows set aside 1 activations 1 returns")
+    user.sees("0 rows set aside 1 activation 1 return")
     user.sees("From 2024-02-01 08:00:00")
 
 

@@ -45,6 +45,15 @@ def test_the_average_rate_has_three_verdicts(count, verdict):
     assert kpis_of(log_with_counts([count] * 5 + [count + 1]))["average_rate"].verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("periods", "text", "verdict"),
+    [(100, "1 %", "misses"), (104, "0.96 %", "meets"), (97, "1.03 %", "misses")],
+)
+def test_a_figure_is_not_rounded_onto_its_target(periods, text, verdict):
+    kpi = kpis_of(log_with_counts([11] + [0] * (periods - 1)))["overloaded_periods"]
+    assert (kpi.text, kpi.verdict) == (text, verdict)
+
+
 def test_top_ten_share():
     log = log_of({f"A{n:02}": pulses(0, 3 if n < 10 else 1, 500, 100) for n in range(20)})
     assert kpis_of(log)["top_ten_share"].value == 0.75
