@@ -5,7 +5,7 @@ from numba import njit
 
 from analytics.arrays import Bools, Floats, Ints
 
-NOISE_MEMORY_WINDOWS = 10
+MEMORY_WINDOWS = 10
 
 
 @njit(cache=True, nogil=True)
@@ -29,33 +29,39 @@ def confirm_trends(trend: Ints, statistic: Floats, inner: float, lasting: int, s
 @njit(cache=True, nogil=True)
 def hold_faults(
     opposed: Ints, levels: Floats, spread: Floats, least_move: float, state: Floats
-) -> Bools:
-    """A fault starts when opposite trends are large, and stands until either signal is back.
+) -> Ints:
+    """The sign of each row's fault. One starts when large opposite trends lead away from the
+    usual level, and stands until either signal is back.
 
-    A healthy controller opposes every small wander, so size matters. A saturated output has no
-    trend, so the trends alone would clear a failed heater.
+    A healthy controller opposes every small wander, so size matters, and the recovery from an
+    upset, so direction does. A saturated output has no trend, so the trends alone would clear a
+    failed heater.
 
     `opposed` is the first signal's trend where the second's is opposite. `levels` starts a window
-    earlier. `state` carries both signals' usual noise and their levels before the fault, then the
-    fault's sign and the number of windows seen.
+    earlier. `state` carries both signals' usual noise, their usual levels and the levels that
+    count as back, then the fault's sign and the number of windows seen.
     """
-    fault, window = np.empty(len(opposed), dtype=np.bool_), len(levels) - len(opposed) + 1
-    usual, before, sign, seen = state[0], state[1], state[2, 0], state[2, 1]
+    fault, window = np.zeros(len(opposed), dtype=np.int64), len(levels) - len(opposed) + 1
+    usual, home, back, sign, seen = state[0], state[1], state[2], state[3, 0], state[3, 1]
     for row in range(len(opposed)):
         then, now = levels[row], levels[row + window - 1]
         if np.isnan(spread[row, 0] + spread[row, 1]):
-            sign, seen, fault[row] = 0, 0, False
+            sign, seen = 0, 0
             continue
-        seen, large = min(seen + 1, NOISE_MEMORY_WINDOWS * window), True
+        seen, large = min(seen + 1, MEMORY_WINDOWS * window), True
         for i in range(2):
             # The bend at the start of a fault must not pass for noise.
             noise = min(spread[row, i], 3 * usual[i]) if seen > 1 and usual[i] else spread[row, i]
             usual[i] = usual[i] + (noise - usual[i]) / seen if seen > 1 else noise
             large = large and abs(now[i] - then[i]) >= least_move * usual[i]
-        if sign * (now[0] - before[0]) <= usual[0] or sign * (before[1] - now[1]) <= usual[1]:
+            if not sign:
+                home[i] = home[i] + (then[i] - home[i]) / seen if seen > 1 else then[i]
+        if sign * (now[0] - back[0]) <= usual[0] or sign * (back[1] - now[1]) <= usual[1]:
             sign = 0
-        if opposed[row] and large and not sign:
-            sign, before[0], before[1] = opposed[row], then[0], then[1]
-        fault[row] = sign != 0
-    state[2, 0], state[2, 1] = sign, seen
+        if opposed[row] and large and not sign and abs(now[0] - home[0]) > abs(then[0] - home[0]):
+            sign = opposed[row]
+            back[0] = sign * max(sign * then[0], sign * home[0])
+            back[1] = sign * min(sign * then[1], sign * home[1])
+        fault[row] = sign
+    state[3, 0], state[3, 1] = sign, seen
     return fault

@@ -76,7 +76,7 @@ class SlopeMonitor:
         self._past = np.full((settings.window + settings.window_growth - 1, signals), np.nan)
         self._since_review = np.empty((0, signals))
         self._trend_state = np.zeros((signals, 3), dtype=np.int64)
-        self._fault_state = np.zeros((3, 2))
+        self._fault_state = np.zeros((4, 2))
 
     def push(self, values: Floats) -> Profile:
         """One sample of every signal, or a row for each of several. NaN is a bad value."""
@@ -109,12 +109,11 @@ class SlopeMonitor:
         fault = np.zeros(count, dtype=np.bool_)
         if self._pair:
             first, second = trend[:, self._pair].T
-            fault = (first * second < 0) & ((first < 0) | (not self._directed))
+            signs = first * (first * second < 0)
             if self._is_default:
                 levels, noise = (np.ascontiguousarray(a[:, self._pair]) for a in (recent, spread))
-                fault = hold_faults(
-                    fault * first, levels, noise, settings.least_move, self._fault_state
-                )
+                signs = hold_faults(signs, levels, noise, settings.least_move, self._fault_state)
+            fault = signs < 0 if self._directed else signs != 0
         if self._adaptive:
             # Inside the inner thresholds is 0; with two pairs, past the outer is in no class.
             classes = np.where((size <= inner) | (trend != 0), trend, np.nan)

@@ -79,7 +79,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     user.clicks_chart("segment-trends", 0.583, 0.25)  # beside a mark that is a pixel wide
     user.sees(re.compile(r"Abnormal\s*From 2025-03-20"), FOCUS)
     user.clicks_chart("segment-trends", 0.515, 0.75)
-    expect(page).to_have_url(re.compile("segment=2025-03-18"))
+    expect(page).to_have_url(re.compile(r"segment=17422\d{8}"))
     user.sees("From 2025-03-18", FOCUS)
     row(user, "likely-missed", 0).click()
     user.sees("From 2025-03-04", FOCUS)  # the valve is stuck

@@ -9,7 +9,7 @@ TRENDS = "time,FI_1.PV,Level\n" + "".join(
 def test_trends_join_a_log_and_their_link_and_resampling_can_be_corrected(user):
     user.imports(("paired.csv", journal("5 FI1 ALM", "9 FI1 RTN", "20 LI9 ALM")))
     user.drop(("trends.csv", TRENDS))
-    user.sees("2 signals 19 good values 1 bad values")
+    user.sees("2 signals 19 good values 1 bad value")
     user.choose("Or add to", "paired")
     user.finishes_import("Data")
     user.sees("FI1", "#viewer")
@@ -44,8 +44,8 @@ def test_zooming_into_a_million_samples_fetches_the_detail(user):
     user.open_demo("/data")
     user.sees("1,296,000 good values")
     chart = "document.querySelector('#viewer .js-plotly-plot')"
-    user.page.wait_for_function(f"{chart}?.data?.[0]?.x.length === 2000")
+    user.page.wait_for_function(f"() => {chart}?.data?.[0]?.x.length === 2000")
     assert user.page.evaluate(f"{chart}._fullLayout.xaxis.range[0]").startswith("2025-03-03")
     user.drags_across("viewer", 0.4, 0.42)
     first, last = (f"Date.parse({chart}.data[0].x.at({end}))" for end in (0, -1))
-    user.page.wait_for_function(f"{last} - {first} < 86400000 && {chart}.data[0].x.length > 1900")
+    user.page.wait_for_function(f"() => {last} - {first} < 86400000 && {chart}.data[0].x.length > 1900")

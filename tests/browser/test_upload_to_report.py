@@ -77,9 +77,9 @@ def test_thin_logs_give_a_result_on_every_page(user, content, advice):
 def test_the_mapping_can_be_corrected(user):
     rows = "wann;wer;status\n01/02/2024 08:00;A;rauf\n01/02/2024 08:01;A;runter\n"
     user.drop(("odd.csv", rows))
+    user.sees("Which date is “01/02/2024”?", "#preview-result")
+    user.press("1 February 2024")
     for cause, label, choice in (
-        ("recognised as the alarm's tag", "Tag", "wer"),
-        ("can be read in two ways", "Dates such as 01/02", "Day first"),
         ("states are not known", "rauf · 1 row", "Activation"),
         ("1 row set aside", "runter · 1 row", "Return"),
     ):

@@ -32,8 +32,8 @@ def test_chunks_make_the_file(client, workspace):
 
 
 def test_a_file_over_the_limit_is_refused_before_it_is_sent(client):
-    answer = client.post(f"/_uploads?name=year.csv&size={3 * 1024**3}")
-    assert (answer.status_code, "limit of 2 GB" in answer.json["problem"]) == (400, True)
+    answer = client.post(f"/_uploads?name=year.csv&size={5 * 1024**3}")
+    assert (answer.status_code, "limit of 4 GB" in answer.json["problem"]) == (400, True)
 
 
 def test_only_changed_controls_become_choices():
@@ -43,7 +43,7 @@ def test_only_changed_controls_become_choices():
         ["day_first", None, None],
         ["states", "X", None],
     ]
-    options = read_options(corrected({}, shown, ["a", None, "no", "return"]))
+    options = read_options(corrected({}, shown, ["a", None, "false", "return"]))
     assert (options.columns, options.day_first, options.states) == (
         {"area": ""},
         False,

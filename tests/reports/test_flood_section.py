@@ -15,7 +15,7 @@ def test_recurring_floods_come_with_their_names_patterns_and_rules():
     largest, kinds, pattern, rules = (block.rows for block in blocks if isinstance(block, Table))
     assert "and 3 are of one kind that keeps coming back." in blocks[0]
     assert blocks[0].endswith("came 3 times, and began with P0 in 3 of them.")
-    assert [row[-1] for row in largest] == ["Pump trip", "Alone", "Pump trip", "Pump trip"]
+    assert [row[-1] for row in largest] == ["Pump trip", "Like no other", "Pump trip", "Pump trip"]
     assert kinds == [("1", "Pump trip", "P0", "3", "1.00")]
     assert Heading("Cluster 1: Pump trip") in blocks and "Cause: Low suction" in blocks
     assert pattern[1] == ("P1", "100 %", "10 s", "0 %")

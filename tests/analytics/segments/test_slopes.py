@@ -96,8 +96,23 @@ def test_a_fault_needs_a_large_move_and_stands_until_a_signal_is_back():
     measurement = np.array([0.0, 0, -2, -20, -20, -20, 0, 0])
     opposed = np.array([0, -1, -1, 0, 0, 0, 0])
     levels = np.column_stack([measurement, -measurement])
-    fault = hold_faults(opposed, levels, np.ones((7, 2)), 10.0, np.zeros((3, 2)))
-    assert fault.tolist() == [False, False, True, True, True, False, False]
+    fault = hold_faults(opposed, levels, np.ones((7, 2)), 10.0, np.zeros((4, 2)))
+    assert fault.tolist() == [0, 0, -1, -1, -1, 0, 0]
+
+
+@pytest.mark.parametrize("loop", [None, ("flow", "valve")])
+@pytest.mark.parametrize("lasting", [60, 2000])
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_the_recovery_from_an_upset_is_no_fault(sign, lasting, loop):
+    corners = [0, 600, 620, 620 + lasting, 650 + lasting]
+    upset = sign * np.interp(np.arange(4000), corners, [0, 0, 60, 60, 0])
+    values = np.column_stack([upset, -upset]) + np.random.default_rng(0).normal(size=(4000, 2))
+    found = find_slopes(Samples.evenly(values, 1.0, ("flow", "valve")), loop=loop)
+    rows = np.flatnonzero(found.profile.fault)
+    if loop and sign > 0:
+        assert not len(rows)
+    else:
+        assert 600 < rows[0] < 640 and 620 + lasting < rows[-1] < 660 + lasting
 
 
 def test_requests_that_cannot_work_are_refused():
