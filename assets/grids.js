@@ -45,6 +45,8 @@ window.alarmwise = window.alarmwise || {};
     index: orBlank((value) => value.toFixed(3)),
     percent: orBlank(percent),
     duration: orBlank(duration),
+    keepGrid: (event, id) => app.place.keepGrid(event, id),
+    restoreGrid: (event, id) => app.place.restoreGrid(event, id),
     isOpenRecord: (row) => app.isOpenRecord(row),
     // Arrows move within a grid. If Tab did too, a long one would trap the keyboard.
     tabOutOfGrid: ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false,

@@ -19,7 +19,11 @@ window.alarmwise = window.alarmwise || {};
   };
 
   app.go = function (link) {
-    if (link !== location.pathname + location.search) history.pushState({}, "", link);
+    if (link !== location.pathname + location.search) {
+      const [before, grids] = [pageKey(), history.state?.grids];
+      history.pushState({}, "", link);
+      if (pageKey() === before) history.replaceState({ grids }, "");
+    }
     announce();
   };
 

@@ -1,4 +1,4 @@
-// Keeps the user's place, which is the scroll position and the focus, while pages are drawn anew.
+// Keeps the user's place while pages are drawn anew: scroll position, focus, and grids' filters and order.
 window.alarmwise = window.alarmwise || {};
 
 (function (app) {
@@ -23,6 +23,17 @@ window.alarmwise = window.alarmwise || {};
   });
 
   app.place = {
+    keepGrid({ api }, id) {
+      const order = api.getColumnState().filter((column) => column.sort);
+      const kept = { filter: api.getFilterModel(), order: order.map(({ colId, sort, sortIndex }) => ({ colId, sort, sortIndex })) };
+      history.replaceState({ ...history.state, grids: { ...history.state?.grids, [id]: kept } }, "");
+    },
+    restoreGrid({ api }, id) {
+      const kept = history.state?.grids?.[id];
+      if (!kept) return;
+      api.applyColumnState({ state: kept.order, defaultState: { sort: null } });
+      api.setFilterModel(kept.filter);
+    },
     leave() {
       isSettled = false;
       wantedTop = history.state?.top || 0;

@@ -3,7 +3,7 @@
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Bools, Floats, Ints
+from analytics.arrays import Floats, Ints
 
 MEMORY_WINDOWS = 10
 

@@ -63,6 +63,29 @@ def test_the_back_button_returns_to_the_same_place_on_the_page(user):
     expect(link).to_be_in_viewport()
 
 
+def test_a_grid_keeps_its_filter_and_order_on_reload_and_back(user):
+    page = user.page
+    user.open_demo("/bad-actors")
+    grid = page.locator("main .grid").first
+    grid.locator(".ag-header-cell-filter-button").first.click()
+    page.locator(".ag-filter-body input").first.fill("LI")
+    first = grid.locator(".ag-row[row-index='0'] .ag-cell").first
+    expect(first).to_have_text("LI311.PVHI")
+    page.keyboard.press("Escape")
+    for order in ("ascending", "descending"):
+        grid.locator(".ag-header-cell-text").first.click()
+        expect(grid.locator(".ag-header-cell").first).to_have_attribute("aria-sort", order)
+    expect(first).not_to_have_text("LI311.PVHI")
+    name = first.inner_text()
+    first.click()
+    user.sees(name, "#alarm-panel h2")
+    page.reload()
+    expect(first).to_have_text(name)
+    user.go_to("Reports")
+    page.go_back()
+    expect(first).to_have_text(name)
+
+
 def test_from_upload_to_report_by_keyboard_alone(user):
     page, keys = user.page, user.page.keyboard
     tag = f"K{secrets.token_hex(3).upper()}"  # decisions belong to the plant, which journeys share

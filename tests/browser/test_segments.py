@@ -120,7 +120,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     user.sees("0 corrections")
 
     user.choose("Method", "Slope profiles")
-    user.sees("point to no fault", LEAD)
+    user.sees(re.compile(r"point to a fault \d+ times, 0\.\d % of the time"), LEAD)
     drawn(user, "Outer thresholds")
     user.sees("Slope profile of FV107")
     user.choose("Method", "Key turning points")

@@ -48,4 +48,6 @@ def test_zooming_into_a_million_samples_fetches_the_detail(user):
     assert user.page.evaluate(f"{chart}._fullLayout.xaxis.range[0]").startswith("2025-03-03")
     user.drags_across("viewer", 0.4, 0.42)
     first, last = (f"Date.parse({chart}.data[0].x.at({end}))" for end in (0, -1))
-    user.page.wait_for_function(f"() => {last} - {first} < 86400000 && {chart}.data[0].x.length > 1900")
+    user.page.wait_for_function(
+        f"() => {last} - {first} < 86400000 && {chart}.data[0].x.length > 1900"
+    )
