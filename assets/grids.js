@@ -46,7 +46,6 @@ window.alarmwise = window.alarmwise || {};
     percent: orBlank(percent),
     duration: orBlank(duration),
     keepGrid: (event, id) => app.place.keepGrid(event, id),
-    restoreGrid: (event, id) => app.place.restoreGrid(event, id),
     isOpenRecord: (row) => app.isOpenRecord(row),
     // Arrows move within a grid. If Tab did too, a long one would trap the keyboard.
     tabOutOfGrid: ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false,

@@ -22,17 +22,27 @@ window.alarmwise = window.alarmwise || {};
     if (isSettled && !wantedTop) history.replaceState({ ...history.state, top: scrollY }, "");
   });
 
+  // dash-ag-grid attaches listeners too late to hear of a grid's first drawing.
+  const restored = new WeakSet();
+  function restoreGrids() {
+    for (const [id, kept] of Object.entries(history.state?.grids || {})) {
+      const grid = document.getElementById(id);
+      if (!isSettled || !grid || restored.has(grid)) continue;
+      restored.add(grid);
+      dash_ag_grid.getApiAsync(id).then((api) => {
+        api.applyColumnState({ state: kept.order, defaultState: { sort: null } });
+        api.setFilterModel(kept.filter);
+      }, () => null);
+    }
+  }
+  new MutationObserver(restoreGrids).observe(document.body, { childList: true, subtree: true });
+
   app.place = {
     keepGrid({ api }, id) {
+      restored.add(document.getElementById(id));
       const order = api.getColumnState().filter((column) => column.sort);
       const kept = { filter: api.getFilterModel(), order: order.map(({ colId, sort, sortIndex }) => ({ colId, sort, sortIndex })) };
       history.replaceState({ ...history.state, grids: { ...history.state?.grids, [id]: kept } }, "");
-    },
-    restoreGrid({ api }, id) {
-      const kept = history.state?.grids?.[id];
-      if (!kept) return;
-      api.applyColumnState({ state: kept.order, defaultState: { sort: null } });
-      api.setFilterModel(kept.filter);
     },
     leave() {
       isSettled = false;
@@ -47,6 +57,7 @@ window.alarmwise = window.alarmwise || {};
       requestAnimationFrame(() => {
         isSettled = true;
         scrollOnceTallEnough();
+        restoreGrids();
         const isLost = document.activeElement === document.body || document.activeElement.closest("#navigation");
         if (id && isLost) document.getElementById(id)?.focus({ preventScroll: true });
       });

@@ -63,13 +63,14 @@ def _grid(
     **more: Any,
 ) -> html.Div:
     height = _HEADER_PX + _ROW_PX * shown_rows + 3
-    keep, restore = (f"{verb}Grid(params, '{grid_id}')" for verb in ("keep", "restore"))
-    listeners = {"filterChanged": [keep], "sortChanged": [keep], "firstDataRendered": [restore]}
-    for event, calls in more.pop("eventListeners", {}).items():
-        listeners.setdefault(event, []).extend(calls)
+    keep = [f"keepGrid(params, '{grid_id}')"]
     table = dag.AgGrid(
         id=grid_id,
-        eventListeners=listeners,
+        eventListeners={
+            "filterChanged": keep,
+            "sortChanged": keep,
+            **more.pop("eventListeners", {}),
+        },
         columnDefs=columns,
         defaultColDef={
             "filter": True,
