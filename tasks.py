@@ -66,7 +66,7 @@ def test(arguments: list[str]) -> None:
     call("mypy")
     call("lint-imports")
     os.environ["PYTHONUTF8"] = "1"  # for the tests' own files; the product names its encodings
-    call("pytest", "--numprocesses=2", "--dist=loadfile", *arguments)
+    call("pytest", "--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder", *arguments)
 
 
 def main(arguments: list[str]) -> None:

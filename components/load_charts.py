@@ -158,15 +158,16 @@ def pareto_chart(names: list[str], values: list[float], total: float | None, uni
 
 
 def density_chart(clock: Clock, first_ms: int, last_ms: int, marks: dict[str, Marks]) -> Figure:
+    """Each row is one broken line, since a browser draws thousands of markers slowly."""
     traces = [
         {
             "type": "scatter",
-            "mode": "markers",
-            "x": dates(clock, own.time_ms),
-            "y": np.full(len(own.count), place, dtype=np.int8),
-            "text": own.count.tolist(),
+            "mode": "lines",
+            "x": [x for at in dates(clock, own.time_ms) for x in (at, at, None)],
+            "y": [place - 0.2, place + 0.2, None] * len(own.count),
+            "text": np.repeat(own.count, 3).tolist(),
             "meta": name,
-            "marker": {"symbol": "line-ns", "size": 8, "line": {"color": QUIET, "width": 1}},
+            "line": {"color": QUIET, "width": 1},
             "hovertemplate": f"{plain(name)}: %{{text}} from %{{x}}<extra></extra>",
         }
         for place, (name, own) in enumerate(marks.items())

@@ -131,12 +131,12 @@ def _fit(study: SegmentStudy, found: TurningPoints, name: str, view_ms: ViewMs) 
     y = [value for ends in values[places].tolist() for value in (*ends, None)]
     starts = np.array([segment.first_row for segment in found.segments])
     turns = places[np.isin(starts[places], found.turning_rows)]
-    few = len(turns) <= _MOST_MARKS
+    if len(turns) > _MOST_MARKS:  # the dots would run together, until the user zooms in
+        return [_marks("Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1})]
     points = dates(clock, time_ms[turns, 0]), values[turns, 0].tolist()
-    dot = {"color": ACCENT, "size": 7 if few else 3}
     return [
-        _marks("Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1.8 if few else 1}),
-        _marks("Turning point", *points, "markers", marker=dot),
+        _marks("Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1.8}),
+        _marks("Turning point", *points, "markers", marker={"color": ACCENT, "size": 7}),
     ]
 
 

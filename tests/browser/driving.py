@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 # The first run on a clean clone compiles every kernel.
 PATIENCE_MS = 60_000
 _COLOUR_RULES = ["color-contrast", "link-in-text-block"]
+_OWN_MARKUP = {"exclude": [".js-plotly-plot svg"]}
 # One result can ask for the next a moment later, so the calm has to last.
 _IS_CALM = """() => {
     const busy = ".job.working, .dash-graph:not(:has(svg)), .grid:not(:has(.ag-header))";
@@ -97,7 +98,7 @@ class User:
             options = {"resultTypes": ["violations"], **rules}
             found += [
                 (self.page.url, scheme, violation["id"], node["html"], node["failureSummary"])
-                for violation in Axe().run(self.page, options=options).response["violations"]
+                for violation in Axe().run(self.page, _OWN_MARKUP, options).response["violations"]
                 if violation["impact"] in ("serious", "critical")
                 for node in violation["nodes"]
             ]

@@ -73,7 +73,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     user.sees("They should move together", FOCUS)
     expect(page.locator("#segment-scatter .point").first).to_be_visible()
     expect(page.locator("#segments .ag-row-selected")).to_contain_text("Abnormal")
-    assert max(len(trace["x"]) for trace in drawn(user, "Turning point")) < 5000
+    assert max(len(trace["x"]) for trace in drawn(user, "Linear fit")) < 5000
     user.sees(re.compile(r"Likely false alarms\s+None found"))
 
     user.clicks_chart("segment-trends", 0.583, 0.25)  # beside a mark that is a pixel wide
@@ -85,6 +85,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     user.sees("From 2025-03-04", FOCUS)  # the valve is stuck
     user.press("Zoom to the segment")
     user.sees(re.compile("Showing .* h of 30 days"))
+    drawn(user, "Turning point")
     page.go_back()
     user.sees("From 2025-03-18", FOCUS)
     user.press("Show all")
