@@ -5,6 +5,10 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def times(number: int) -> str:
+    return {1: "once", 2: "twice"}.get(number, f"{number:,} times")
+
+
 def percent(fraction: float) -> str:
     """One decimal, but never 0 or 100 for a share that is not."""
     if 0 < fraction < 0.0005:

@@ -85,7 +85,8 @@ def _largest(study: FloodStudy, names: dict[int, str]) -> Table:
         )
         for flood, number in sorted(pairs, key=lambda pair: -pair[0].activations)[:10]
     ]
-    return Table(("Flood", "Start", "Area", "Lasts", "Activations", "Cluster"), rows, (3, 4))
+    header = ("Flood", "Start", "Area", "Lasts", "Activations", "Cluster")
+    return Table(header, rows, (3, 4)).without_empty_columns()
 
 
 def _kinds(floods: FloodSet, patterns: tuple[Pattern, ...], names: dict[int, str]) -> Table:

@@ -19,7 +19,7 @@ from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
 from analytics.plan.timer_advice import unchecked_priority
 from analytics.progress import Progress, silent
-from analytics.wording import counted, duration, listed
+from analytics.wording import counted, duration, listed, times
 
 
 def guarded_rules(log: AlarmLog, study: FloodStudy, progress: Progress = silent) -> SuggestedRules:
@@ -66,6 +66,7 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
     longest = (
         f" (longest {duration(withheld.longest_hidden_s)})" if withheld.longest_hidden_s else ""
     )
+    delayed = f"; {withheld.delayed:,} shown up to {duration(withheld.longest_delay_s)} late"
     return Recommendation(
         log.alarms[log.number_of(suggested.rule.trigger)],
         kind_for(change, suggested.rule),
@@ -75,8 +76,8 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
         f"It comes in {suggested.floods_with_trigger} of {suggested.floods} floods of one kind, and"
         f" these follow: {listed(list(suggested.rule.followers), 100)}. The gain counts theirs.",
         replace(Price.total(prices.values()), occurrences_hidden=withheld.hidden),
-        f"{counted(withheld.hidden, 'occurrence')} never shown{longest}; {withheld.delayed:,} shown"
-        f" up to {duration(withheld.longest_delay_s)} late. The trigger came with no flood"
+        f"{counted(withheld.hidden, 'occurrence')} never shown{longest}"
+        f"{delayed if withheld.delayed else ''}. The trigger came with no flood"
         f" {effect.triggers_without_flood:,} of {counted(effect.triggers, 'time')}, which hid"
         f" {alone.hidden:,} of them.",
         ("Suppression always needs a person's decision.", *late),
@@ -88,7 +89,7 @@ def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recomme
     number, change = log.number_of(found.alarm), Remove(found.kept)
     own, kept = log.occurrences.of(number), log.occurrences.of(log.number_of(found.kept))
     told = compare_shown(own, kept, policy, CorrelationSettings().window_s).price
-    alone = f"It came without {found.kept} {counted(found.events_alone, 'time')}"
+    alone = f"It came {times(found.events_alone)} without {found.kept}"
     late = f"that alarm tells of an episode up to {duration(told.longest_wait_s)} later"
     alone = alone if found.events_alone else f"It never came without {found.kept}"
     late = late if told.longest_wait_s else "that alarm is never the later one"
@@ -98,7 +99,7 @@ def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recomme
         change,
         len(own),
         0,
-        f"It came together with {found.kept} {counted(found.pair.together, 'time')}, usually"
+        f"It came {times(found.pair.together)} together with {found.kept}, usually"
         f" {duration(found.pair.lag_s)} apart, so both may report one event.",
         replace(
             told,

@@ -10,7 +10,7 @@ from analytics.plan.changes import Change, Shelve, StandingAlarm
 from analytics.plan.guards import protection_objections
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation
-from analytics.wording import counted, duration, percent
+from analytics.wording import counted, duration, percent, times
 
 
 def advise_on_oscillation(
@@ -54,7 +54,7 @@ def advise_on_stale(
         change,
         profile.occurrences,
         profile.occurrences,
-        f"It went stale {counted(len(own), 'time')}, and stood for up to"
+        f"It went stale {times(len(own))}, and stood for up to"
         f" {duration(int((end_ms - own.start_ms).max()) / 1000)}. No timer helps: look for"
         " equipment out of service, a failed instrument, or a limit inside the normal range.",
         price,

@@ -13,7 +13,7 @@ from analytics.segments.segment import Segment, abnormal_share, from_labels
 from analytics.segments.settings import SlopeSettings
 from analytics.segments.slope_monitor import Profile, SlopeMonitor, SlopeVariant
 from analytics.segments.stretches import usable_signals
-from analytics.wording import counted, listed, quoted
+from analytics.wording import counted, listed, quoted, times
 
 _ROWS_AT_ONCE = 20_000
 
@@ -44,7 +44,7 @@ class Slopes:
         if not faults:
             return f"The trends of {pair} point to no fault."
         return (
-            f"Opposite trends of {pair} point to a fault {counted(faults, 'time')},"
+            f"Opposite trends of {pair} point to a fault {times(faults)},"
             f" {abnormal_share(self.segments)} of the time."
         )
 

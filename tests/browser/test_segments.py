@@ -232,7 +232,7 @@ def test_a_failed_heater_a_single_signal_a_constant_one_and_gaps(user):
     user.sees("Name two different signals")
     user.choose("Controller output", "Power")
     user.press("Decide")
-    user.sees("Opposite trends of <b>TI1 and Power point to a fault 1 time", LEAD)
+    user.sees("Opposite trends of <b>TI1 and Power point to a fault once", LEAD)
     user.sees("From 2025-01-01 10:", FOCUS)
     unfolds_expert_settings(user)
     user.choose("Form", "Published: variant 1")

@@ -88,7 +88,7 @@ def test_a_log_without_returns_gets_repeat_windows():
 def test_advice_that_removes_nothing_gives_its_reason_instead_of_a_gain():
     [step] = first_steps(settled(log_of({"A": [(0, 200_000)]})))
     assert (step.share, step.safety) == (0, REVIEW)
-    assert step.gain_text.startswith("It went stale 1 time")
+    assert step.gain_text.startswith("It went stale once")
 
 
 def test_with_nothing_to_do_it_says_why():
