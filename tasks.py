@@ -1,7 +1,7 @@
 """Set up, run and test Alarmwise. Needs Python 3.11 or later and nothing else.
 
 python tasks.py run      the dashboard, with the demo plant when the workspace is empty
-python tasks.py test     lint, types and every test
+python tasks.py test     lint, types and tests; with `-m thorough`, the further browser journeys
 python tasks.py setup    only the environment, with the alarmwise command in it
 
 Further arguments go to `alarmwise serve` or to pytest.

@@ -3,6 +3,7 @@
 import re
 import secrets
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.logs import journal, pulses
@@ -15,8 +16,15 @@ _VIEW = """() => [
 ]"""
 
 
-def test_every_page_passes_axe_and_keeps_its_view_on_back_and_reload(user):
-    """One walk for both, since drawing the pages is most of the time."""
+def test_every_page_passes_axe(user):
+    user.open_demo("/data")
+    for title in user.page.get_by_role("navigation").get_by_role("link").all_inner_texts():
+        user.go_to(title)
+        user.finds_it_accessible()
+
+
+@pytest.mark.thorough
+def test_every_page_keeps_its_view_on_back_and_reload(user):
     page = user.page
 
     def choose_an_alarm():
@@ -40,7 +48,6 @@ def test_every_page_passes_axe_and_keeps_its_view_on_back_and_reload(user):
         {"Bad actors": choose_an_alarm, "Reports": choose_reports}.get(title, user.settles)()
         user.settles()
         views.append((page.url, page.evaluate(f"JSON.stringify(({_VIEW})())")))
-        user.finds_it_accessible()
     assert len(views) >= 11
     user.go_to("Overview")
     for address, view in reversed(views):

@@ -1,6 +1,7 @@
 import re
 import secrets
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.logs import journal
@@ -29,6 +30,7 @@ def test_the_header_is_in_the_url_and_every_page_obeys_it(user):
     user.sees("(all)", "header")
 
 
+@pytest.mark.thorough
 def test_a_bare_address_gets_its_dataset_and_a_wrong_one_a_message(user):
     user.open("/")
     expect(user.page).to_have_url(re.compile("dataset=[0-9a-f]{16}"))
@@ -44,6 +46,7 @@ def test_a_bare_address_gets_its_dataset_and_a_wrong_one_a_message(user):
     user.sees("No such page")
 
 
+@pytest.mark.thorough
 def test_the_overview_leads_to_the_alarms_behind_it(user):
     def back():
         user.page.go_back()

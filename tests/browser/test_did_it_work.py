@@ -114,6 +114,7 @@ def test_from_upload_through_review_and_change_to_the_comparison(user):
     expect(page.locator("main")).not_to_contain_text("shorter than a week")
 
 
+@pytest.mark.thorough
 def test_the_demo_gets_a_later_month_in_which_the_plan_worked(user):
     user.open_demo("/did-it-work")
     user.sees("which may be chance")

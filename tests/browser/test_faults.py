@@ -1,6 +1,7 @@
 from functools import partial
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from analytics.clock import Clock
@@ -109,6 +110,7 @@ def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):
     user.sees("The library has no run of these signals yet")
 
 
+@pytest.mark.thorough
 def test_the_real_rig_is_trained_on_its_first_normal_period(user, shared_data):
     imports(user, shared_data / "trends" / "pronto_slugging.csv")
     user.sees("Assumed normal", CHART)
@@ -125,6 +127,7 @@ def test_the_real_rig_is_trained_on_its_first_normal_period(user, shared_data):
     expect(user.page.locator("#fault-periods .ag-row-selected")).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_awkward_signals_give_a_result_and_a_saved_model_serves_other_data(user):
     page, (a, b, c, d) = user.page, related_signals(0, 1600, 4).T.copy()
     c[1200:1300] += 5

@@ -109,6 +109,7 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
     user.go_to("Data")
 
 
+@pytest.mark.thorough
 def test_slugging_is_designed_on_its_label_column(user, shared_data):
     imports_trends(user, shared_data / "trends" / "pronto_slugging.csv")
     expect(field(user, "Signal")).to_have_value("AirIn")  # the first that is not an alarm's state
@@ -124,6 +125,7 @@ def test_slugging_is_designed_on_its_label_column(user, shared_data):
     expect(field(user, "Signal")).to_have_value("AirIn")
 
 
+@pytest.mark.thorough
 def test_an_unlabelled_flow_is_designed_on_a_guess_that_says_so(user, shared_data, workspace):
     imports_trends(user, shared_data / "trends" / "flow_loop.csv")
     user.sees("First guess", "#filter-result")
@@ -138,6 +140,7 @@ def test_an_unlabelled_flow_is_designed_on_a_guess_that_says_so(user, shared_dat
     assert any("first guess" in objection for objection in added.objections)
 
 
+@pytest.mark.thorough
 def test_a_temperature_is_designed_on_typed_ranges_and_settings(user, shared_data, workspace):
     imports_trends(user, shared_data / "trends" / "machine_temperature.csv")
     user.sees("First guess", "#filter-result")
@@ -178,6 +181,7 @@ def test_a_temperature_is_designed_on_typed_ranges_and_settings(user, shared_dat
     user.sees("MAR is unknown", VERDICT)
 
 
+@pytest.mark.thorough
 def test_data_that_allows_no_design_gets_a_clear_message(user):
     noise = np.random.default_rng(0).normal(size=300)
     rows = [

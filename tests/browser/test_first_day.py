@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.reports.reading import pdf_text
@@ -71,6 +72,7 @@ def test_each_answer_is_within_three_clicks_and_the_numbers_agree(user):
     answered()
 
 
+@pytest.mark.thorough
 def test_a_step_that_needs_review_leads_to_its_row_of_the_plan(user):
     user.open_demo("/recommendations", "&alarm=FI229.PVLO")
     expect(user.page.locator("#plan-grid .named[row-index='0']").first).to_be_attached()

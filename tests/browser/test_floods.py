@@ -118,6 +118,7 @@ def test_a_cluster_is_named_recognised_and_forgotten(user, saved):
     assert saved.flood_library().entries == ()
 
 
+@pytest.mark.thorough
 def test_a_cut_is_tried_then_kept_and_settings_are_saved(user, saved):
     page, demo = user.page, user.server.demo
     user.open_demo("/floods", "&cut=0.99&flood=gone")
@@ -162,6 +163,7 @@ def test_a_cut_is_tried_then_kept_and_settings_are_saved(user, saved):
         ("telecom_wireless", "kinds that keep coming back", "The trigger came with no flood"),
     ],
 )
+@pytest.mark.thorough
 def test_a_real_log_goes_through_the_page(user, shared_data, name, lead, more):
     user.imports(shared_data / "alarms" / f"{name}.csv")
     user.go_to("Floods")
@@ -172,6 +174,7 @@ def test_a_real_log_goes_through_the_page(user, shared_data, name, lead, more):
     expect(user.page.locator(".job.failed")).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_no_flood_and_then_one(user):
     user.imports(("calm.csv", journal(*(f"{10 * n} A{n} ALM" for n in range(8)))))
     user.go_to("Floods")

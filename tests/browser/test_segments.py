@@ -3,6 +3,7 @@ import io
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from analytics.segments.examples import heating_loop
@@ -130,6 +131,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     user.sees("FIC403", FOCUS)
 
 
+@pytest.mark.thorough
 def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, shared_data):
     page = user.page
     imports(user, shared_data / "trends" / "flow_loop.csv")
@@ -190,6 +192,7 @@ def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, sh
     assert labels[1].first_ms - labels[0].first_ms == 600 * 60_000
 
 
+@pytest.mark.thorough
 def test_pronto_starts_with_its_analogue_signals_and_regimes_can_be_classed(user, shared_data):
     imports(user, shared_data / "trends" / "pronto_slugging.csv")
     user.sees("The trends make 63 segments", LEAD)
@@ -218,6 +221,7 @@ def test_pronto_starts_with_its_analogue_signals_and_regimes_can_be_classed(user
     user.sees("must be a whole number from 0 to 10")
 
 
+@pytest.mark.thorough
 def test_a_failed_heater_a_single_signal_a_constant_one_and_gaps(user):
     temperature, power = heating_loop(0).samples.values.T
     gappy = np.where(np.arange(1440) // 100 == 3, np.nan, temperature)
@@ -249,6 +253,7 @@ def test_a_failed_heater_a_single_signal_a_constant_one_and_gaps(user):
     user.sees("Power goes from", FOCUS)
 
 
+@pytest.mark.thorough
 def test_a_very_short_series_says_what_it_lacks(user):
     imports(user, ("short.csv", export(A=[1.5, 2.5, 4.0, 3.0], B=[2.0, 3.5, 7.0, 5.5])))
     user.sees("needs 5 good samples in a row, and the longest run has 4")

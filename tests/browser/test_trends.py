@@ -1,3 +1,5 @@
+import pytest
+
 from tests.logs import journal
 
 TRENDS = "time,FI_1.PV,Level\n" + "".join(
@@ -40,6 +42,7 @@ def test_pages_say_what_a_dataset_lacks(user):
     user.sees("Its plan fills as you add filter designs")
 
 
+@pytest.mark.thorough
 def test_zooming_into_a_million_samples_fetches_the_detail(user):
     user.open_demo("/data")
     user.sees("1,296,000 good values")

@@ -16,6 +16,7 @@ def _grave_violations(visitor):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.thorough
 def test_axe_finds_nothing_grave_on_the_pages_outside_the_dashboard(visitor, scheme):
     page = visitor.page
     page.emulate_media(color_scheme=scheme)
