@@ -166,15 +166,27 @@ def test_a_job_shows_progress_and_can_be_cancelled_and_tried_again(user):
     user.open_demo("/recommendations")
     user.sees("would have cut")
 
+    held, cancelled = [], False
+
     def hold_polls(route):
         # However quick the job is, the page then still shows it as working.
-        if route.request.post_data_json["changedPropIds"] != ["report-poll.n_intervals"]:
+        is_poll = route.request.post_data_json["changedPropIds"] == ["report-poll.n_intervals"]
+        if is_poll and not cancelled:
+            held.append(route)
+        else:
             route.fallback()
+
+    def is_cancel(response):
+        return "report-cancel.n_clicks" in (response.request.post_data or "")
 
     user.page.route("**/_dash-update-component*", hold_polls)
     user.press("Download report")
     expect(user.page.locator("#report-job").get_by_role("progressbar")).to_be_attached()
-    user.page.locator("#report-cancel").click()
+    with user.page.expect_response(is_cancel):
+        user.page.locator("#report-cancel").click()
+    cancelled = True
+    for route in held:  # a poll that overtook the cancel brings its outcome instead
+        route.fallback()
     user.sees("Cancelled", "#report-job")
     user.page.unroute("**/_dash-update-component*")
     assert b"Simulated data" in user.downloads("Try again")[1]
