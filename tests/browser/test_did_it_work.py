@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from analytics.wording import shortened
 from tests.browser.driving import Server
 from tests.logs import journal
 
@@ -93,7 +94,7 @@ def test_from_upload_through_review_and_change_to_the_comparison(user):
     expect(rows(user, "implemented-changes", ODD)).to_contain_text("Fell silent")
     expect(rows(user, "new-bad-actors", "TI4")).to_contain_text("New")
     user.sees("Average in 10 minutes")
-    expect(page.locator("#observed-changes .ytick").first).to_contain_text(ODD[:13])
+    expect(page.locator("#observed-changes .ytick").first).to_have_text(shortened(ODD, 28))
     expect(page.locator("main img")).to_have_count(0)
     assert f'"\'{ODD}"' in user.downloads("Download CSV")[1].decode()
     assert "=1+1&lt;img src=x" in user.downloads("Download comparison")[1].decode()

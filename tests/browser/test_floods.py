@@ -96,7 +96,7 @@ def test_a_cluster_is_named_recognised_and_forgotten(user, saved):
     user.press("Save to the library")
     user.sees(f"{HOSTILE} Low suction Start the spare 9", "#flood-library")
     expect(cell(user, "flood-clusters", 0, "name")).to_have_text(HOSTILE)
-    expect(page.locator("#flood-timeline")).to_contain_text("1: <b>Pump")
+    expect(page.locator("#flood-timeline")).to_contain_text("1: <b>Pump</… trip %{x}")
     user.sees("compared with the others only")
     expect(page.locator('#floods .ag-row-selected [col-id="name"]')).to_have_text(HOSTILE)
     page.get_by_role("slider", name="Minute").press("ArrowRight")
