@@ -7,6 +7,7 @@ from analytics.alarms.correlated import CorrelatedPair, Correlations, Redundancy
 from analytics.wording import counted, duration, listed
 from components import figures, flood_tasks, grids, widgets
 from components.job_view import JobView, Request
+from components.services import workspace
 from components.tasks import MOST_GRID_ROWS
 from components.view import View
 from workspace.jobs import Job
@@ -14,6 +15,10 @@ from workspace.jobs import Job
 _TITLE = "Correlated alarms"
 _MOST_MAPPED = 30
 _MOST_LISTED = 100
+
+
+def _job(view: View, _: Request) -> Job:
+    return Job(flood_tasks.correlations, (view.scope, workspace().alarms.guard_facts()))
 
 
 def _render(view: View, _: Request, found: Correlations) -> Any:
@@ -49,9 +54,7 @@ def _render(view: View, _: Request, found: Correlations) -> Any:
     )
 
 
-correlated = JobView(
-    "correlated", lambda view, _: Job(flood_tasks.correlations, (view.scope,)), _render
-)
+correlated = JobView("correlated", _job, _render)
 
 
 def _mapped(found: Correlations) -> list[str]:

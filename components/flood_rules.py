@@ -10,6 +10,7 @@ from analytics.wording import counted, duration, listed
 from components import flood_tasks, widgets
 from components.flood_groups import choices_at
 from components.job_view import JobView, Request
+from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
 
@@ -17,7 +18,8 @@ _MOST_RULES = 100
 
 
 def _job(view: View, request: Request) -> Job:
-    return Job(flood_tasks.rules, (view.scope, choices_at(view, request["cut"])))
+    choices, facts = choices_at(view, request["cut"]), workspace().alarms.guard_facts()
+    return Job(flood_tasks.rules, (view.scope, choices, facts))
 
 
 def _render(view: View, _: Request, found: SuggestedRules) -> Any:

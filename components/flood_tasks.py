@@ -35,6 +35,8 @@ from analytics.floods.summary import (
     opener,
 )
 from analytics.plan import Policy
+from analytics.plan.group_advice import guarded_correlations
+from analytics.rationalization import GuardFacts
 from workspace.datasets import Scope
 from workspace.jobs import Context
 
@@ -165,11 +167,27 @@ def minutes(
     return found, [floods.alarms[alarm].name for alarm in seen.alarm]
 
 
-def rules(context: Context, scope: Scope, choices: FloodChoices) -> SuggestedRules:
-    floods = context.result_of(found_floods, scope, choices.detection)
-    clusters, log = _tree(context, scope, choices).clusters(), context.workspace.datasets.log(scope)
-    return suggest_rules(log, floods, clusters, progress=context.progress)
+def _rules(
+    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
+) -> SuggestedRules:
+    floods = context.during(0, 0.1).result_of(found_floods, scope, choices.detection)
+    clusters = _tree(context.during(0.1, 0.5), scope, choices).clusters()
+    log = facts.over(context.workspace.datasets.log(scope))
+    return suggest_rules(log, floods, clusters, progress=context.during(0.5, 1).progress)
 
 
-def correlations(context: Context, scope: Scope) -> Correlations:
+def rules(
+    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
+) -> SuggestedRules:
+    """Sought anew only when the alarm database changes what is protected."""
+    alarms = context.workspace.datasets.log(scope).alarms
+    return context.result_of(_rules, scope, choices, facts.telling(alarms, times=False))
+
+
+def _correlated(context: Context, scope: Scope) -> Correlations:
     return find_correlated(context.workspace.datasets.log(scope), progress=context.progress)
+
+
+def correlations(context: Context, scope: Scope, facts: GuardFacts) -> Correlations:
+    log = facts.over(context.workspace.datasets.log(scope))
+    return guarded_correlations(log, context.result_of(_correlated, scope))

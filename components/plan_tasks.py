@@ -3,9 +3,7 @@
 from dataclasses import dataclass, replace
 
 from analytics.alarm_log import AlarmLog
-from analytics.alarms.correlated import Correlations
 from analytics.errors import InputError
-from analytics.floods.rules import SuggestedRules
 from analytics.floods.study import FloodChoices
 from analytics.plan import Plan, Policy, Recommendation
 from analytics.plan.added_design import AddedDesign
@@ -13,7 +11,6 @@ from analytics.plan.changes import Suppress
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
 from analytics.plan.filter_advice import DERIVED, DesignOnSamples, log_from_limits
-from analytics.plan.group_advice import guarded_correlations, guarded_rules
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from analytics.plan.whole_plan import Groups, assemble_draft
@@ -88,32 +85,11 @@ def _timers(context: Context, scope: Scope, policy: Policy, facts: GuardFacts) -
     return draft_plan(facts.over(context.workspace.datasets.log(scope)), policy, context.progress)
 
 
-def _rules(
-    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
-) -> SuggestedRules:
-    study = flood_tasks.study(context.during(0, 0.5), scope, choices)
-    log = facts.over(context.workspace.datasets.log(scope))
-    return guarded_rules(log, study, context.during(0.5, 1).progress)
-
-
-def rules(
-    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
-) -> SuggestedRules:
-    """Sought anew only when the alarm database changes what is protected."""
-    alarms = context.workspace.datasets.log(scope).alarms
-    return context.result_of(_rules, scope, choices, facts.telling(alarms, times=False))
-
-
-def correlations(context: Context, scope: Scope, facts: GuardFacts) -> Correlations:
-    log = facts.over(context.workspace.datasets.log(scope))
-    return guarded_correlations(log, context.result_of(flood_tasks.correlations, scope))
-
-
 def _assembled(context: Context, inputs: PlanInputs, timers: Draft) -> Draft:
     scope, facts = inputs.scope, inputs.facts
     groups = Groups(
-        lambda: rules(context.during(0, 0.7), scope, inputs.flood_choices, facts),
-        correlations(context.during(0.7, 0.9), scope, facts),
+        lambda: flood_tasks.rules(context.during(0, 0.7), scope, inputs.flood_choices, facts),
+        flood_tasks.correlations(context.during(0.7, 0.9), scope, facts),
     )
     designs = designs_in_scope(context, inputs)
     return assemble_draft(log_of(context, inputs), inputs.policy, timers, groups, *designs)

@@ -10,6 +10,7 @@ from analytics.rationalization import AlarmRecord
 from analytics.rationalization.fields import FIELDS
 from analytics.rationalization.matrix import PriorityMatrix
 from analytics.rationalization.stamps import STAMP_HEADER, stamp_of
+from reports.spreadsheets import write_cell
 
 DERIVED_HEADER = "Derived priority (not imported)"
 _WIDTHS = {"prose": 40, "text": 14, "choice": 14, "number": 11, "seconds": 12}
@@ -63,14 +64,7 @@ def database_workbook(
                 progress(0.5 * row / len(records), "Writing the workbook")
             cells = [getattr(record, name) for name in ("tag", "identifier", *FIELDS)]
             for number, cell in enumerate([*cells, matrix.derived(record), stamp_of(record)]):
-                style = columns[number][2]
-                if not isinstance(cell, str | None):
-                    sheet.write_number(row, number, cell, style)
-                elif cell and cell.startswith("<r>") and cell.endswith("</r>"):
-                    # xlsxwriter takes such a string for its own XML, and would not escape it.
-                    sheet.write_rich_string(row, number, cell[:1], text, cell[1:], style)
-                elif cell:
-                    sheet.write_string(row, number, cell, style)
+                write_cell(sheet, row, number, cell, columns[number][2])
         sheet.freeze_panes(1, 2)
         sheet.autofilter(0, 0, len(records), len(columns) - 1)
         help_sheet = book.add_worksheet("How to edit")

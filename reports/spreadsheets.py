@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import xlsxwriter
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from analytics.plan import Recommendation
 from analytics.plan.changes import Refilter, Timer
@@ -131,8 +133,16 @@ def _add_sheet(
         sheet.set_column(column, column, width)
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
-            if cell is not None and cell != "":
-                write = sheet.write_string if isinstance(cell, str) else sheet.write_number
-                write(number, column, cell, body if number else head)
+            write_cell(sheet, number, column, cell, body if number else head)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows) - 1, len(widths) - 1)
+
+
+def write_cell(sheet: Worksheet, row: int, column: int, cell: Cell, style: Format) -> None:
+    if not isinstance(cell, str | None):
+        sheet.write_number(row, column, cell, style)
+    elif cell and cell.startswith("<r>") and cell.endswith("</r>"):
+        # xlsxwriter takes such a string for its own XML, and would not escape it.
+        sheet.write_rich_string(row, column, cell[:1], style, cell[1:], style)
+    elif cell:
+        sheet.write_string(row, column, cell, style)

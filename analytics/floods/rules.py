@@ -88,9 +88,10 @@ def _best_rule(
     came = first.position >= 0
     reliable = np.flatnonzero(came.mean(axis=0) >= settings.least_share)
     earliness = [np.median(first.position[came[:, column], column]) for column in reliable]
-    reasons = [protection(floods.alarms[alarm]) for alarm in first.alarms]
-    may_hide = np.array([reason is None for reason in reasons], dtype=np.bool_)
     names = np.array([floods.alarms[alarm].name for alarm in first.alarms], dtype=object)
+    # The floods may have been found before the alarm database was laid over the log.
+    reasons = [protection(log.alarms[log.number_of(name)]) for name in names]
+    may_hide = np.array([reason is None for reason in reasons], dtype=np.bool_)
     best, best_worth = None, 0.0
     for column in reliable[np.argsort(earliness, kind="stable")][:_TRIGGERS_TRIED]:
         followed = _followed(first, column, settings)

@@ -11,21 +11,13 @@ from analytics.alarms.correlated_redundancy import find_redundancies
 from analytics.alarms.protection import DocumentedAlarm, guard_level
 from analytics.alarms.timers import Price
 from analytics.floods import replay_rules
-from analytics.floods.rules import SuggestedRule, SuggestedRules, suggest_rules
-from analytics.floods.study import FloodStudy
+from analytics.floods.rules import SuggestedRule, SuggestedRules
 from analytics.plan.changes import Remove, Suppress
 from analytics.plan.guards import too_late
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
 from analytics.plan.timer_advice import unchecked_priority
-from analytics.progress import Progress, silent
 from analytics.wording import counted, duration, listed, times
-
-
-def guarded_rules(log: AlarmLog, study: FloodStudy, progress: Progress = silent) -> SuggestedRules:
-    """The floods may have been found before the alarm database was laid over the log."""
-    floods = replace(study.floods, alarms=log.alarms)
-    return suggest_rules(log, floods, study.clusters, progress=progress)
 
 
 def guarded_correlations(log: AlarmLog, found: Correlations) -> Correlations:

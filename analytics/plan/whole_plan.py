@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.correlated import Correlations, find_correlated
 from analytics.errors import InputError
-from analytics.floods.rules import SuggestedRules
+from analytics.floods.rules import SuggestedRules, suggest_rules
 from analytics.floods.study import FloodChoices, FloodStudy, study_floods
 from analytics.plan.drafts import Draft, draft_plan
 from analytics.plan.filter_advice import DesignOnSamples, design_row
-from analytics.plan.group_advice import advise_on_groups, guarded_correlations, guarded_rules
+from analytics.plan.group_advice import advise_on_groups, guarded_correlations
 from analytics.plan.plans import Plan, settle_plan
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision
@@ -66,7 +66,7 @@ def plan_everything(
     def find_rules() -> SuggestedRules:
         nonlocal study
         study = study_floods(log, FloodChoices())
-        return guarded_rules(log, study)
+        return suggest_rules(log, study.floods, study.clusters)
 
     groups = Groups(find_rules, guarded_correlations(log, find_correlated(log)))
     designs, notes = design_for_bad_actors(log, trends) if trends else ([], [])

@@ -17,6 +17,7 @@ from reports.content import Report
 from tests.logs import journal, log_of, pulses
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", r"$\frac{$", "001", "{{ 7 * 7 }}"]
+HOSTILE += ["<r>&</r>"]  # what xlsxwriter takes for its own XML
 
 
 @pytest.fixture(scope="module")
