@@ -71,7 +71,7 @@ class Clock:
         try:
             return self.from_wall(datetime.fromisoformat(text).replace(tzinfo=None))
         except ValueError:
-            raise InputError(f"{quoted(text)} is no time. Write 2025-03-01T06:00.") from None
+            raise InputError(f"{quoted(text)} is no time. Write 2025-03-01 06:00.") from None
 
     def iso(self, time_ms: int) -> str:
         """ISO 8601, as the file has it."""

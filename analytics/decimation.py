@@ -1,14 +1,16 @@
-"""A long signal in as many points as a screen can show, with every peak kept."""
+"""The part of a long signal that is in view, in as many points as a screen can show."""
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
+from analytics.clock import to_ms
 
+ViewMs = tuple[int, int]
 COLUMNS = 1000
 
 
 def outline(
-    time_ms: Ints, values: Floats, view_ms: tuple[int, int], gap_ms: float = np.inf
+    time_ms: Ints, values: Floats, view_ms: ViewMs, gap_ms: float = np.inf
 ) -> tuple[Ints, Floats]:
     """The lowest and highest value in each slice of the view. A NaN breaks the line."""
     first, stop = np.searchsorted(time_ms, [view_ms[0], view_ms[1] + 1])
@@ -29,3 +31,23 @@ def outline(
     return np.insert(time_ms, after_gap, time_ms[after_gap - 1]), np.insert(
         values, after_gap, np.nan
     )
+
+
+def thinned(time_ms: Ints, view_ms: ViewMs, most: int) -> Ints:
+    """The places of the times in view, the first of each slice where there are too many."""
+    places = np.flatnonzero((time_ms >= view_ms[0]) & (time_ms <= view_ms[1]))
+    if len(places) <= most:
+        return places
+    slices = (time_ms[places] - view_ms[0]) * most // (view_ms[1] - view_ms[0] + 1)
+    return places[np.unique(slices, return_index=True)[1]]
+
+
+def centred_on(
+    span_ms: Ints, whole_ms: ViewMs, step_s: float, width_ms: int | None = None
+) -> ViewMs:
+    """A span in the middle, by default with its own length, or 30 samples, on either side."""
+    (start, end), (first, last) = span_ms.tolist(), whole_ms
+    margin_ms = max(end - start, to_ms(30 * step_s))
+    width_ms = min(width_ms or end - start + 2 * margin_ms, last - first)
+    start = min(max((start + end - width_ms) // 2, first), last - width_ms)
+    return start, start + width_ms

@@ -40,3 +40,7 @@ def shortened(name: str, longest: int) -> str:
 def listed(items: list[str], most: int = 8) -> str:
     rest = len(items) - most
     return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name

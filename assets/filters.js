@@ -30,11 +30,6 @@ window.alarmwise = window.alarmwise || {};
     if (name && name !== chosen) set("filter-design", { value: name });
   };
 
-  async function showRow(design) {
-    set("filter-designs", { selectedRows: { ids: [design] } });
-    (await dash_ag_grid.getApiAsync("filter-designs")).ensureNodeVisible((row) => row.id === design);
-  }
-
   // Returns what is tried, and the threshold for its field and for its slider.
   app.tryDesign = function (offered, design, typed, slid, _, before) {
     if (!offered) return [same(), same(), same()];
@@ -50,7 +45,7 @@ window.alarmwise = window.alarmwise || {};
       const precision = Math.max(0, -Math.round(Math.log10(own.step)));
       set("filter-slider", { min: own.lowest, max: own.highest, step: own.step, precision });
       set("filter-threshold", { label: own.unit ? `Threshold (${own.unit})` : "Threshold" });
-      if (!causes.includes("filter-offered")) showRow(design);
+      if (!causes.includes("filter-offered")) app.showRow("filter-designs", design);
       const asked = new URLSearchParams(location.search);
       const opening = !before && (asked.get("design") ?? offered.recommended) === design;
       if (opening && Number.isFinite(parseFloat(asked.get("threshold")))) threshold = parseFloat(asked.get("threshold"));

@@ -89,6 +89,15 @@ window.alarmwise = window.alarmwise || {};
     });
   }
 
+  app.showRow = function (gridId, id) {
+    if (!id) return;
+    dash_clientside.set_props(gridId, { selectedRows: { ids: [id] } });
+    dash_ag_grid.getApiAsync(gridId).then(
+      (grid) => grid.getRowNode(id)?.displayed && grid.ensureNodeVisible(grid.getRowNode(id)),
+      () => {}, // the user has left the page
+    );
+  };
+
   app.downloadGrid = function (button, clicks) {
     if (clicks) dash_ag_grid.getApiAsync(button.download).then((grid) => download(grid, button.download));
   };

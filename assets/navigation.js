@@ -45,6 +45,12 @@ window.alarmwise = window.alarmwise || {};
     announce();
   };
 
+  // What a page has selected under this key, for a store that holds it `before`.
+  app.selected = function (path, key, before) {
+    const now = query().get(key);
+    return app.path() !== path || now === (before ?? null) ? dash_clientside.no_update : now;
+  };
+
   app.chooseDataset = function (dataset) {
     if (dataset && query().has("dataset")) app.select({ dataset }, [...query().keys()]);
   };

@@ -5,15 +5,6 @@ window.alarmwise = window.alarmwise || {};
   const SNAP_PX = 6;
   const choose = (segment) => segment && app.select({ segment: String(segment) });
 
-  app.segmentInUrl = function (before) {
-    const at = new URLSearchParams(location.search).get("segment");
-    return app.path() !== "/segments" || at === (before ?? null) ? dash_clientside.no_update : at;
-  };
-
-  // Plotly also reports a resize or a change of tool, which need no new drawing.
-  app.segmentZoom = (change) =>
-    Object.keys(change ?? {}).some((key) => key.startsWith("xaxis.")) ? { ...change } : dash_clientside.no_update;
-
   app.clickSegment = function (click) {
     const onTrend = click?.points.find((point) => point.customdata === undefined);
     const narrow = click?.points.find((point) => point.customdata);
@@ -34,15 +25,5 @@ window.alarmwise = window.alarmwise || {};
     document.getElementById("segment-lead").scrollIntoView({ behavior: "smooth" });
   };
 
-  app.showSegmentRow = function (place) {
-    if (!place) return;
-    dash_clientside.set_props("segments", { selectedRows: { ids: [place.id] } });
-    dash_ag_grid.getApiAsync("segments").then(
-      (grid) => {
-        const row = grid.getRowNode(place.id);
-        if (row?.displayed) grid.ensureNodeVisible(row);
-      },
-      () => {}, // the user has left the page
-    );
-  };
+  app.showSegmentRow = (place) => app.showRow("segments", place?.id);
 })(window.alarmwise);

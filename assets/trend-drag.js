@@ -13,7 +13,10 @@ window.alarmwise = window.alarmwise || {};
     if (plot?.layout) Plotly.relayout(plot, { dragmode });
   };
 
-  // Plotly reports zooming, selecting and resizing alike. Only a zoom is returned.
+  // Plotly reports zooming, selecting and resizing alike. Only a zoom needs a new drawing.
+  app.onlyZoom = (change) =>
+    Object.keys(change ?? {}).some((key) => key.startsWith("xaxis.")) ? { ...change } : dash_clientside.no_update;
+
   app.followDrag = function (page, change) {
     const box = change?.selections?.at(-1);
     const ends = box ? [box.x0, box.x1] : [0, 1].map((end) => change?.[`selections[0].x${end}`]);
@@ -22,6 +25,6 @@ window.alarmwise = window.alarmwise || {};
       dash_clientside.set_props(`${page}-from`, { value: first });
       dash_clientside.set_props(`${page}-to`, { value: last });
     }
-    return Object.keys(change ?? {}).some((key) => key.startsWith("xaxis.")) ? { ...change } : dash_clientside.no_update;
+    return app.onlyZoom(change);
   };
 })(window.alarmwise);

@@ -14,6 +14,7 @@ from benchmarks.plan import EVENTS, best_seconds
 from benchmarks.processes import Redis, Worker, wait_until
 from benchmarks.simulated_files import write_log
 from components import tasks
+from components.warm_up import warm_up
 from workspace import cluster
 from workspace.backup import back_up
 from workspace.datasets import Scope
@@ -45,7 +46,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name, ExitStack() as stack:
         folder = Path(name)
         workspace, limits = Workspace(folder / "workspace"), Limits()
-        local = JobRunner(workspace, LocalWorkers(workspace.root, 1, tasks.warm_up), limits)
+        local = JobRunner(workspace, LocalWorkers(workspace.root, 1, warm_up), limits)
         stack.enter_context(closing(local))
         write_log(folder / "log.csv", EVENTS)
         read = read_alarm_log([folder / "log.csv"])

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cli.flags import add_workspace_argument, chosen_folder
 from cli.output import add_json_argument, print_json, print_lines
-from cli.workspace_flag import add_workspace_argument, chosen_folder
 
 if TYPE_CHECKING:
     from workspace.backup import Manifest

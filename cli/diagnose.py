@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from analytics.errors import InputError
-from cli.monitor import add_run_arguments, naming_file, read_first, setting_values
+from cli.fault_runs import add_run_arguments, naming_file, read_first, setting_values
 from cli.output import print_json, print_table, tell_notes
 from cli.reading import read_samples
 

@@ -1,19 +1,16 @@
 """Watch many signals with one alarm, and name the signals to blame."""
 
 import argparse
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from analytics.errors import InputError
 from analytics.wording import listed
-from cli.output import add_json_argument, print_json, print_lines, print_table, tell_notes
-from cli.reading import add_reading_arguments, add_resampling_arguments, assignment, read_samples
+from cli.fault_runs import add_run_arguments, naming_file, read_first, setting_values
+from cli.output import print_json, print_lines, print_table, tell_notes
+from cli.reading import read_samples
 
 if TYPE_CHECKING:
     from analytics.faults import Model, PeriodSettings
-    from analytics.samples import Samples
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,23 +29,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="robust",
         help="the robust whitened model (the default), the L1 projection, PCA or dynamic PCA",
     )
-
-
-def add_run_arguments(parser: argparse.ArgumentParser, example: str) -> None:
-    """Those that `diagnose` has too."""
-    parser.add_argument("trends", nargs="+", metavar="TRENDS", help="each file is a run of its own")
-    parser.add_argument("--signals", metavar="A,B", help="default: all that vary")
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        type=assignment,
-        metavar="NAME=NUMBER",
-        help=f"a setting, such as {example}",
-    )
-    add_json_argument(parser)
-    add_reading_arguments(parser)
-    add_resampling_arguments(parser)
 
 
 def run(parsed: argparse.Namespace) -> None:
@@ -106,38 +86,3 @@ def _monitored(
         for period in found.periods
     ]
     return {"file": file, "abnormal": abnormal, "summary": found.summary, "notes": notes}
-
-
-def setting_values(parsed: argparse.Namespace, known: Sequence[str]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for name, text in parsed.set:
-        if name not in known:
-            raise InputError(f"“{name}” is no setting. Use: {', '.join(known)}.")
-        try:
-            values[name] = float(text)
-        except ValueError:
-            values[name] = text  # the settings refuse it, and give their range
-    return values
-
-
-def read_first(file: str, parsed: argparse.Namespace) -> "Samples":
-    """Where this file needs a grid, later ones get its step and not each their own."""
-    names = [name.strip() for name in (parsed.signals or "").split(",") if name.strip()]
-    if parsed.signals is not None and not names:
-        raise InputError("--signals needs the names of signals, with commas between them.")
-    with naming_file(file):
-        samples = read_samples(Path(file), parsed, names)[0]
-    if any(note.startswith("Resampled") for note in samples.notes):
-        parsed.step = samples.step_s
-    return samples
-
-
-@contextmanager
-def naming_file(file: str) -> Iterator[None]:
-    """Of many files, a message must say which."""
-    try:
-        yield
-    except InputError as error:
-        if Path(file).name in str(error):
-            raise
-        raise InputError(f"{file}: {error}") from None

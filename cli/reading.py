@@ -5,19 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cli.flags import assignment
 from cli.output import tell_notes
 
 if TYPE_CHECKING:
     from analytics.readers import ReadOptions, ReadResult
     from analytics.samples import Samples
     from analytics.trends import Trends
-
-
-def assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"'{text}' needs an = between name and value")
-    return name.strip(), value.strip()
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:

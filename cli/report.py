@@ -3,8 +3,9 @@
 import argparse
 from pathlib import Path
 
+from cli.flags import add_set_argument
 from cli.output import add_json_argument
-from cli.reading import add_reading_arguments, assignment
+from cli.reading import add_reading_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,14 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--area", help="only this area")
     parser.add_argument("--from", dest="first", metavar="TIME", help="such as 2025-03-01T06:00")
     parser.add_argument("--to", dest="last", metavar="TIME", help="up to, but not including")
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        type=assignment,
-        metavar="NAME=NUMBER",
-        help="a setting of the site's policy, such as max_off_delay_s=300",
-    )
+    add_set_argument(parser, "a setting of the site's policy, such as max_off_delay_s=300")
     parser.add_argument("--site", metavar="NAME", help="the site's name, for the title")
     parser.add_argument(
         "--sections",

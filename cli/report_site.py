@@ -11,7 +11,7 @@ from analytics.plan.recommendation import Decision
 from analytics.rationalization import NO_FACTS, AlarmRecord, GuardFacts
 from cli.output import tell_notes
 from reports.content import SITE_NAME, checked_site
-from workspace.folder import Workspace
+from workspace.folder import Workspace, is_workspace
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,14 @@ class Site:
     def of(cls, parsed: argparse.Namespace) -> "Site":
         """Flags come before what is saved."""
         site = _saved(parsed.workspace) if parsed.workspace else cls()
-        values = asdict(site.policy) | {name: _number(name, text) for name, text in parsed.set}
+        values = asdict(site.policy) | dict(parsed.set)
         name = site.name if parsed.site is None else checked_site(parsed.site)
         return replace(site, name=name, policy=Policy.from_values(values))
 
 
 def _saved(folder: Path) -> Site:
     # A mistyped folder would become a new workspace, and the report would take the defaults.
-    if not (folder / "workspace.json").is_file():
+    if not is_workspace(folder):
         raise InputError(f"{folder} is no workspace: it has no workspace.json.")
     workspace = Workspace(folder)
     try:
@@ -51,10 +51,3 @@ def _saved(folder: Path) -> Site:
         )
     finally:
         workspace.results.close()
-
-
-def _number(name: str, text: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        raise InputError(f"--set {name} needs a number, not “{text}”.") from None

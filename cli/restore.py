@@ -3,7 +3,7 @@
 import argparse
 
 from cli import backup
-from cli.workspace_flag import chosen_folder
+from cli.flags import chosen_folder
 
 add_arguments = backup.add_arguments
 

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
+from cli.flags import add_set_argument, signal_names
 from cli.output import add_json_argument, print_json, print_lines, print_table, tell_notes
-from cli.reading import add_reading_arguments, add_resampling_arguments, assignment, read_samples
+from cli.reading import add_reading_arguments, add_resampling_arguments, read_samples
 
 if TYPE_CHECKING:
     from analytics.samples import Samples
@@ -43,14 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a published form: published (ktp), bottom-up or sliding-window (regimes),"
         " v1 to v4 (slopes)",
     )
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        type=assignment,
-        metavar="NAME=NUMBER",
-        help="a setting of the method, such as count=6",
-    )
+    add_set_argument(parser, "a setting of the method, such as count=6")
     add_json_argument(parser)
     add_reading_arguments(parser)
     add_resampling_arguments(parser)
@@ -60,7 +54,7 @@ def run(parsed: argparse.Namespace) -> None:
     from analytics.segments.study import SegmentStudy
 
     choices = _choices(parsed)
-    names = None if parsed.signals is None else _names(parsed.signals, "--signals")
+    names = None if parsed.signals is None else signal_names(parsed.signals, "--signals")
     samples, _ = read_samples(parsed.trends, parsed, names)
     study = SegmentStudy.of(samples, choices, _find(samples, choices, parsed))
     tell_notes(note for note in study.found.notes if note not in samples.notes)
@@ -82,23 +76,7 @@ def _choices(parsed: argparse.Namespace) -> "SegmentChoices":
     for flag, method in _ONLY_FOR.items():
         if getattr(parsed, flag) is not None and parsed.method != method:
             raise InputError(f"--{flag} is for --method {method}.")
-    values = {name: _number(text) for name, text in parsed.set}
-    return SegmentChoices(method=parsed.method, form=parsed.form).with_settings(values)
-
-
-def _number(text: str) -> float | str:
-    """Text that is no number is left for the settings to refuse, with their range."""
-    try:
-        return float(text)
-    except ValueError:
-        return text
-
-
-def _names(text: str, flag: str) -> list[str]:
-    names = [name.strip() for name in text.split(",") if name.strip()]
-    if not names:
-        raise InputError(f"{flag} needs the names of signals, with commas between them.")
-    return names
+    return SegmentChoices(method=parsed.method, form=parsed.form).with_settings(dict(parsed.set))
 
 
 def _find(samples: "Samples", choices: "SegmentChoices", parsed: argparse.Namespace) -> "Found":
@@ -114,7 +92,7 @@ def _find(samples: "Samples", choices: "SegmentChoices", parsed: argparse.Namesp
         )
     if parsed.loop is None:
         return search(samples, choices)
-    loop = _names(parsed.loop, "--loop")
+    loop = signal_names(parsed.loop, "--loop")
     if len(loop) != 2:
         raise InputError("--loop needs two signals: a measurement and its controller's output.")
     return find_slopes(samples, choices.slopes, variant=parsed.form, loop=(loop[0], loop[1]))

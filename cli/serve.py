@@ -2,7 +2,7 @@
 
 import argparse
 
-from cli.workspace_flag import add_workspace_argument, chosen_folder
+from cli.flags import add_workspace_argument, chosen_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

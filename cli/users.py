@@ -7,8 +7,8 @@ import sys
 from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
+from cli.flags import add_workspace_argument, chosen_folder
 from cli.output import add_json_argument, print_json, print_table, tell
-from cli.workspace_flag import add_workspace_argument, chosen_folder
 
 if TYPE_CHECKING:
     from workspace.accounts import Accounts

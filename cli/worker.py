@@ -3,7 +3,7 @@
 import argparse
 
 from analytics.errors import InputError
-from cli.workspace_flag import add_workspace_argument, chosen_folder
+from cli.flags import add_workspace_argument, chosen_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def run(parsed: argparse.Namespace) -> None:
     if not (url := chosen_url(parsed.redis)):
         raise InputError("A worker needs the server's Redis: give --redis or ALARMWISE_REDIS_URL.")
 
-    from components.tasks import warm_up
+    from components.warm_up import warm_up
     from workspace import logs
     from workspace.cluster.worker import work
 

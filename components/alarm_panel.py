@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, clientside_callback, html
+from dash import Input, Output, State, callback, html
 
 from analytics.alarm_log import Alarm
 from analytics.plan import Recommendation
@@ -19,6 +19,7 @@ from components import figures, tasks, timer_charts, trend_data, widgets
 from components.alarm_history import history_cards
 from components.identity import current_user
 from components.job_view import JobView, Request
+from components.page import call_script
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
@@ -200,11 +201,5 @@ def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
     ]
 
 
-clientside_callback(
-    "(on, off) => alarmwise.markTimers(on, off)", *_DELAYS, prevent_initial_call=True
-)
-clientside_callback(
-    "click => alarmwise.chooseTimers(click)",
-    Input("timer-map", "clickData"),
-    prevent_initial_call=True,
-)
+call_script("markTimers", *_DELAYS)
+call_script("chooseTimers", Input("timer-map", "clickData"))

@@ -94,8 +94,8 @@ def _show_advice(view: View, request: Request, rows: list[Recommendation]) -> An
     )
 
 
-_history = JobView("record-log", _history_job, _show_history)
-_advice = JobView("record-advice", _advice_job, _show_advice)
+_history = JobView("record-log", _history_job, _show_history, "In the log")
+_advice = JobView("record-advice", _advice_job, _show_advice, "Recommendation")
 
 
 @callback(

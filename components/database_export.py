@@ -4,12 +4,13 @@ import base64
 from datetime import date
 from typing import Any
 
-from dash import Input, Output, State, callback, clientside_callback, dcc, html, set_props
+from dash import Input, Output, State, callback, dcc, html, set_props
 
 from components import database_tasks, widgets
 from components.database_query import records_in_area
 from components.database_tasks import Export
 from components.job_view import JobView, Request
+from components.page import call_script
 from components.services import workspace
 from components.view import View
 from reports.files import file_name
@@ -68,8 +69,4 @@ def send_export_piece(wanted: dict[str, Any]) -> Any:
     return {"wanted": wanted, "base64": piece, "next": stop if stop < len(made[1]) else None}
 
 
-clientside_callback(
-    "piece => alarmwise.receivePiece(piece)",
-    Input("export-piece", "data"),
-    prevent_initial_call=True,
-)
+call_script("receivePiece", Input("export-piece", "data"))

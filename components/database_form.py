@@ -15,6 +15,7 @@ from analytics.wording import listed, quoted
 from components import widgets
 from components.database_changes import CHANGED, announce, reason_input, signed, telling_problems
 from components.database_query import QUERY, Query
+from components.page import call_script
 from components.services import workspace
 from components.view import View
 
@@ -205,17 +206,11 @@ def find_neighbour(order: dict[str, Any], opened: Opened | None, *asked: Any) ->
     return {**order, "alarm": record and record.name}
 
 
-clientside_callback(
-    "found => alarmwise.neighbourFound(found)",
-    Input("record-found", "data"),
-    prevent_initial_call=True,
-)
+call_script("neighbourFound", Input("record-found", "data"))
 clientside_callback(
     "opened => alarmwise.watchRecord(opened)",
     Output("record-unsaved", "hidden"),
     Input(OPENED, "data"),
     Input(_VALUES, "value"),
 )
-clientside_callback(
-    "change => alarmwise.recordsChanged(change)", Input(CHANGED, "data"), prevent_initial_call=True
-)
+call_script("recordsChanged", Input(CHANGED, "data"))

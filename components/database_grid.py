@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, callback, clientside_callback, html
+from dash import Input, Output, callback, html
 
 from analytics.rationalization.columns import NUMBER_TESTS, TEXT_TESTS
 from analytics.rationalization.fields import FIELDS
@@ -11,6 +11,7 @@ from analytics.rationalization.summary import headline
 from analytics.wording import counted
 from components import grids, widgets
 from components.database_query import QUERY, WHICH, Query, area_conditions, has_log
+from components.page import call_script
 from components.view import View
 
 _BLOCK_ROWS, _LONGEST_CELL = 100, 200
@@ -116,19 +117,6 @@ def list_records(request: dict[str, Any], *asked: Any) -> tuple[Any, ...]:
     )
 
 
-clientside_callback(
-    "(find, which) => alarmwise.listRecordsAnew(find, which)",
-    Input("records-search", "value"),
-    Input("records-which", "value"),
-    prevent_initial_call=True,
-)
-clientside_callback(
-    "request => alarmwise.untickIfRefiltered(request)",
-    Input("records", "getRowsRequest"),
-    prevent_initial_call=True,
-)
-clientside_callback(
-    "cell => alarmwise.recordClicked(cell)",
-    Input("records", "cellClicked"),
-    prevent_initial_call=True,
-)
+call_script("listRecordsAnew", Input("records-search", "value"), Input("records-which", "value"))
+call_script("untickIfRefiltered", Input("records", "getRowsRequest"))
+call_script("recordClicked", Input("records", "cellClicked"))

@@ -7,7 +7,6 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, dcc, html, no_update
 
 from analytics.errors import InputError
-from analytics.progress import silent
 from analytics.rationalization import differences
 from analytics.rationalization.differences import CHANGED, HELD, NEW, Comparison, compare
 from analytics.rationalization.fields import FIELDS
@@ -17,13 +16,13 @@ from components import database_tasks, grids, widgets
 from components.database_changes import reason_input, signed, telling_problems
 from components.database_list_choices import CHOICES, choices_form, corrected
 from components.database_query import PATH
+from components.downloads import hand_over
 from components.drop_zone import drop_zone
 from components.job_view import JobView, Request
-from components.report_download import small_enough
-from components.services import workspace
+from components.services import own_context, workspace
 from components.view import View
 from reports.spreadsheets import csv_of
-from workspace.jobs import Context, Job
+from workspace.jobs import Job
 
 _MOST_ROWS, _LONGEST_CELL = 1000, 300
 _MEANINGS = {
@@ -40,7 +39,6 @@ def import_tab() -> list[Any]:
             "CSV or XLSX, a row an alarm. You see the differences before any is applied.",
         ),
         dcc.Store("preview-request"),  # the Data page's callback on "uploaded" fails without it
-        dcc.Download("list-file"),
         html.Div(id="list-message"),
         _comparing.layout(),
     ]
@@ -170,7 +168,7 @@ def choose_list_columns(values: list[Any], ids: list[Any], request: Request | No
 
 
 def _sheet(request: Request) -> Sheet:
-    return Context(workspace(), silent).result_of(database_tasks.uploaded_sheet, request["upload"])
+    return own_context().result_of(database_tasks.uploaded_sheet, request["upload"])
 
 
 @callback(
@@ -211,16 +209,9 @@ def discard_list(clicks: int | None, request: Request | None) -> None:
         _comparing.clear()
 
 
-@callback(
-    Output("list-file", "data"),
-    Input("list-download", "n_clicks"),
-    _REQUEST,
-    prevent_initial_call=True,
-)
-def download_differences(clicks: int | None, request: Request) -> Any:
-    if not clicks:
-        return no_update
-    header = ("Finding", "Alarm", "Field", "In the database", "In the file", "Row")
-    rows = _rows(_compared(_sheet(request), request))
-    name, content = small_enough("alarmwise-differences.csv", csv_of([header, *rows]))
-    return dcc.send_bytes(content, name)  # type: ignore[attr-defined,no-untyped-call]
+@callback(Input("list-download", "n_clicks"), _REQUEST, prevent_initial_call=True)
+def download_differences(clicks: int | None, request: Request) -> None:
+    if clicks:
+        header = ("Finding", "Alarm", "Field", "In the database", "In the file", "Row")
+        rows = _rows(_compared(_sheet(request), request))
+        hand_over("alarmwise-differences.csv", csv_of([header, *rows]))

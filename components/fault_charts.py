@@ -7,19 +7,20 @@ import numpy as np
 
 from analytics.alarm_log import AlarmLog
 from analytics.arrays import Bools, Floats
+from analytics.decimation import ViewMs, thinned
 from analytics.faults.study import FaultStudy
-from analytics.faults.views import BLAME_TICKS, ViewMs, activations_in_view, pooled_blame
+from analytics.faults.views import BLAME_TICKS, activations_in_view, pooled_blame
 from analytics.filters.timeline import rows_where, spans_ms
 from analytics.samples import Samples
-from analytics.segments.spans import thinned
+from analytics.wording import with_unit
 from components import figures, trend_charts
 from components.figures import Figure, Trace, dates
-from components.panels import Panel, stacked, titled
-from reports.palette import ACCENT, ATTENTION, QUIET
+from components.panels import Panel, outlines, stacked
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 _STATISTIC_PX, _TREND_PX, _ROW_PX = 120, 90, 17
 _MOST_BLAME_ROWS, _MOST_MARKS = 24, 200
-_SHADES = [[0, "rgba(135,147,160,0.1)"], [0.25, "rgba(217,115,13,0.45)"], [1, "rgb(217,95,13)"]]
+_SHADES = [[0, faint(QUIET, 0.1)], [0.25, faint(ATTENTION, 0.45)], [1, "rgb(217,95,13)"]]
 _HOVER = "%{y:.4~g}<extra></extra>"
 
 
@@ -36,10 +37,7 @@ def alarm_chart(
     panels += [_signal(study, name, view_ms) for name in names]
     shapes = []
     if place is not None:
-        start, end = dates(clock, study.spans_ms[place])
-        look = {"line": {"color": ACCENT, "width": 1, "dash": "dash"}, "name": "Selected period"}
-        where = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 0.965}
-        shapes.append({"type": "rect", "showlegend": True, "layer": "below", **look, **where})
+        shapes = outlines(panels, dates(clock, study.spans_ms[place]), "Selected period")
     x = figures.time_axis(range=dates(clock, np.array(view_ms)))
     return stacked(panels, x, shapes=shapes, dragmode=dragging, selectdirection="h")
 
@@ -146,4 +144,4 @@ def _signal(study: FaultStudy, name: str, view_ms: ViewMs) -> Panel:
             "hoverinfo": "skip",
         }
         traces.append(marks)
-    return Panel(titled(name, found.units[at]), _TREND_PX, figures.axis(nticks=4), traces)
+    return Panel(with_unit(name, found.units[at]), _TREND_PX, figures.axis(nticks=4), traces)

@@ -12,7 +12,7 @@ from components import fault_saved, fault_state, fault_tasks, widgets
 from components.fault_state import SEARCH
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_panel
-from components.trend_controls import signals_field, time_field
+from components.trend_controls import signals_field
 from components.view import View
 
 _FORMS = {f"fault-{part}": part for part in ("model", "periods", "locus")}
@@ -52,10 +52,10 @@ def controls(view: View) -> Any:
             html.Div(
                 [normal, None if learning else about, saved], className="fault-choices bottom"
             ),
-            html.Div(id="fault-normal-problem", className="fault-message"),
+            html.Div(id="fault-normal-problem"),
             html.Details([html.Summary("Settings"), settings]),
         ],
-        className="card fault-controls",
+        className="card method-controls",
     )
 
 
@@ -76,8 +76,8 @@ def _normal(view: View, choices: FaultChoices) -> list[Any]:
         first = last = ""  # the fit fails for the same reason, and says so
     return [
         widgets.select("fault-source", "Normal period", _SOURCES, choices.source, w=205),
-        time_field("fault-normal-from", "Normal from", first),
-        time_field("fault-normal-to", "Normal to", last),
+        widgets.time_field("fault-normal-from", "Normal from", first),
+        widgets.time_field("fault-normal-to", "Normal to", last),
         widgets.button("Learn from it", "fault-learn"),
     ]
 
@@ -104,12 +104,7 @@ def choose_source(source: NormalSource, search: str) -> None:
 
 
 def learn_from(search: str, first: str | None, last: str | None) -> None:
-    dataset = View.of(search).dataset
-    span_ms = fault_state.typed_range(dataset.clock, first, last)
-    data_ms = dataset.trends["first_ms"], dataset.trends["last_ms"]
-    if span_ms[1] < data_ms[0] or span_ms[0] > data_ms[1]:
-        data = " to ".join(map(dataset.clock.text, data_ms))
-        raise InputError(f"The range lies outside the trends, which run from {data}.")
+    span_ms = fault_state.typed_range(View.of(search).dataset, first, last)
     fault_state.choose(
         search, lambda choices: replace(choices, source="range", range_ms=span_ms, saved_model=None)
     )

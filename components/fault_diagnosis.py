@@ -11,9 +11,10 @@ from analytics.arrays import Floats, Ints
 from analytics.faults.naming import Naming
 from analytics.faults.study import FaultStudy
 from analytics.faults.tracking import Locus
+from analytics.wording import with_unit
 from components import fault_state, fault_tasks, figures, widgets
 from components.job_view import JobView, Request
-from components.panels import Panel, stacked, titled
+from components.panels import Panel, stacked
 from components.view import View
 from reports.palette import ACCENT, QUIET
 from workspace.jobs import Job
@@ -92,6 +93,6 @@ def _locus_chart(study: FaultStudy, place: int, locus: Locus) -> tuple[figures.F
             _trace("Best fit", matched, reference[matched], mode="lines", line=thin | {"width": 4}),
             _trace("This period", matched, locus.query[:, at], mode="markers", marker=marks),
         ]
-        panels.append(Panel(titled(name, unit), _PANEL_PX, figures.axis(nticks=4), traces))
+        panels.append(Panel(with_unit(name, unit), _PANEL_PX, figures.axis(nticks=4), traces))
     chart, height = stacked(panels, figures.axis("Sample of the reference", showgrid=False))
     return chart, height + 16

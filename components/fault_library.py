@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, callback, ctx, dcc, html, set_props
+from dash import ALL, Input, Output, callback, dcc, html, set_props
 
 from analytics.errors import InputError
 from analytics.faults import Reference
@@ -11,6 +11,7 @@ from analytics.faults.naming import reference_of, why_not
 from analytics.faults.study import FaultStudy
 from analytics.wording import counted, duration, listed, quoted
 from components import fault_saved, fault_state, widgets
+from components.deleting import delete_button, name_to_delete
 from components.fault_state import KEY, SEARCH
 from components.services import workspace
 from components.view import View
@@ -30,26 +31,6 @@ def library_card() -> Any:
 
 def name_field(field_id: str, label: str) -> Any:
     return dmc.TextInput(id=field_id, label=label, size="xs", w=170)
-
-
-def delete_button(kind: str, name: str) -> Any:
-    """It asks first, since the data behind it may be long gone."""
-    confirm = widgets.button(
-        "Delete for good", {f"fault-delete-{kind}": name.encode().hex()}, primary=True
-    )
-    opener = dmc.Button(
-        "Delete", variant="default", size="xs", **{"aria-label": f"Delete the {kind} {name}"}
-    )
-    parts = [dmc.PopoverTarget(opener), dmc.PopoverDropdown(confirm, p=6)]
-    return dmc.Popover(parts, position="left", trapFocus=True, returnFocus=True)
-
-
-def name_to_delete() -> str | None:
-    """None where the list was only drawn anew. Ids hold hex, as Dash trips over some letters."""
-    if len(ctx.triggered) != 1 or not ctx.triggered[0]["value"]:
-        return None
-    [name] = ctx.triggered_id.values()
-    return bytes.fromhex(name).decode()
 
 
 def save_range(view: View, study: FaultStudy, name: str | None, span_ms: tuple[int, int]) -> Any:
@@ -85,7 +66,7 @@ def list_references(_: str, key: str, search: str) -> Any:
     return widgets.table(["Name", "Signals", "Length", ""], rows, (2, 3))
 
 
-@callback(Input({"fault-delete-reference": ALL}, "n_clicks"), prevent_initial_call=True)
+@callback(Input({"delete-reference": ALL}, "n_clicks"), prevent_initial_call=True)
 def delete_reference(_: list[int | None]) -> None:
     if label := name_to_delete():
         fault_saved.change_library(workspace(), lambda library: library.without(label))

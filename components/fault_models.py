@@ -11,8 +11,9 @@ from analytics.faults.settings import METHODS
 from analytics.faults.study import FaultStudy
 from analytics.wording import counted, duration, listed, percent, quoted
 from components import fault_saved, fault_state, widgets
+from components.deleting import delete_button, name_to_delete
 from components.fault_controls import model_names
-from components.fault_library import delete_button, name_field, name_to_delete
+from components.fault_library import name_field
 from components.fault_state import KEY, SEARCH
 from components.services import workspace
 from components.view import View
@@ -54,7 +55,7 @@ def models_card(study: FaultStudy) -> Any:
         "Saved models",
         html.Div(_models(), id="fault-models"),
         html.Div(saving, className="row bottom", hidden=study.learning is None),
-        html.Div(id="fault-model-message", className="fault-message"),
+        html.Div(id="fault-model-message"),
         about="For any dataset with the same signals at the same rate. Choose one at the top.",
     )
 
@@ -105,7 +106,7 @@ def save_model(clicks: int | None, typed: str | None, key: str, search: str) -> 
     )
 
 
-@callback(Input({"fault-delete-model": ALL}, "n_clicks"), SEARCH, prevent_initial_call=True)
+@callback(Input({"delete-model": ALL}, "n_clicks"), SEARCH, prevent_initial_call=True)
 def delete_model(_: list[int | None], search: str) -> None:
     if name := name_to_delete():
         workspace().saved.put(fault_saved.MODELS, None, name=name)

@@ -12,8 +12,6 @@ from components import fault_state, grids, widgets
 from components.fault_diagnosis import diagnosing
 from components.fault_library import REVISION, name_field, save_range
 from components.fault_state import KEY, ON_SELECTED, SEARCH
-from components.row_choice import ONE_ROW
-from components.tasks import MOST_GRID_ROWS
 from components.view import View
 
 
@@ -40,7 +38,7 @@ def _row(study: FaultStudy, place: int) -> dict[str, Any]:
 def periods_cards(study: FaultStudy) -> list[Any]:
     if not (count := len(study.found.periods)):
         return []
-    rows = [_row(study, place) for place in sorted(study.by_weight[:MOST_GRID_ROWS])]
+    rows = [_row(study, place) for place in sorted(study.by_weight[: grids.MOST_ROWS])]
     columns = [
         grids.number("number", "No.", 64),
         grids.text("start", "Start", 150),
@@ -70,7 +68,7 @@ def periods_cards(study: FaultStudy) -> list[Any]:
     return [
         widgets.card(
             "Abnormal periods",
-            grids.grid("fault-periods", columns, rows, 7, ONE_ROW, getRowId="params.data.id"),
+            grids.grid("fault-periods", columns, rows, 7, grids.ONE_ROW, getRowId="params.data.id"),
             about=about,
             actions=grids.download_button("fault-periods"),
         ),
@@ -80,7 +78,7 @@ def periods_cards(study: FaultStudy) -> list[Any]:
                     [html.Div(id="fault-focus"), html.Div(saving, className="row bottom")],
                     className="card-top",
                 ),
-                html.Div(id="fault-period-message", className="fault-message"),
+                html.Div(id="fault-period-message"),
                 diagnosing.layout(),
                 dcc.Store("fault-row"),
             ],

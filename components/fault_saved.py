@@ -25,8 +25,6 @@ def choices(workspace: Workspace, scope: Scope) -> FaultChoices:
     data = workspace.saved.get(CHOICES, dataset.id) or {"periods": starting_periods(dataset)}
     chosen = FaultChoices.from_data(data)
     offered = trend_data.signal_labels(workspace, dataset, scope.area)
-    if not offered:
-        raise InputError("No signal is linked to an alarm of this area. Choose all areas.")
     if offered.keys() & set(chosen.signals):
         return chosen
     return replace(chosen, signals=_starting_signals(dataset, list(offered)))

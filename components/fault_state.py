@@ -6,14 +6,14 @@ from typing import Any
 
 from dash import Input, State
 
-from analytics.clock import Clock
 from analytics.errors import InputError
 from analytics.faults.choices import FaultChoices
 from analytics.faults.study import FaultStudy
-from components import fault_saved, fault_tasks
+from components import fault_saved, fault_tasks, trend_controls
 from components.page import navigate
 from components.services import workspace
 from components.view import View
+from workspace.datasets import Dataset
 
 SEARCH = State("url", "search")
 # The study is drawn from its key in the cache, whatever another tab has chosen since.
@@ -47,11 +47,7 @@ def selected_place(study: FaultStudy, at: Any) -> int | None:
         return study.place_at(None)
 
 
-def typed_range(clock: Clock, first: str | None, last: str | None) -> tuple[int, int]:
+def typed_range(dataset: Dataset, first: str | None, last: str | None) -> tuple[int, int]:
     """The last second counts whole, as the fields show no fractions."""
-    if not first or not last:
-        raise InputError("Choose “Select a range” and drag across the chart, or type both times.")
-    first_ms, last_ms = clock.parse(first.strip()), clock.parse(last.strip())
-    if last_ms <= first_ms:
-        raise InputError("The range must end after it starts.")
+    first_ms, last_ms = trend_controls.typed_range(dataset, first, last)
     return first_ms, last_ms if last_ms % 1000 else last_ms + 999

@@ -78,12 +78,8 @@ def normal_ranges(
     workspace: Workspace, scope: Scope, choices: FaultChoices
 ) -> tuple[LabelRange, ...]:
     facts = workspace.datasets.get(scope.dataset).facts("trends")
-    first_ms = (
-        facts["first_ms"] if scope.first_ms is None else max(facts["first_ms"], scope.first_ms)
-    )
-    last_ms = facts["last_ms"] if scope.last_ms is None else min(facts["last_ms"], scope.last_ms)
     labels = workspace.saved.labels(scope.dataset, ALL_SIGNALS)
-    return choices.normal_ranges((first_ms, last_ms), labels)
+    return choices.normal_ranges(scope.within(facts["first_ms"], facts["last_ms"]), labels)
 
 
 def learned(context: Context, training: Training) -> Learning:

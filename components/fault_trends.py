@@ -5,9 +5,10 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, dcc, html, no_update, set_props
 
+from analytics.decimation import ViewMs
 from analytics.errors import InputError
 from analytics.faults.study import FaultStudy
-from analytics.faults.views import ViewMs, view_around
+from analytics.faults.views import view_around
 from analytics.filters.timeline import whole_view_ms
 from components import fault_state, figures, trend_data, widgets
 from components.fault_charts import alarm_chart
@@ -15,7 +16,7 @@ from components.fault_controls import learn_from
 from components.fault_library import name_field, save_range
 from components.fault_state import KEY, ON_SELECTED, SEARCH
 from components.services import workspace
-from components.trend_controls import drag_switch, time_field
+from components.trend_controls import drag_switch
 from components.view import View
 
 _DRAWN_AT_FIRST, _MOST_DRAWN = 2, 8
@@ -34,8 +35,8 @@ def trends_card(study: FaultStudy) -> Any:
         miw=260,
     )
     ranges = [
-        time_field("fault-from", "Range from"),
-        time_field("fault-to", "Range to"),
+        widgets.time_field("fault-from", "Range from"),
+        widgets.time_field("fault-to", "Range to"),
         widgets.button("Zoom to it", "fault-range-zoom"),
         widgets.button("Use as the normal period", "fault-range-learn"),
         name_field("fault-range-name", "Name of the range"),
@@ -47,7 +48,7 @@ def trends_card(study: FaultStudy) -> Any:
         "The alarm over time",
         figures.graph("fault-chart", None, 600),
         html.Div(ranges, className="row bottom"),
-        html.Div(id="fault-range-message", className="fault-message"),
+        html.Div(id="fault-range-message"),
         widgets.row(drawn),
         dcc.Store("fault-zoom"),
         dcc.Store("fault-view"),
@@ -127,7 +128,7 @@ def use_range(*given: Any) -> Any:
         return no_update
     view = View.of(search)
     try:
-        span_ms = fault_state.typed_range(view.dataset.clock, first, last)
+        span_ms = fault_state.typed_range(view.dataset, first, last)
         if ctx.triggered_id == "fault-range-save":
             return save_range(view, fault_state.study_of(key), name, span_ms)
         if ctx.triggered_id == "fault-range-learn":

@@ -10,11 +10,11 @@ from analytics.arrays import Ints
 from analytics.clock import Clock
 from analytics.errors import InputError
 from analytics.wording import shortened
-from reports.palette import ACCENT, ATTENTION
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 Trace = dict[str, Any]
 Figure = dict[str, Any]
-BLUES = [[0, "rgba(43,131,201,0.04)"], [1, "rgba(43,131,201,0.85)"]]
+BLUES = [[0, faint(ACCENT, 0.04)], [1, faint(ACCENT, 0.85)]]
 _CLEAR = "rgba(0,0,0,0)"
 _CONFIG = {
     "showSendToCloud": False,  # that button would send plant data to an outside service
@@ -44,6 +44,11 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
         **titled,
         **more,
     }
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    label = {"text": title, "side": "right", "font": {"size": 12}}
+    return {"thickness": 10, "outlinewidth": 0, "title": label}
 
 
 def time_axis(**more: Any) -> dict[str, Any]:
@@ -84,7 +89,7 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
             },
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
             "showlegend": False,
-            "modebar": {"bgcolor": _CLEAR, "color": "#8793a0", "activecolor": ACCENT},
+            "modebar": {"bgcolor": _CLEAR, "color": QUIET, "activecolor": ACCENT},
             **layout,
         },
     }

@@ -6,9 +6,10 @@ from typing import Any
 from analytics.filters import FilterSearch
 from analytics.filters.bench import threshold_range
 from analytics.filters.results import JudgedDesign
+from analytics.wording import with_unit
 from components import figures
 from components.figures import Figure, Trace
-from reports.palette import ACCENT, ATTENTION, QUIET
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 _STYLES = (
     (ACCENT, "solid", "circle"),
@@ -30,7 +31,7 @@ def _rate_axis(title: str, **more: Any) -> dict[str, Any]:
 
 
 def _signal_title(search: FilterSearch, what: str) -> str:
-    return figures.plain(f"{what} ({search.unit})" if search.unit else what, 60)
+    return figures.plain(with_unit(what, search.unit), 60)
 
 
 def rates_chart(search: FilterSearch, chosen: JudgedDesign) -> Figure:
@@ -59,10 +60,10 @@ def trade_off_chart(search: FilterSearch, chosen: JudgedDesign) -> Figure:
     raw, best = search.raw, search.recommended
     if raw.curve.mar is None:
         return figures.BLANK
-    faint = {"color": "rgba(135,147,160,0.35)", "width": 1}
+    thin = {"color": faint(QUIET, 0.35), "width": 1}
     hover = "%{meta}<br>FAR %{x}, MAR %{y}<extra></extra>"
     traces = [
-        _curve(one.curve.far, one.curve.mar, "Others", QUIET, line=faint, meta=one.name)
+        _curve(one.curve.far, one.curve.mar, "Others", QUIET, line=thin, meta=one.name)
         | {"legendgroup": "others", "showlegend": place == 0}
         for place, one in enumerate(search.designs[1:])
     ]
@@ -124,8 +125,8 @@ def distributions_chart(search: FilterSearch) -> Figure:
         _curve(middles, one.shares, name, colour, fill="tozeroy", fillcolor=wash)
         | {"line": {"color": colour, "width": 1.5, "dash": dash, "shape": "hvh"}}
         for one, name, colour, dash, wash in (
-            (found.normal, "Normal", QUIET, "solid", "rgba(135,147,160,0.3)"),
-            (found.abnormal, "Abnormal", ATTENTION, "dot", "rgba(217,115,13,0.15)"),
+            (found.normal, "Normal", QUIET, "solid", faint(QUIET, 0.3)),
+            (found.abnormal, "Abnormal", ATTENTION, "dot", faint(ATTENTION, 0.15)),
         )
         if one
     ]

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, no_update
+from dash import ALL, Input, Output, State, callback, ctx, html, no_update
 
 from analytics.filters import FilterSearch
 from analytics.filters.bench import threshold_range
@@ -16,6 +16,7 @@ from analytics.wording import duration, percent
 from components import filter_charts, widgets
 from components.filter_controls import alarms_of
 from components.filter_request import TRIED, Tried, question_of, tried_design
+from components.page import call_script
 from components.services import workspace
 from components.view import View
 
@@ -160,8 +161,8 @@ def change_plan(
     ]
 
 
-clientside_callback(
-    "(...given) => alarmwise.tryDesign(...given)",
+call_script(
+    "tryDesign",
     Output(TRIED, "data"),
     Output("filter-threshold", "value"),
     Output("filter-slider", "value"),
@@ -171,5 +172,4 @@ clientside_callback(
     Input("filter-slider", "value"),
     Input("filter-reset", "n_clicks"),
     State(TRIED, "data"),
-    prevent_initial_call=True,
 )

@@ -9,7 +9,9 @@ from analytics.alarm_log import Alarm
 from analytics.filters.settings import SIDES
 from analytics.filters.to_plan import side_of
 from analytics.labels import label_values
+from analytics.wording import with_unit
 from components import trend_data, widgets
+from components.page import call_script
 from components.services import workspace
 from components.trend_viewer import signal_picker
 from components.view import View
@@ -34,7 +36,7 @@ def chosen_signal(view: View) -> str:
         ends = facts[name].get("min"), facts[name].get("max")
         return "min" in facts[name] and (ends == (0, 1) or ends[0] == ends[1])
 
-    return min(labels, key=is_unfit, default="")
+    return min(labels, key=is_unfit)
 
 
 def alarms_of(view: View, signal: str) -> list[Alarm]:
@@ -56,7 +58,7 @@ def controls(view: View, signal: str) -> Any:
             widgets.select("filter-side", "Side", SIDES, side, "From the data", w=126),
             dmc.NumberInput(
                 id="filter-limit",
-                label=f"Present limit ({unit})" if unit else "Present limit",
+                label=with_unit("Present limit", unit),
                 value="" if limit is None else limit,
                 placeholder="None yet",
                 debounce=True,
@@ -127,11 +129,8 @@ def offer_values(column: str | None, search: str) -> tuple[list[str], str | None
     return values, min(values, key=lambda v: v.casefold() not in _NORMAL_WORDS, default=None)
 
 
-clientside_callback(
-    "source => alarmwise.chooseLabelSource(source)",
-    Output("filter-by-column", "hidden"),
-    Input("filter-source", "value"),
-    prevent_initial_call=True,
+call_script(
+    "chooseLabelSource", Output("filter-by-column", "hidden"), Input("filter-source", "value")
 )
 clientside_callback(
     "signal => alarmwise.select({signal}, ['alarm', 'design', 'threshold'])",

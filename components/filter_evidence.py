@@ -7,7 +7,6 @@ from analytics.filters import FilterSearch
 from analytics.filters.distributions import Distribution
 from analytics.filters.results import JudgedDesign
 from components import figures, filter_charts, grids, widgets
-from components.row_choice import ONE_ROW
 
 GRID = "filter-designs"
 _FIGURES = {
@@ -64,7 +63,7 @@ def designs_card(search: FilterSearch, chosen: str) -> Any:
         GRID,
         [name, *groups, *for_download],
         [_row(search, one) for one in in_order(search)],
-        options=ONE_ROW | {"headerHeight": 28},
+        options=grids.ONE_ROW | {"headerHeight": 28},
         getRowId="params.data.name",
         selectedRows={"ids": [chosen]},
         style={"height": min(360, 64 + 52 * len(search.designs))},

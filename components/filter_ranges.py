@@ -10,7 +10,7 @@ from analytics.labels import LabelRange
 from analytics.wording import counted, duration
 from components import widgets
 from components.services import workspace
-from components.trend_controls import time_field
+from components.trend_controls import typed_range
 from components.view import View
 from workspace.datasets import Dataset
 
@@ -22,7 +22,10 @@ _TYPED = State("filter-from", "value"), State("filter-to", "value")
 
 def range_tools(view: View, signal: str) -> Any:
     ranges = workspace().saved.labels(view.dataset.id, signal)
-    ends = [time_field("filter-from", "Range from"), time_field("filter-to", "Range to")]
+    ends = [
+        widgets.time_field("filter-from", "Range from"),
+        widgets.time_field("filter-to", "Range to"),
+    ]
     buttons = [
         widgets.button(label, {"filter-range": order, "at": ""})
         for order, label in (
@@ -102,8 +105,10 @@ def follow_order(_: Any, first: str | None, last: str | None, signal: str, searc
     try:
         if at := ctx.triggered_id["at"]:
             span = next((span for span in ranges if _name(span) == at), _whole(dataset))
+        elif order == "rest":
+            span = _whole(dataset)
         else:
-            span = _whole(dataset) if order == "rest" else _typed(dataset, first, last, order)
+            span = LabelRange(*typed_range(dataset, first, last), order == "abnormal")
     except InputError as error:
         return no_update, no_update, widgets.problem(str(error))
     if order in ("show", "zoom"):
@@ -118,15 +123,3 @@ def follow_order(_: Any, first: str | None, last: str | None, signal: str, searc
         changed = [span, *others] if order == "rest" else [*others, span]
     workspace().saved.save_labels(dataset.id, signal, changed)
     return [astuple(span) for span in changed], "ranges", None
-
-
-def _typed(dataset: Dataset, first: str | None, last: str | None, order: str) -> LabelRange:
-    if not first or not last:
-        raise InputError("Choose “Select a range” and drag across the trend, or type both times.")
-    first_ms, last_ms = dataset.clock.parse(first.strip()), dataset.clock.parse(last.strip())
-    if last_ms <= first_ms:
-        raise InputError("The range must end after it starts.")
-    if last_ms < dataset.first_ms or first_ms > dataset.last_ms:
-        data = " to ".join(map(dataset.clock.text, (dataset.first_ms, dataset.last_ms)))
-        raise InputError(f"The range lies outside the data, which runs from {data}.")
-    return LabelRange(first_ms, last_ms, order == "abnormal")

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-import numpy as np
 from dash import Input, Output, State, callback, clientside_callback, dcc, no_update
 
+from analytics.decimation import ViewMs
 from analytics.errors import InputError
 from analytics.filters import Design
 from analytics.filters.bench import Bench
@@ -16,14 +16,12 @@ from components.filter_ranges import ZOOM, range_tools
 from components.filter_request import TRIED, Tried, question_of, signal_of, tried_design
 from components.job_view import Request
 from components.services import workspace
-from components.trend_charts import ViewMs
 from components.trend_controls import drag_switch
 from components.view import View
-from reports.palette import ACCENT, ATTENTION, QUIET
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 _Rows = dict[str, tuple[AlarmRows, str]]
 """Rows of bars by their label, each with its colour."""
-_ROW_SHARE = 0.06
 
 
 def trend_card(view: View, signal: str) -> Any:
@@ -75,20 +73,8 @@ def draw(tried: Tried | None, zoom: dict[str, Any] | None, dragging: str) -> Any
     for place, (own, colour) in enumerate(rows.values()):
         spans = spans_ms(samples, own, view_ms)
         traces.append(trend_charts.bars(clock, *spans, place, colour, yaxis="y2"))
-    below = _ROW_SHARE * len(rows)
-    return figures.figure(
-        traces,
-        figures.time_axis(
-            range=figures.dates(clock, np.array(view_ms)), anchor="y2" if rows else "y"
-        ),
-        figures.axis(
-            figures.plain(samples.units[0] or name, 40),
-            domain=[below and below + 0.03, 1],
-            fixedrange=True,
-        ),
-        yaxis2=trend_charts.row_axis(list(rows), domain=[0, below or 0.01], visible=bool(rows)),
-        **layout,
-    )
+    title = samples.units[0] or name
+    return trend_charts.above_rows(clock, view_ms, traces, title, list(rows), **layout)
 
 
 def _labelled(request: Request) -> tuple[Samples, _Rows]:
@@ -100,7 +86,7 @@ def _labelled(request: Request) -> tuple[Samples, _Rows]:
         return signal_of(request).samples(workspace()), {}
     guessed = " (guess)" if question.labelling.source == "guess" else ""
     return samples, {
-        f"Normal{guessed}": (rows_where(labels == NORMAL), "rgba(135,147,160,0.4)"),
+        f"Normal{guessed}": (rows_where(labels == NORMAL), faint(QUIET, 0.4)),
         f"Abnormal{guessed}": (rows_where(labels == ABNORMAL), ATTENTION),
     }
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from analytics.clock import Clock, to_ms
 from analytics.wording import counted, duration
-from components.figures import BLUES, Figure, Trace, axis, dates, figure, plain, rule
+from components.figures import BLUES, Figure, Trace, axis, colour_bar, dates, figure, plain, rule
 from components.flood_tasks import Grouping, Survey
 from components.load_charts import rate_chart
-from reports.palette import ACCENT, ATTENTION, QUIET
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 _MOST_LANES = 6
 _MOST_TICKS = 40
@@ -107,11 +107,7 @@ def similarity_chart(survey: Survey) -> Figure:
         "z": survey.pooled.similarity.round(2).tolist(),
         **{"x0": (step - 1) / 2, "y0": (step - 1) / 2, "dx": step, "dy": step},
         **{"zmin": 0, "zmax": 1, "colorscale": BLUES},
-        "colorbar": {
-            "thickness": 10,
-            "outlinewidth": 0,
-            "title": {"text": "Similarity", "side": "right", "font": {"size": 12}},
-        },
+        "colorbar": colour_bar("Similarity"),
         "hovertemplate": f"{pair}: %{{z:.2f}}<extra></extra>",
     }
     dendrogram = {
@@ -164,7 +160,7 @@ def similarity_marks(found: Grouping) -> list[Trace]:
             for number, size in zip(numbers, sizes, strict=True)
         ],
         **{"textposition": "inside", "insidetextanchor": "middle", "textangle": 0},
-        "marker": {"color": "rgba(135,147,160,0.25)", "line": {"color": ACCENT}},
+        "marker": {"color": faint(QUIET, 0.25), "line": {"color": ACCENT}},
         "hovertemplate": "Cluster %{customdata}<extra></extra>",
     }
     outlines = {

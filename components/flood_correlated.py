@@ -8,8 +8,8 @@ from analytics.wording import counted, duration, listed
 from components import figures, flood_tasks, grids, widgets
 from components.job_view import JobView, Request
 from components.services import workspace
-from components.tasks import MOST_GRID_ROWS
 from components.view import View
+from reports.palette import ACCENT, faint
 from workspace.jobs import Job
 
 _TITLE = "Correlated alarms"
@@ -35,8 +35,8 @@ def _render(view: View, _: Request, found: Correlations) -> Any:
     )
     if len(pairs) < len(found.pairs):
         about += f" The map has the {len(names)} alarms of the strongest pairs."
-    if len(found.pairs) > MOST_GRID_ROWS:
-        about += f" The grid has the strongest {MOST_GRID_ROWS:,} pairs."
+    if len(found.pairs) > grids.MOST_ROWS:
+        about += f" The grid has the strongest {grids.MOST_ROWS:,} pairs."
     groups = [
         f"A group of {len(own)}: {listed(list(own))}." for own in found.groups if len(own) > 2
     ]
@@ -45,7 +45,7 @@ def _render(view: View, _: Request, found: Correlations) -> Any:
         widgets.card(
             _TITLE,
             figures.graph("correlated-map", chart, height),
-            _pairs(view, found.pairs[:MOST_GRID_ROWS]),
+            _pairs(view, found.pairs[: grids.MOST_ROWS]),
             widgets.notes([*groups[:5], *found.notes]),
             about=about,
             actions=grids.download_button("correlated-pairs"),
@@ -54,7 +54,7 @@ def _render(view: View, _: Request, found: Correlations) -> Any:
     )
 
 
-correlated = JobView("correlated", _job, _render)
+correlated = JobView("correlated", _job, _render, _TITLE)
 
 
 def _mapped(found: Correlations) -> list[str]:
@@ -79,12 +79,8 @@ def _map(names: list[str], pairs: list[CorrelatedPair]) -> figures.Figure:
         **{"texttemplate": "%{text}", "textfont": {"size": 11}, "xgap": 1, "ygap": 1},
         **{"zmin": 0, "zmax": 1, "hoverongaps": False},
         # Pale enough for the text on it in either theme.
-        "colorscale": [[0, "rgba(43,131,201,0.04)"], [1, "rgba(43,131,201,0.55)"]],
-        "colorbar": {
-            "thickness": 10,
-            "outlinewidth": 0,
-            "title": {"text": "Strength", "side": "right", "font": {"size": 12}},
-        },
+        "colorscale": [[0, faint(ACCENT, 0.04)], [1, faint(ACCENT, 0.55)]],
+        "colorbar": figures.colour_bar("Strength"),
         "hovertemplate": "%{y}, then %{x} after %{text} s. Strength %{z:.2f}<extra></extra>",
     }
 

@@ -8,7 +8,6 @@ from dash import (
     Output,
     State,
     callback,
-    clientside_callback,
     ctx,
     html,
     no_update,
@@ -19,6 +18,7 @@ from components import widgets
 from components.flood_groups import choices_at, groups
 from components.flood_settings import CUT_FIELD, use_choices
 from components.job_view import Request
+from components.page import call_script
 from components.services import workspace
 from components.view import View
 
@@ -84,9 +84,4 @@ def find_cut(clicks: int | None, search: str) -> None:
         use_choices(search, choices_at(View.of(search), None))
 
 
-clientside_callback(
-    "(cut, request) => alarmwise.chooseCut(cut, request)",
-    Input("flood-cut", "value"),
-    State(groups.request_id, "data"),
-    prevent_initial_call=True,
-)
+call_script("chooseCut", Input("flood-cut", "value"), State(groups.request_id, "data"))

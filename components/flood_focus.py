@@ -43,7 +43,7 @@ def _render(view: View, request: Request, found: Focus) -> Any:
     )
 
 
-focus = JobView("flood-focus", _job, _render)
+focus = JobView("flood-focus", _job, _render, "Pattern")
 
 
 def _pattern(view: View, found: Focus) -> Any:

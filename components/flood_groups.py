@@ -9,13 +9,12 @@ from analytics.floods.summary import verdict
 from analytics.wording import counted
 from components import flood_charts, flood_tasks, grids, widgets
 from components.job_view import JobView, Request
-from components.row_choice import ONE_ROW
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
 
 # Without the second, a grid out of sight cannot scroll to its row.
-_ONE_ROW = ONE_ROW | {"suppressContentVisibilityAuto": True}
+_ONE_ROW = grids.ONE_ROW | {"suppressContentVisibilityAuto": True}
 
 
 def choices_at(view: View, cut: float | None) -> FloodChoices:
@@ -47,7 +46,7 @@ def _render(view: View, _: Request, found: flood_tasks.Grouping) -> Any:
     return _clusters(found)
 
 
-groups = JobView("flood-groups", _job, _render)
+groups = JobView("flood-groups", _job, _render, "Clusters")
 
 
 def _choosing(grid_id: str, columns: list[grids.Column], rows: list[Any], shown: int) -> Any:

@@ -3,13 +3,14 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
+from dash import ALL, Input, Output, State, callback, dcc, html, set_props
 
 from analytics.floods import FloodLibrary
 from analytics.floods.flood import FloodSet
 from analytics.floods.patterns import Pattern
 from analytics.wording import counted, quoted
 from components import flood_tasks, widgets
+from components.deleting import delete_button, name_to_delete
 from components.job_view import JobView, Request
 from components.services import workspace
 from components.view import View
@@ -87,8 +88,6 @@ def library_card() -> Any:
         "Library",
         html.Div(_entries(workspace().saved.flood_library()), id="flood-library"),
         dcc.Store(CHANGED),
-        dcc.ConfirmDialog("flood-forget-confirm"),
-        dcc.Store("flood-forget-label"),
         about="Named floods belong to the plant: every dataset is matched against them.",
     )
 
@@ -102,18 +101,11 @@ def _entries(library: FloodLibrary) -> Any:
             entry.cause,
             entry.response,
             f"{len(entry.examples):,}",
-            widgets.button(
-                "Delete", {"forget-flood": _key(entry.label)}, spoken=f"Delete {entry.label}"
-            ),
+            delete_button("flood", entry.label),
         )
         for entry in library.entries
     ]
     return widgets.table(("Name", "Cause", "Response", "Examples", ""), rows, [3, 4])
-
-
-def _key(label: str) -> str:
-    """Dash's ids cannot hold every letter that a name can."""
-    return label.encode().hex()
 
 
 @callback(Output("flood-library", "children"), Input(CHANGED, "data"), prevent_initial_call=True)
@@ -121,23 +113,10 @@ def show_library(_: str) -> Any:
     return _entries(workspace().saved.flood_library())
 
 
-@callback(Input({"forget-flood": ALL}, "n_clicks"), prevent_initial_call=True)
-def ask_before_deleting(_: list[int | None]) -> None:
-    if ctx.triggered_id and ctx.triggered[0]["value"]:
-        label = bytes.fromhex(ctx.triggered_id["forget-flood"]).decode()
-        question = f"Delete {quoted(label)} from the library, with its cause and response?"
-        set_props("flood-forget-label", {"data": label})
-        set_props("flood-forget-confirm", {"message": question, "displayed": True})
-
-
-@callback(
-    Output(CHANGED, "data"),
-    Input("flood-forget-confirm", "submit_n_clicks"),
-    State("flood-forget-label", "data"),
-    prevent_initial_call=True,
-)
-def delete(_: int, label: str) -> str:
-    workspace().saved.change_flood_library(
-        lambda library: library.without(label) if label in library.labels else library
-    )
-    return new_id()
+@callback(Input({"delete-flood": ALL}, "n_clicks"), prevent_initial_call=True)
+def delete(_: list[int | None]) -> None:
+    if label := name_to_delete():
+        workspace().saved.change_flood_library(
+            lambda library: library.without(label) if label in library.labels else library
+        )
+        set_props(CHANGED, {"data": new_id()})

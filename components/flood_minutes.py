@@ -4,13 +4,14 @@ from itertools import cycle, pairwise
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, callback, clientside_callback, dcc, html
+from dash import Input, Output, callback, dcc, html
 
 from analytics.floods.matching import Match, Matches
 from analytics.wording import counted, listed
 from components import figures, flood_tasks, widgets
 from components.flood_groups import choices_at
 from components.job_view import JobView, Request
+from components.page import call_script
 from components.services import workspace
 from components.view import View
 from reports.palette import ACCENT, QUIET
@@ -57,7 +58,7 @@ def _render(_: View, request: Request, result: tuple[Matches, list[str]]) -> Any
     )
 
 
-minutes = JobView("flood-minutes", _job, _render)
+minutes = JobView("flood-minutes", _job, _render, "Minute by minute")
 
 
 def _step(match: Match, came: list[str]) -> dict[str, Any]:
@@ -118,8 +119,4 @@ def show_minute(minute: int, steps: list[dict[str, Any]]) -> Any:
     )
 
 
-clientside_callback(
-    "minute => alarmwise.markMinute(minute)",
-    Input("flood-minute", "value"),
-    prevent_initial_call=True,
-)
+call_script("markMinute", Input("flood-minute", "value"))

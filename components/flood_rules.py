@@ -44,7 +44,7 @@ def _render(view: View, _: Request, found: SuggestedRules) -> Any:
     )
 
 
-rules = JobView("flood-rules", _job, _render)
+rules = JobView("flood-rules", _job, _render, "Suppression rules")
 
 
 def _row(view: View, suggested: SuggestedRule) -> list[Any]:

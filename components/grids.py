@@ -8,6 +8,16 @@ from dash import MATCH, Input, clientside_callback, html
 from components import widgets
 
 Column = dict[str, Any]
+MOST_ROWS = 3000
+ONE_ROW = {
+    "rowSelection": {
+        "mode": "singleRow",
+        "checkboxes": False,
+        "enableClickSelection": "enableSelection",
+    }
+}
+"""The option by which a click or the space bar chooses one row."""
+PROSE: Column = {"wrapText": True, "autoHeight": True, "cellClass": "prose", "tooltipField": None}
 _UNITS_IN_DOWNLOADS = {"duration": "s", "percent": "fraction"}
 _ROW_PX, _HEADER_PX = 30, 36
 

@@ -9,8 +9,8 @@ from dash import Input, Output, State, callback, clientside_callback, html
 from analytics.errors import InputError
 from components import widgets
 from components.identity import current_account
-from components.page import navigate
-from components.view import View, root
+from components.page import call_script, navigate
+from components.view import View, root, time_in_url
 from workspace.datasets import Dataset
 
 _RECENT_DAYS = {"Last 24 hours": 1, "Last 7 days": 7, "Last 30 days": 30}
@@ -74,13 +74,7 @@ def _period(path: str, view: View) -> html.Div:
         if end - timedelta(days) > first + timedelta(minutes=1)
     ]
     fields = [
-        dmc.TextInput(
-            id=f"header-{key}",
-            label=label,
-            value=shown[key],
-            inputProps={"type": "datetime-local"},
-            size="xs",
-        )
+        widgets.time_field(f"header-{key}", label, shown[key])
         for key, label in (("from", "From"), ("to", "Up to"))
     ]
     narrowed = shown != whole
@@ -118,6 +112,7 @@ def _minute(wall: datetime) -> str:
     prevent_initial_call=True,
 )
 def apply_period(_: int, first: str, before: str, path: str, search: str) -> Any:
+    first, before = map(time_in_url, (first, before))
     view = View({**View.of(search).query, "from": first, "to": before})
     try:
         view.dataset.clock.period(first, before)
@@ -127,9 +122,7 @@ def apply_period(_: int, first: str, before: str, path: str, search: str) -> Any
     return None
 
 
-clientside_callback(
-    "id => alarmwise.chooseDataset(id)", Input("header-dataset", "value"), prevent_initial_call=True
-)
+call_script("chooseDataset", Input("header-dataset", "value"))
 clientside_callback(
     "area => alarmwise.select({area})", Input("header-area", "value"), prevent_initial_call=True
 )

@@ -21,7 +21,8 @@ class JobView:
     """Create one at the top of a module, since it registers a callback.
 
     A request is a small JSON object whose `search` is the URL's. `make_job` turns it into a job,
-    and `render` turns the job's result into components.
+    and `render` turns the job's result into components. A `title` tells the job from others
+    on its page while it works, and if it fails.
     """
 
     def __init__(
@@ -29,8 +30,10 @@ class JobView:
         name: str,
         make_job: Callable[[View, Request], Job],
         render: Callable[[View, Request, Any], Any],
+        title: str = "",
     ) -> None:
         self._name, self._make_job, self._render = name, make_job, render
+        self._title = title
         self.request_id = f"{name}-request"
         callback(
             Output(f"{name}-job", "className"),
@@ -49,13 +52,18 @@ class JobView:
 
     def layout(self, view: View | None = None, **request: Any) -> html.Div:
         """With a view the job starts at once; without, it waits for `start`."""
-        name = self._name
+        name, title = self._name, html.B(self._title, hidden=not self._title)
         working = [
+            title,
             html.Span("Starting", id=f"{name}-step"),
             dmc.Progress(id=f"{name}-progress", value=0, flex=1, **{"aria-label": "Progress"}),
             widgets.button("Cancel", f"{name}-cancel"),
         ]
-        failed = [html.Span(id=f"{name}-problem"), widgets.button("Try again", f"{name}-retry")]
+        failed = [
+            title,
+            html.Span(id=f"{name}-problem"),
+            widgets.button("Try again", f"{name}-retry"),
+        ]
         return html.Div(
             [
                 dcc.Store(

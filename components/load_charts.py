@@ -9,9 +9,20 @@ from analytics.alarms.density import Marks
 from analytics.alarms.overview import Overview, RateSeries
 from analytics.clock import DAY_MS, MINUTE_MS, Clock
 from analytics.wording import duration, percent
-from components.figures import BLUES, Figure, Trace, axis, dates, figure, plain, rule, time_axis
+from components.figures import (
+    BLUES,
+    Figure,
+    Trace,
+    axis,
+    colour_bar,
+    dates,
+    figure,
+    plain,
+    rule,
+    time_axis,
+)
 from components.trend_charts import row_axis
-from reports.palette import ACCENT, ATTENTION, QUIET
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 
 def rate_caption(rate: RateSeries) -> str:
@@ -75,7 +86,7 @@ def _shaded(boxes: list[tuple[list[str], tuple[float, float]]]) -> list[Trace]:
             "yref": "y domain",
             "y0": y0,
             "y1": y1,
-            "fillcolor": "rgba(135,147,160,0.18)",
+            "fillcolor": faint(QUIET, 0.18),
             "line": {"color": QUIET, "width": 1, "dash": "dot"},
             "name": "No data",
             "showlegend": not number,
@@ -95,11 +106,7 @@ def day_by_hour_chart(overview: Overview) -> Figure:
         # A few floods would otherwise take the whole scale.
         "zmax": max(1.0, float(np.quantile(counts, 0.99))) if counts.size else 1,
         "colorscale": BLUES,
-        "colorbar": {
-            "thickness": 10,
-            "outlinewidth": 0,
-            "title": {"text": "Alarms", "side": "right", "font": {"size": 12}},
-        },
+        "colorbar": colour_bar("Alarms"),
         "hovertemplate": "%{x|%a %Y-%m-%d}, from %{y}:00: %{z:,}<extra></extra>",
     }
     if len(overview.days) == 1:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from dash import set_props
+from dash import clientside_callback, set_props
 
 from components.view import View
 from workspace.datasets import Part
@@ -24,3 +24,10 @@ class Page:
 def navigate(link: str) -> None:
     """From a callback. The page is drawn anew even if the link is the present one."""
     set_props("navigation-order", {"data": {"link": link, "order": new_id()}})
+
+
+def call_script(name: str, *dependencies: Any) -> None:
+    """Has the browser call `alarmwise.NAME` from `assets/` whenever an input changes."""
+    clientside_callback(
+        f"(...given) => alarmwise.{name}(...given)", *dependencies, prevent_initial_call=True
+    )

@@ -5,6 +5,7 @@ from typing import Any
 
 from components import figures
 from components.figures import Figure, Trace, plain
+from reports.palette import ACCENT
 
 _GAP_PX, _FRAME_PX = 24, 76
 
@@ -43,5 +44,16 @@ def stacked(panels: list[Panel], x: dict[str, Any], **layout: Any) -> tuple[Figu
     return chart, total_px + _FRAME_PX
 
 
-def titled(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
+def outlines(panels: list[Panel], ends: list[str], label: str) -> list[Trace]:
+    """A span of time, boxed in each panel, so that no line crosses a title."""
+    line = {"color": ACCENT, "width": 1.2, "dash": "dash"}
+    box = {"type": "rect", "x0": ends[0], "x1": ends[1], "y0": 0, "y1": 1, "layer": "below"}
+    return [
+        box
+        | {"yref": f"{_axis(place)} domain", "line": line, "name": label, "showlegend": not place}
+        for place in range(len(panels))
+    ]
+
+
+def _axis(place: int) -> str:
+    return f"y{place + 1}" if place else "y"

@@ -14,12 +14,6 @@ from components.view import View
 
 GRID_ID = "plan-grid"
 _ONLY_IN_DOWNLOADS = ("before", "after", "reason", "cautions", "signature")
-PROSE: grids.Column = {
-    "wrapText": True,
-    "autoHeight": True,
-    "cellClass": "prose",
-    "tooltipField": None,
-}
 _DELAY: grids.Column = {
     "editable": {"function": "params.data[params.colDef.field] !== null && params.data.open"},
     "cellEditor": "agNumberCellEditor",
@@ -44,13 +38,14 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     if not has_returns:
         delays = [("off", "Window (s)")]
     columns = [
-        grids.link("alarm", "Alarm", cellRendererParams={"below": "description"}, **PROSE)
+        grids.link("alarm", "Alarm", cellRendererParams={"below": "description"}, **grids.PROSE)
         | {"flex": 4},
-        grids.text("status", "Status", 146, cellRenderer="Decision", **PROSE),
-        grids.text("change", "Change and why", cellRenderer="SignedChange", **PROSE) | {"flex": 6},
+        grids.text("status", "Status", 146, cellRenderer="Decision", **grids.PROSE),
+        grids.text("change", "Change and why", cellRenderer="SignedChange", **grids.PROSE)
+        | {"flex": 6},
         *(grids.number(field, header, 76, **_DELAY) for field, header in delays),
-        grids.number("removed", "Gain", 112, cellRenderer="Gain", **PROSE),
-        grids.text("price", "Price", cellRenderer="Cautioned", **PROSE) | {"flex": 5},
+        grids.number("removed", "Gain", 112, cellRenderer="Gain", **grids.PROSE),
+        grids.text("price", "Price", cellRenderer="Cautioned", **grids.PROSE) | {"flex": 5},
         *({"field": field, "hide": True} for field in _ONLY_IN_DOWNLOADS),
     ]
     return grids.grid(

@@ -1,14 +1,13 @@
 """The buttons that write a report, for any page."""
 
-import io
-import zipfile
 from typing import Any
 
-from dash import ALL, Input, State, callback, ctx, dcc, html, set_props
+from dash import ALL, Input, State, callback, ctx
 
 from analytics.alarms.periods import EVERY
 from analytics.errors import InputError
 from components import report_tasks, widgets
+from components.downloads import hand_over
 from components.job_view import JobView, Request
 from components.services import workspace
 from components.view import View
@@ -24,8 +23,6 @@ _LABELS = {
     "xlsx": "Changes as XLSX",
     "csv": "Changes as CSV",
 }
-_MOST_BYTES = 3_600_000
-"""Under 5 MB in base 64."""
 
 
 def report_button(kind: str = "html", primary: bool = False) -> Any:
@@ -34,7 +31,7 @@ def report_button(kind: str = "html", primary: bool = False) -> Any:
 
 def report_progress() -> Any:
     """Once on each page that has a report button."""
-    return html.Div([dcc.Download("report-file"), _reporting.layout()], className="contents")
+    return _reporting.layout()
 
 
 def site_name() -> str:
@@ -86,24 +83,8 @@ def _kind(request: Request, formats: tuple[str, ...]) -> str:
 
 def send(_: View, __: Request, file: report_tasks.Named) -> Any:
     """Hands the file to the browser, and shows its notes."""
-    name, content = small_enough(file[0], file[1].content)
-    set_props("report-file", {"data": dcc.send_bytes(content, name)})  # type: ignore[attr-defined,no-untyped-call]
+    hand_over(file[0], file[1].content)
     return widgets.notice(" ".join(file[1].notes)) if file[1].notes else None
-
-
-def small_enough(name: str, content: bytes) -> tuple[str, bytes]:
-    """Zipped where it must be."""
-    if len(content) <= _MOST_BYTES:
-        return name, content
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, content)
-    if len(packed.getvalue()) > _MOST_BYTES:
-        raise InputError(
-            f"At {len(content) / 1e6:.1f} MB the file is too large to download. Choose one area or"
-            " fewer sections, or write it with the command alarmwise report."
-        )
-    return f"{name}.zip", packed.getvalue()
 
 
 _reporting = JobView("report", report_job, send)

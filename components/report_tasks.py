@@ -69,13 +69,11 @@ def report_file(context: Context, order: ReportOrder, kind: str) -> Named:
 
 
 def _trends_subject(dataset: Dataset, scope: Scope, site: str) -> Subject:
-    first_ms = dataset.first_ms if scope.first_ms is None else max(dataset.first_ms, scope.first_ms)
-    last_ms = dataset.last_ms if scope.last_ms is None else min(dataset.last_ms, scope.last_ms)
     return Subject(
         name=dataset.name,
         site=site,
         simulated=dataset.simulated,
-        period=period_text(dataset.clock, first_ms, last_ms),
+        period=period_text(dataset.clock, *scope.within(dataset.first_ms, dataset.last_ms)),
         readings=list(filter(None, [dataset.how_read("trends")])),
     )
 

@@ -8,9 +8,7 @@ from analytics.segments.alarm_overlay import AlarmOverlay
 from analytics.segments.study import SegmentStudy
 from analytics.wording import listed
 from components import grids, segment_tasks, widgets
-from components.row_choice import ONE_ROW
 from components.services import workspace
-from components.tasks import MOST_GRID_ROWS
 from components.view import View
 
 _CAUTION = "Both lists are only as good as the classes. Check each on its trend before you act."
@@ -32,7 +30,7 @@ def alarm_cards(view: View, study: SegmentStudy) -> Any:
 def _part(title: str, grid_id: str, columns: list[Any], rows: list[Any], **more: Any) -> Any:
     if not rows:
         return widgets.card(title, about="None found.")
-    grid = grids.grid(grid_id, columns, rows[:MOST_GRID_ROWS], 6, **more)
+    grid = grids.grid(grid_id, columns, rows[: grids.MOST_ROWS], 6, **more)
     return widgets.card(title, grid, actions=grids.download_button(grid_id))
 
 
@@ -63,11 +61,11 @@ def _missed(study: SegmentStudy, overlay: AlarmOverlay) -> Any:
             "lasts": one.segment.row_count * samples.step_s,
             "standing": listed(list(one.standing)),
         }
-        for one in overlay.likely_missed[:MOST_GRID_ROWS]
+        for one in overlay.likely_missed[: grids.MOST_ROWS]
     ]
     columns = [
         grids.text("start", "Abnormal from", 155),
         grids.number("lasts", "Lasts", 90, "duration"),
         grids.text("standing", "Already in alarm"),
     ]
-    return _part("Likely missed alarms", "likely-missed", columns, rows, options=ONE_ROW)
+    return _part("Likely missed alarms", "likely-missed", columns, rows, options=grids.ONE_ROW)

@@ -65,11 +65,7 @@ def _resemblance(found: Regimes) -> Any:
         "zmin": 0,
         "zmax": 1,
         "colorscale": figures.BLUES,
-        "colorbar": {
-            "thickness": 10,
-            "outlinewidth": 0,
-            "title": {"text": "Overlap", "side": "right", "font": {"size": 12}},
-        },
+        "colorbar": figures.colour_bar("Overlap"),
         "hovertemplate": "%{y} and %{x}: %{z}<extra></extra>",
     }
     shared: dict[str, Any] = {

@@ -6,18 +6,20 @@ import numpy as np
 
 from analytics.alarm_log import AlarmLog
 from analytics.arrays import Floats
+from analytics.decimation import ViewMs, thinned
 from analytics.segments import Regimes, Slopes, TurningPoints
 from analytics.segments.segment import Kind
-from analytics.segments.spans import ViewMs, class_spans, in_view, thinned
+from analytics.segments.spans import class_spans, in_view
 from analytics.segments.study import SegmentStudy
+from analytics.wording import with_unit
 from components import figures, trend_charts
 from components.figures import Figure, Trace, dates
-from components.panels import Panel, stacked
-from reports.palette import ACCENT, ATTENTION
+from components.panels import Panel, outlines, stacked
+from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
 _TREND_PX, _PROFILE_PX, _ROW_PX = 130, 90, 19
 _MOST_MARKS = 150
-_SHADE, _PALE = "rgba(217,115,13,0.2)", "rgba(135,147,160,0.45)"
+_SHADE, _PALE = faint(ATTENTION, 0.2), faint(QUIET, 0.45)
 _CLASSES: dict[Kind, str] = {"abnormal": ATTENTION, "normal": _PALE}
 
 
@@ -41,17 +43,10 @@ def trends_chart(
     return stacked(
         panels,
         figures.time_axis(range=dates(study.samples.clock, np.array(view_ms))),
-        shapes=[_selected(study, place)],
+        shapes=outlines(panels, dates(study.samples.clock, study.spans_ms[place]), "Selected"),
         hoversubplots="axis",  # so that a click on the bars, which have no points, counts too
         hoverdistance=12,  # any further, and a narrow segment takes clicks meant for its neighbours
     )
-
-
-def _selected(study: SegmentStudy, place: int) -> dict[str, Any]:
-    start, end = dates(study.samples.clock, study.spans_ms[place])
-    look = {"line": {"color": ACCENT, "width": 1.5, "dash": "dash"}, "name": "Selected"}
-    where = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 0.985}
-    return {"type": "rect", "showlegend": True, "layer": "below", **look, **where}
 
 
 def _marks(name: str, x: list[Any], y: list[Any], mode: str, **more: Any) -> Trace:
@@ -118,7 +113,7 @@ def _trend(study: SegmentStudy, name: str, view_ms: ViewMs, height_px: int) -> P
         traces += _fit(study, found, name, view_ms)
     elif isinstance(found, Slopes):
         traces += _onsets(study, found, name, view_ms)
-    title = f"{name} ({unit})" if (unit := samples.units[column]) else name
+    title = with_unit(name, samples.units[column])
     return Panel(title, height_px, figures.axis(range=[low, high], nticks=5), traces)
 
 
@@ -131,13 +126,14 @@ def _fit(study: SegmentStudy, found: TurningPoints, name: str, view_ms: ViewMs) 
     y = [value for ends in values[places].tolist() for value in (*ends, None)]
     starts = np.array([segment.first_row for segment in found.segments])
     turns = places[np.isin(starts[places], found.turning_rows)]
-    if len(turns) > _MOST_MARKS:  # the dots would run together, until the user zooms in
-        return [_marks("Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1})]
+    is_crowded = len(turns) > _MOST_MARKS  # the dots would run together, until the user zooms in
+    fit = _marks(
+        "Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1 if is_crowded else 1.8}
+    )
+    if is_crowded:
+        return [fit]
     points = dates(clock, time_ms[turns, 0]), values[turns, 0].tolist()
-    return [
-        _marks("Linear fit", x, y, "lines", line={"color": ACCENT, "width": 1.8}),
-        _marks("Turning point", *points, "markers", marker={"color": ACCENT, "size": 7}),
-    ]
+    return [fit, _marks("Turning point", *points, "markers", marker={"color": ACCENT, "size": 7})]
 
 
 def _onsets(study: SegmentStudy, found: Slopes, name: str, view_ms: ViewMs) -> list[Trace]:

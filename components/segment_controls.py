@@ -39,7 +39,7 @@ def controls(view: View, choices: SegmentChoices) -> Any:
             widgets.hint(_ABOUT[choices.method] + published),
             html.Details([html.Summary("Settings"), settings]),
         ],
-        className="card segment-controls",
+        className="card method-controls",
     )
 
 

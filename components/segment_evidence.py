@@ -8,6 +8,7 @@ from dash import html
 from analytics.segments import Regimes, TurningPoints
 from analytics.segments.study import SegmentStudy, group_name
 from analytics.segments.turning_result import PairFinding
+from analytics.wording import with_unit
 from components import figures, widgets
 from components.figures import plain
 from reports.palette import ACCENT, ATTENTION
@@ -66,7 +67,7 @@ def pair_evidence(
     x, y = (found.aligned(samples, source, name)[::every].tolist() for name in names)
     units = (samples.units[samples.names.index(name)] for name in names)
     across, up = (
-        figures.axis(plain(f"{name} ({unit})" if unit else name, 30))
+        figures.axis(plain(with_unit(name, unit), 30))
         for name, unit in zip(names, units, strict=True)
     )
     dots = {

@@ -68,11 +68,7 @@ def _correcting(study: SegmentStudy, place: int) -> Any:
     join_next = _action("Join with the next", "join", disabled=not adjoins(study.segments, place))
     kind, alike = study.segments[place].kind, len(study.alike(place))
     fields = {
-        name: remount(
-            dmc.TextInput(
-                id={"segment-time": name}, label=_TIMES[name], value=text, size="xs", w=160
-            )
-        )
+        name: remount(widgets.time_field({"segment-time": name}, _TIMES[name], text))
         for name, text in _time_texts(study, place).items()
     }
     whole_group = dmc.Checkbox(

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from dash import Input, Output, State, callback, ctx, dcc, html, no_update
+from dash import Input, Output, State, callback, ctx, html, no_update
 
 from analytics.errors import InputError
 from analytics.segments.corrections import as_labels
 from analytics.segments.segment import abnormal_share
 from analytics.segments.study import SegmentStudy
 from components import segment_state, trend_data, widgets
+from components.downloads import hand_over
 from components.job_view import Request
 from components.page import navigate
 from components.services import workspace
@@ -34,7 +35,6 @@ def labels_card(view: View, study: SegmentStudy) -> Any:
             className="row bottom",
         ),
         html.Div(id="segment-saved"),
-        dcc.Download("segment-file"),
         about="Labels tell Filter design and Faults what is normal, so first mark any real upset"
         " that counts as normal here. Designing a filter saves them too, in place of any saved"
         " here before for this period.",
@@ -66,15 +66,9 @@ def save_labels(save: int | None, design: int | None, signal: str, shown: Reques
     return widgets.notice(f"Saved as labels: {share} of the labelled time is abnormal.")
 
 
-@callback(
-    Output("segment-file", "data"),
-    Input("segment-download", "n_clicks"),
-    segment_state.SHOWN,
-    prevent_initial_call=True,
-)
-def download(clicks: int | None, shown: Request | None) -> Any:
-    if not shown or not clicks:
-        return no_update
-    records = segment_state.shown_study(shown)[1].records()
-    content = csv_of([list(records[0]), *(list(record.values()) for record in records)])
-    return dcc.send_bytes(content, "alarmwise-segments.csv")  # type: ignore[attr-defined,no-untyped-call]
+@callback(Input("segment-download", "n_clicks"), segment_state.SHOWN, prevent_initial_call=True)
+def download(clicks: int | None, shown: Request | None) -> None:
+    if shown and clicks:
+        records = segment_state.shown_study(shown)[1].records()
+        rows = [list(records[0]), *(list(record.values()) for record in records)]
+        hand_over("alarmwise-segments.csv", csv_of(rows))

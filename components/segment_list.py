@@ -12,12 +12,10 @@ from analytics.segments.study import SegmentStudy
 from analytics.wording import counted
 from components import grids, segment_state, segment_tasks, widgets
 from components.job_view import JobView, Request
-from components.row_choice import ONE_ROW
 from components.segment_alarms import alarm_cards
 from components.segment_cards import method_cards
 from components.segment_tasks import Order
 from components.services import workspace
-from components.tasks import MOST_GRID_ROWS
 from components.view import View
 from workspace.jobs import Job
 
@@ -44,7 +42,7 @@ def _list(study: SegmentStudy) -> Any:
     ranked = sorted(
         range(len(pieces)), key=lambda p: (pieces[p].kind != "abnormal", -pieces[p].row_count)
     )
-    places = sorted(ranked[:MOST_GRID_ROWS])
+    places = sorted(ranked[: grids.MOST_ROWS])
     starts = study.samples.clock.texts(study.spans_ms[places, 0])
     rows = [
         {
@@ -77,7 +75,7 @@ def _list(study: SegmentStudy) -> Any:
     steps = len(corrections.steps)
     return widgets.card(
         "Segments",
-        grids.grid("segments", columns, rows, 12, ONE_ROW, getRowId="params.data.id"),
+        grids.grid("segments", columns, rows, 12, grids.ONE_ROW, getRowId="params.data.id"),
         rest if corrections.rest_is_normal or not all(piece.kind for piece in pieces) else None,
         widgets.row(
             widgets.button("Undo", {"segment-undo": "last"}, disabled=not steps),

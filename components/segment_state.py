@@ -5,15 +5,13 @@ from typing import Any
 
 from dash import Input, State, dcc, set_props
 
-from analytics.progress import silent
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.study import SegmentStudy
 from components import segment_tasks
 from components.job_view import Request
 from components.segment_tasks import Order
-from components.services import workspace
+from components.services import own_context, workspace
 from components.view import View
-from workspace.jobs import Context
 from workspace.storage import new_id
 
 # The study is drawn from the choices that made it, whatever another tab has saved since.
@@ -48,7 +46,7 @@ def show(view: View, order: Order) -> SegmentStudy:
 def shown_study(shown: Request) -> tuple[View, SegmentStudy]:
     view = View.of(shown["search"])
     order = Order.of(workspace(), view.scope, SegmentChoices.from_data(shown["choices"]))
-    return view, segment_tasks.study(Context(workspace(), silent), order)
+    return view, segment_tasks.study(own_context(), order)
 
 
 def selected_place(study: SegmentStudy, at: Any) -> int:

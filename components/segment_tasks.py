@@ -39,8 +39,6 @@ def saved_choices(workspace: Workspace, scope: Scope) -> SegmentChoices:
     dataset = workspace.datasets.get(scope.dataset)
     choices = SegmentChoices.from_data(workspace.saved.get(CHOICES, dataset.id) or {})
     offered, facts = trend_data.signal_labels(workspace, dataset, scope.area), dataset.trends
-    if not offered:
-        raise InputError("No signal is linked to an alarm of this area. Choose all areas.")
     # A signal with no alarm, such as a valve, is in no area and so suits any.
     placed = trend_data.links(workspace, dataset).keys() & {*choices.signals} if scope.area else ()
     if choices.signals and (not placed or offered.keys() & placed):

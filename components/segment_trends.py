@@ -5,7 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, html, no_update
 
-from analytics.segments.spans import ViewMs, in_view, opening_view, view_around, whole_view
+from analytics.decimation import ViewMs
+from analytics.segments.spans import in_view, opening_view, view_around, whole_view
 from analytics.segments.study import SegmentStudy
 from analytics.wording import duration
 from components import figures, segment_state, segment_tasks, widgets

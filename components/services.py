@@ -5,9 +5,11 @@ from typing import Self, cast
 
 from flask import Flask, current_app
 
-from components import tasks
+from analytics.progress import silent
+from components.warm_up import warm_up
 from workspace import cluster
 from workspace.folder import Workspace
+from workspace.jobs import Context
 from workspace.limits import Limits
 from workspace.local_workers import LocalWorkers
 from workspace.runner import JobRunner
@@ -22,10 +24,10 @@ class Services:
         workers = (
             cluster.connect(workspace, url)
             if url
-            else LocalWorkers(workspace.root, limits.workers, tasks.warm_up)
+            else LocalWorkers(workspace.root, limits.workers, warm_up)
         )
         self.runner = JobRunner(workspace, workers, limits)
-        threading.Thread(target=tasks.warm_up, daemon=True).start()
+        threading.Thread(target=warm_up, daemon=True).start()
 
     def attach(self, server: Flask) -> None:
         server.extensions["alarmwise"] = self
@@ -45,3 +47,8 @@ def services() -> Services:
 
 def workspace() -> Workspace:
     return services().workspace
+
+
+def own_context() -> Context:
+    """For a callback to read what a job has cached, or to compute it if that is gone."""
+    return Context(workspace(), silent)

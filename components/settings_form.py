@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import ALL, State, html
 
 from analytics.settings import Range, Settings, Spec
+from analytics.wording import with_unit
 from components import widgets
 
 _SWITCH_VALUES = {"True": True, "False": False}
@@ -81,7 +82,7 @@ def _fields(form: str, settings: Settings, without: Collection[str] = ()) -> lis
 def _widget(widget_id: dict[str, str], spec: Spec, value: Any) -> Any:
     shared = {
         "id": widget_id,
-        "label": f"{spec.label} ({spec.unit})" if spec.unit else spec.label,
+        "label": with_unit(spec.label, spec.unit),
         "description": spec.help,
         "inputWrapperOrder": ["label", "input", "description"],
         "value": value,

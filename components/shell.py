@@ -9,6 +9,7 @@ from dash import Dash, Input, Output, State, dcc, html, remount
 from analytics.errors import InputError
 from components import widgets
 from components.access.request_guard import allow_scripts
+from components.downloads import DOWNLOAD_ID
 from components.first_run import is_first_run
 from components.glossary_dialog import glossary_dialog
 from components.header import account_controls, header_controls
@@ -85,6 +86,7 @@ def _frame(icon_url: str) -> Any:
             dcc.Store("navigation-order"),
             dcc.Store("route"),
             dcc.Store("shown"),
+            dcc.Download(DOWNLOAD_ID),
             html.A("Skip to the content", href="#page", className="skip"),
             html.Aside([brand, html.Nav(id="navigation"), glossary_dialog()], className="side"),
             html.Header([html.Div(id="header"), who], className="top"),

@@ -2,29 +2,18 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from analytics.alarm_log import Alarm, AlarmLog, Occurrences
+from analytics.alarm_log import AlarmLog
 from analytics.alarms.density import Marks, firing_marks
 from analytics.alarms.overview import Overview, survey
 from analytics.alarms.profiles import AlarmProfile, profile_alarms
 from analytics.alarms.selections import select
-from analytics.plan import Policy, make_plan
+from analytics.plan import Policy
 from analytics.plan.timer_study import AlarmStudy, study_alarm
 from analytics.rationalization import NO_FACTS, GuardFacts
 from workspace.datasets import Scope
 from workspace.jobs import Context
 
-MOST_GRID_ROWS = 3000
 CHARTED_ALARMS = 15
-
-
-def warm_up() -> None:
-    """Load the timer kernels, so that the first slider to move does not wait for them."""
-    one = np.ones(1, dtype=np.int64)
-    make_plan(
-        AlarmLog((Alarm("A"),), Occurrences.between(0 * one, one, one), 0, 1), Policy(least_gain=1)
-    )
 
 
 def _log(context: Context, scope: Scope) -> AlarmLog:
@@ -56,12 +45,12 @@ class Ranking:
     marks: dict[str, Marks]
 
 
-def ranking(context: Context, scope: Scope, policy: Policy, selection: str) -> Ranking:
+def ranking(context: Context, scope: Scope, policy: Policy, selection: str, most: int) -> Ranking:
     everything, log = context.result_of(profiles, scope, policy), _log(context, scope)
     rows, total = select(everything, selection)
     names = [profile.alarm.name for profile, _ in rows[:CHARTED_ALARMS]]
     return Ranking(
-        rows[:MOST_GRID_ROWS],
+        rows[:most],
         total,
         len(rows),
         len(everything),

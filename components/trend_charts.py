@@ -9,12 +9,11 @@ from analytics.alarm_log import AlarmLog
 from analytics.alarms.density import visible_spans
 from analytics.arrays import Floats, Ints
 from analytics.clock import Clock
-from analytics.decimation import outline
-from components.figures import Trace, dates, plain
+from analytics.decimation import ViewMs, outline
+from components.figures import Figure, Trace, axis, dates, figure, plain, time_axis
 from reports.palette import QUIET
 
-ViewMs = tuple[int, int]
-_MOST_ALARM_ROWS = 6
+_MOST_ALARM_ROWS, _ROW_SHARE = 6, 0.065
 
 
 def line(
@@ -78,9 +77,23 @@ def row_axis(labels: list[str], **more: Any) -> dict[str, Any]:
 
 
 def alarm_rows(
-    log: AlarmLog, names: Iterable[str], view_ms: ViewMs, axis: str
+    log: AlarmLog, names: Iterable[str], view_ms: ViewMs, y: str
 ) -> tuple[list[Trace], list[str]]:
     """When each of the busiest of these alarms stood, on the y axis named, and their labels."""
     busiest = sorted(names, key=lambda name: -log.counts[log.numbers[name]])[:_MOST_ALARM_ROWS]
     spans = (visible_spans(log.occurrences.of(log.numbers[name]), *view_ms) for name in busiest)
-    return [bars(log.clock, *own, row, QUIET, yaxis=axis) for row, own in enumerate(spans)], busiest
+    return [bars(log.clock, *own, row, QUIET, yaxis=y) for row, own in enumerate(spans)], busiest
+
+
+def above_rows(
+    clock: Clock, view_ms: ViewMs, traces: list[Trace], title: str, rows: list[str], **layout: Any
+) -> Figure:
+    """One signal, with labelled rows of bars below it, which are on the axis `y2`."""
+    below = _ROW_SHARE * len(rows)
+    return figure(
+        traces,
+        time_axis(range=dates(clock, np.array(view_ms)), anchor="y2" if rows else "y"),
+        axis(plain(title, 40), domain=[below and below + 0.03, 1], fixedrange=True),
+        yaxis2=row_axis(rows, domain=[0, below or 0.01], visible=bool(rows)),
+        **layout,
+    )

@@ -5,9 +5,11 @@ from typing import Any
 
 import dash_mantine_components as dmc
 
+from analytics.errors import InputError
 from components import trend_data, widgets
 from components.services import workspace
 from components.view import View
+from workspace.datasets import Dataset
 
 
 def signals_field(field_id: str, view: View, chosen: Sequence[str], **more: Any) -> Any:
@@ -29,12 +31,6 @@ def signals_field(field_id: str, view: View, chosen: Sequence[str], **more: Any)
     )
 
 
-def time_field(field_id: str, label: str, value: str = "") -> Any:
-    return dmc.TextInput(
-        id=field_id, label=label, value=value, placeholder="YYYY-MM-DD hh:mm:ss", size="xs", w=160
-    )
-
-
 def drag_switch(switch_id: str) -> Any:
     return dmc.SegmentedControl(
         id=switch_id,
@@ -43,3 +39,16 @@ def drag_switch(switch_id: str) -> Any:
         size="xs",
         **{"aria-label": "What dragging on the chart does"},
     )
+
+
+def typed_range(dataset: Dataset, first: str | None, last: str | None) -> tuple[int, int]:
+    if not first or not last:
+        raise InputError("Choose “Select a range” and drag across the chart, or type both times.")
+    first_ms, last_ms = dataset.clock.parse(first.strip()), dataset.clock.parse(last.strip())
+    if last_ms <= first_ms:
+        raise InputError("The range must end after it starts.")
+    data_ms = dataset.trends["first_ms"], dataset.trends["last_ms"]
+    if last_ms < data_ms[0] or first_ms > data_ms[1]:
+        data = " to ".join(map(dataset.clock.text, data_ms))
+        raise InputError(f"The range lies outside the trends, which run from {data}.")
+    return first_ms, last_ms

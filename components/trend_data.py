@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from analytics.alarm_log import AlarmLog
+from analytics.errors import InputError
 from analytics.links import link_signals
 from analytics.resampling import Resampling, resample
 from analytics.samples import Samples
@@ -56,6 +57,8 @@ def signal_labels(workspace: Workspace, dataset: Dataset, area: str | None) -> d
         tags = {a.tag for a in workspace.datasets.whole_log(dataset.id).alarms if a.area == area}
         linked = links(workspace, dataset)
         signals = {name: facts for name, facts in signals.items() if linked.get(name) in tags}
+    if not signals:
+        raise InputError("No signal is linked to an alarm of this area. Choose all areas.")
     return {
         name: " · ".join(filter(None, (name, f.get("description")))) for name, f in signals.items()
     }

@@ -4,7 +4,6 @@ from dataclasses import asdict
 from typing import Any
 
 import dash_mantine_components as dmc
-import numpy as np
 from dash import Input, Output, State, callback, clientside_callback, ctx, html
 
 from analytics.errors import InputError
@@ -22,8 +21,6 @@ _RULES = {"hold": "Hold the last value", "linear": "Straight line between values
 def signal_picker(picker_id: str, view: View) -> Any:
     """Starts at the URL's signal, or the first."""
     labels = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
-    if not labels:
-        raise InputError("No signal is linked to an alarm of this area. Choose all areas.")
     wanted = view.query.get("signal")
     chosen = wanted if wanted in labels else next(iter(labels))
     return widgets.select(picker_id, "Signal", labels, chosen, w=320)
@@ -122,19 +119,7 @@ def _chart(view: View, name: str, zoom: dict[str, Any] | None) -> tuple[figures.
     traces = [trend_charts.line(clock, time_ms, signal.values, view_ms, name, gap_ms=gap_ms)]
     log, alarms = trend_data.linked_alarms(workspace(), dataset, name)
     rows, labels = trend_charts.alarm_rows(log, alarms, view_ms, "y2") if log else ([], [])
-    below = 0.07 * len(labels)
-    chart = figures.figure(
-        traces + rows,
-        figures.time_axis(
-            range=figures.dates(clock, np.array(view_ms)), anchor="y2" if rows else "y"
-        ),
-        figures.axis(
-            figures.plain(signal.unit or name, 40),
-            domain=[below and below + 0.03, 1],
-            fixedrange=True,
-        ),
-        yaxis2=trend_charts.row_axis(labels, domain=[0, below or 0.01], visible=bool(rows)),
-    )
+    chart = trend_charts.above_rows(clock, view_ms, traces + rows, signal.unit or name, labels)
     found = signal.summary()
     about = f"{counted(int(found['count'] or 0), 'good value')} and {found['bad']:,} bad. "
     return chart, widgets.hint(

@@ -7,7 +7,6 @@ from analytics.verification import Comparison
 from analytics.verification.comparison import HOW_TO_READ, WHO_IS_LISTED
 from analytics.verification.outcomes import Outcome
 from components import figures, grids, widgets
-from components.plan_grid import PROSE
 from components.view import View
 from reports.palette import ACCENT, QUIET
 
@@ -25,16 +24,16 @@ def changes_card(result: Comparison, before: View, after: View, to_plan: str) ->
 
     def rate(field: str, header: str, below: str, width: int) -> grids.Column:
         more: grids.Column = {"cellRenderer": "RateAbove", "cellRendererParams": {"below": below}}
-        return grids.number(field, header, width, **PROSE | more)
+        return grids.number(field, header, width, **grids.PROSE | more)
 
     columns = [
-        grids.link("alarm", "Alarm", 140, **PROSE),
-        grids.text("change", "Change", 180, cellRenderer="Titled", **PROSE)
+        grids.link("alarm", "Alarm", 140, **grids.PROSE),
+        grids.text("change", "Change", 180, cellRenderer="Titled", **grids.PROSE)
         | {"cellRendererParams": {"below": "implemented"}, "tooltipField": "decision"},
         rate("before", "Before, a day", "count_before", 135),
         rate("predicted", "Predicted, a day", "predicted_change", 150),
         rate("observed", "Observed, a day", "observed_change", 175),
-        grids.text("finding", "Finding", cellRenderer="Finding", **PROSE),
+        grids.text("finding", "Finding", cellRenderer="Finding", **grids.PROSE),
         *(
             {"field": field, "hide": True}
             for field in ("why", "implemented", "predicted_change", "observed_change", "decision")
@@ -134,12 +133,14 @@ def bad_actors_card(result: Comparison, after: View) -> Any:
     title = "New bad actors, and those that came back"
     if not result.bad_actors:
         return widgets.card(title, "There are none.", about=WHO_IS_LISTED)
-    rate: grids.Column = {"cellRenderer": "RateAbove", **PROSE}
+    rate: grids.Column = {"cellRenderer": "RateAbove", **grids.PROSE}
     columns = [
-        grids.link("alarm", "Alarm", 260, cellRendererParams={"below": "description"}, **PROSE),
+        grids.link(
+            "alarm", "Alarm", 260, cellRendererParams={"below": "description"}, **grids.PROSE
+        ),
         grids.number("before", "Before, a day", 140, **rate),
         grids.number("after", "After, a day", 140, **rate),
-        grids.text("finding", "Finding", cellRenderer="Finding", **PROSE),
+        grids.text("finding", "Finding", cellRenderer="Finding", **grids.PROSE),
         *({"field": field, "hide": True} for field in ("why", "description")),
     ]
     rows = [

@@ -3,7 +3,6 @@
 from dataclasses import astuple, dataclass
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, callback, html
 
 from analytics.clock import MINUTE_MS
@@ -12,7 +11,7 @@ from analytics.verification.periods import Span, default_periods
 from components import widgets
 from components.page import navigate
 from components.services import workspace
-from components.view import View
+from components.view import View, time_in_url
 from workspace.datasets import Dataset, Scope
 
 PATH = "/did-it-work"
@@ -42,10 +41,9 @@ class Choice:
         return self.view(area).scope
 
 
-def _span(dataset: Dataset, first_ms: int | None = None, last_ms: int | None = None) -> Span:
-    facts = dataset.facts("log")
-    first_ms = facts["first_ms"] if first_ms is None else max(first_ms, facts["first_ms"])
-    last_ms = facts["last_ms"] if last_ms is None else min(last_ms, facts["last_ms"])
+def _span(dataset: Dataset, scope: Scope | None = None) -> Span:
+    ends_ms = dataset.facts("log")["first_ms"], dataset.log["last_ms"]
+    first_ms, last_ms = scope.within(*ends_ms) if scope else ends_ms
     return Span(dataset.id, dataset.clock, first_ms, last_ms + 1)
 
 
@@ -64,7 +62,7 @@ def chosen(view: View) -> tuple[Choice, Choice]:
         return Choice(*parts[:3]), Choice(*parts[3:])
     scope, decisions = view.scope, workspace().decisions.of(view.dataset.id)
     before, after = default_periods(
-        _span(view.dataset, scope.first_ms, scope.last_ms),
+        _span(view.dataset, scope),
         [_span(other) for other in comparable(view) if other.id != scope.dataset],
         [d.implemented for d in decisions if d.implemented],
     )
@@ -82,12 +80,10 @@ def form(view: View) -> Any:
             choice.dataset if choice.dataset in names else None,
         )
         times = [
-            dmc.TextInput(
-                id={"compared": name, "part": part},
-                label=label,
-                value=value,
-                inputProps={"type": "datetime-local"},
-                size="xs",
+            widgets.time_field(
+                {"compared": name, "part": part},
+                label,
+                value,
                 **{"aria-label": f"{name}: {label.lower()}"},
             )
             for part, label, value in (
@@ -116,7 +112,7 @@ def offer_whole_dataset(dataset_id: str) -> tuple[str, str]:
         whole = Choice.of(_span(workspace().datasets.get(dataset_id)))
     except InputError:
         return "", ""  # it was deleted meanwhile, which comparing will say
-    return whole.first, whole.before
+    return whole.first.replace("T", " "), whole.before.replace("T", " ")
 
 
 @callback(
@@ -127,7 +123,7 @@ def offer_whole_dataset(dataset_id: str) -> tuple[str, str]:
     prevent_initial_call=True,
 )
 def choose_periods(_: int, values: list[str | None], search: str) -> Any:
-    texts = [value or "" for value in values]
+    texts = [time_in_url(value) for value in values]
     choices = Choice(*texts[:3]), Choice(*texts[3:])
     for side, choice in zip(_SIDES, choices, strict=True):
         try:

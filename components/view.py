@@ -19,6 +19,10 @@ def root() -> str:
     return request.script_root if has_request_context() else ""
 
 
+def time_in_url(typed: str | None) -> str:
+    return "T".join((typed or "").split())
+
+
 @dataclass(frozen=True)
 class View:
     query: Mapping[str, str]

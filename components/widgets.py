@@ -123,6 +123,12 @@ def select(
     )
 
 
+def time_field(field_id: str | dict[str, str], label: str, value: str = "", **more: Any) -> Any:
+    """Text, since a browser's own field would show its locale's format, and no other part does."""
+    look = {"placeholder": "YYYY-MM-DD hh:mm", "size": "xs", "w": 160}
+    return dmc.TextInput(id=field_id, label=label, value=value.replace("T", " "), **look, **more)
+
+
 def link(text: Any, href: str, class_name: str = "link") -> dcc.Link:
     return dcc.Link(text, href=href, className=class_name)
 

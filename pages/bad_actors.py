@@ -12,7 +12,6 @@ from components import figures, grids, load_charts, tasks, widgets
 from components.alarm_panel import panel
 from components.job_view import JobView, Request
 from components.page import Page
-from components.row_choice import ONE_ROW
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
@@ -37,7 +36,8 @@ def layout(view: View) -> list[Any]:
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(tasks.ranking, (view.scope, workspace().saved.policy(), _selection(view)))
+    policy = workspace().saved.policy()
+    return Job(tasks.ranking, (view.scope, policy, _selection(view), grids.MOST_ROWS))
 
 
 def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
@@ -132,7 +132,7 @@ def _grid(found: tasks.Ranking) -> Any:
         for column in columns
         if column["field"] == "diagnosis" or any(r[column["field"]] not in ("", None) for r in rows)
     ]
-    return grids.grid("ranking", filled, rows, 7, ONE_ROW, getRowId="params.data.alarm")
+    return grids.grid("ranking", filled, rows, 7, grids.ONE_ROW, getRowId="params.data.alarm")
 
 
 @callback(

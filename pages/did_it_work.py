@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Input, State, callback, ctx, dcc, html
+from dash import ALL, Input, State, callback, ctx, html
 
 from analytics.errors import InputError
 from analytics.plan.recommendation import Decision
@@ -28,7 +28,7 @@ def layout(view: View) -> list[Any]:
     downloads = [widgets.button(label, {"comparison": kind}) for kind, label in _DOWNLOADS.items()]
     return [
         widgets.heading(PAGE.title, *downloads),
-        html.Div([dcc.Download("report-file"), _writing.layout()], className="contents"),
+        _writing.layout(),
         *_later_demo(view),
         periods.form(view),
         _comparing.layout(view),

@@ -14,7 +14,7 @@ from components.fault_models import learning_card, models_card
 from components.fault_periods import periods_cards
 from components.fault_trends import trends_card
 from components.job_view import JobView, Request
-from components.page import Page
+from components.page import Page, call_script
 from components.report_download import report_button, report_progress
 from components.services import workspace
 from components.view import View
@@ -49,7 +49,7 @@ def _cautions(study: FaultStudy) -> Any:
     rows = [
         html.Div([widgets.tag(word, attention=True), html.Span(text)]) for word, text in cautions
     ]
-    return html.Div(rows, id="fault-cautions", className="fault-message")
+    return html.Div(rows, id="fault-cautions")
 
 
 def _render(_: View, __: Request, key: str) -> Any:
@@ -79,7 +79,7 @@ def choose_signals(names: list[str], search: str) -> None:
 
 
 clientside_callback(
-    "(search, _, before) => alarmwise.faultInUrl(before)",
+    "(search, _, before) => alarmwise.selected('/faults', 'period', before)",
     Output("fault-at", "data"),
     Input("url", "search"),
     Input("fault-at", "id"),
@@ -96,13 +96,8 @@ clientside_callback(
     Input("fault-drag", "value"),
     prevent_initial_call=True,
 )
-for _code, _dependencies in (
-    ("clickFault", [Input("fault-chart", "clickData")]),
-    ("chooseFaultRow", [Input("fault-periods", "selectedRows"), State("fault-row", "data")]),
-    ("showFaultRow", [Input("fault-row", "data")]),
-):
-    clientside_callback(
-        f"(...given) => alarmwise.{_code}(...given)", *_dependencies, prevent_initial_call=True
-    )
+call_script("clickFault", Input("fault-chart", "clickData"))
+call_script("chooseFaultRow", Input("fault-periods", "selectedRows"), State("fault-row", "data"))
+call_script("showFaultRow", Input("fault-row", "data"))
 
 PAGE = Page("/faults", "Faults", layout, needs="trends")

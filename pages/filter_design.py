@@ -26,7 +26,7 @@ from components.filter_request import TRIED, question_of
 from components.filter_settings import SETTINGS, settings_card
 from components.filter_trend import trend_card
 from components.job_view import JobView, Request
-from components.page import Page
+from components.page import Page, call_script
 from components.services import workspace
 from components.settings_form import optional_number
 from components.view import View
@@ -60,7 +60,7 @@ def layout(view: View) -> list[Any]:
     ]
     return [
         widgets.heading("Filter design"),
-        html.Div(body, id="filter-page", className="stack"),
+        html.Div(body, id="filter-page", className="stack opening"),
         dcc.Store("filter-drawn-signal", data=signal),
         *map(dcc.Store, ("filter-outcome", OFFERED, TRIED)),
     ]
@@ -169,18 +169,14 @@ def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple
     )
 
 
-clientside_callback(
-    "(state, request) => alarmwise.searchOutcome(state, request)",
+call_script(
+    "searchOutcome",
     Output("filter-outcome", "data"),
     Input("filter-job", "className"),
     State(searching.request_id, "data"),
-    prevent_initial_call=True,
 )
-clientside_callback(
-    "(rows, chosen) => alarmwise.chooseDesignRow(rows, chosen)",
-    Input(filter_evidence.GRID, "selectedRows"),
-    State("filter-design", "value"),
-    prevent_initial_call=True,
+call_script(
+    "chooseDesignRow", Input(filter_evidence.GRID, "selectedRows"), State("filter-design", "value")
 )
 clientside_callback(
     "(search, drawn) => alarmwise.followSignal(drawn)",

@@ -14,7 +14,7 @@ from components.flood_library import CHANGED, library_card
 from components.flood_minutes import minutes
 from components.flood_rules import rules
 from components.job_view import JobView, Request
-from components.page import Page
+from components.page import Page, call_script
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
@@ -148,16 +148,11 @@ clientside_callback(
     State("flood-similarity", "figure"),
     _CELLS,
 )
-for _code, _dependencies in (
-    ("clickTimeline", [Input("flood-timeline", "clickData")]),
-    ("clickSimilarity", [Input("flood-similarity", "clickData"), _CELLS]),
-    ("chooseClusterRow", [Input("flood-clusters", "selectedRows"), _SHOWN]),
-    ("chooseFloodRow", [Input("floods", "selectedRows"), _SHOWN]),
-    ("chooseOtherFlood", [Input("flood-other", "value"), _SHOWN]),
-    ("showChosenFlood", _MARKS),
-):
-    clientside_callback(
-        f"(...given) => alarmwise.{_code}(...given)", *_dependencies, prevent_initial_call=True
-    )
+call_script("clickTimeline", Input("flood-timeline", "clickData"))
+call_script("clickSimilarity", Input("flood-similarity", "clickData"), _CELLS)
+call_script("chooseClusterRow", Input("flood-clusters", "selectedRows"), _SHOWN)
+call_script("chooseFloodRow", Input("floods", "selectedRows"), _SHOWN)
+call_script("chooseOtherFlood", Input("flood-other", "value"), _SHOWN)
+call_script("showChosenFlood", *_MARKS)
 
 PAGE = Page("/floods", "Floods", layout)

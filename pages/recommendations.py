@@ -41,7 +41,7 @@ def layout(view: View) -> list[Any]:
             html.Div(_policy_form(workspace().saved.policy()), id="policy-form"),
             widgets.row(
                 widgets.button("Save policy", "policy-save", primary=True),
-                widgets.button("Restore defaults", "policy-reset"),
+                widgets.button("Restore the defaults", "policy-reset"),
             ),
             html.Div(id="policy-message"),
         ),

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, dcc, html
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html
 
 from analytics.errors import InputError
 from components import report_download, report_tasks, widgets
@@ -24,7 +24,6 @@ _LAST = {"1": "The last full one", **{str(n): f"The last {n} full ones" for n in
 def layout(view: View) -> list[Any]:
     return [
         widgets.heading("Reports"),
-        dcc.Download("report-file"),
         _site(),
         html.Div([_alarm_report(view), _response_sheets(view)], className="columns report-cards"),
         _kpi_report(view),

@@ -6,7 +6,6 @@ from typing import Any
 from dash import Input, Output, State, callback, clientside_callback, html, remount
 
 from analytics.errors import InputError
-from analytics.progress import silent
 from components import (
     segment_focus,  # noqa: F401 (registers its callbacks)
     segment_revising,  # noqa: F401 (registers its callbacks)
@@ -15,16 +14,16 @@ from components import (
     widgets,
 )
 from components.job_view import JobView, Request
-from components.page import Page
+from components.page import Page, call_script
 from components.report_download import report_button, report_progress
 from components.segment_controls import controls
 from components.segment_labels import labels_card
 from components.segment_list import listing
 from components.segment_tasks import Order
 from components.segment_trends import trends_card
-from components.services import workspace
+from components.services import own_context, workspace
 from components.view import View
-from workspace.jobs import Context, Job
+from workspace.jobs import Job
 
 _PLACE = State("segment-place", "data")
 
@@ -47,7 +46,7 @@ def _job(view: View, request: Request) -> Job:
 def _render(view: View, _: Request, order: Order) -> Any:
     # From now on the dataset's report has this section.
     workspace().saved.change(segment_tasks.CHOICES, lambda data: data or {}, view.dataset.id)
-    study = segment_tasks.study(Context(workspace(), silent), order)
+    study = segment_tasks.study(own_context(), order)
     parts = html.Div(id="segment-list"), html.Div(id="segment-focus")
     result = widgets.stack(
         html.P("Comparing the segments…", id="segment-lead", className="lead"),
@@ -77,27 +76,17 @@ def choose_signals(names: list[str], search: str) -> None:
 
 
 clientside_callback(
-    "(search, _, before) => alarmwise.segmentInUrl(before)",
+    "(search, _, before) => alarmwise.selected('/segments', 'segment', before)",
     Output("segment-at", "data"),
     Input("url", "search"),
     Input("segment-at", "id"),
     State("segment-at", "data"),
 )
-clientside_callback(
-    "change => alarmwise.segmentZoom(change)",
-    Output("segment-zoom", "data"),
-    Input("segment-trends", "relayoutData"),
-    prevent_initial_call=True,
-)
-for _code, _dependencies in (
-    ("clickSegment", [Input("segment-trends", "clickData")]),
-    ("chooseSegmentRow", [Input("segments", "selectedRows"), _PLACE]),
-    ("chooseMissedRow", [Input("likely-missed", "selectedRows")]),
-    ("wantSegment", [Input("segment-wanted", "data")]),
-    ("showSegmentRow", [Input("segment-place", "data")]),
-):
-    clientside_callback(
-        f"(...given) => alarmwise.{_code}(...given)", *_dependencies, prevent_initial_call=True
-    )
+call_script("onlyZoom", Output("segment-zoom", "data"), Input("segment-trends", "relayoutData"))
+call_script("clickSegment", Input("segment-trends", "clickData"))
+call_script("chooseSegmentRow", Input("segments", "selectedRows"), _PLACE)
+call_script("chooseMissedRow", Input("likely-missed", "selectedRows"))
+call_script("wantSegment", Input("segment-wanted", "data"))
+call_script("showSegmentRow", Input("segment-place", "data"))
 
 PAGE = Page("/segments", "Segments", layout, needs="trends")

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from analytics.decimation import outline
+from analytics.decimation import ViewMs, outline
 from analytics.faults.conventional import sooner
 from analytics.faults.naming import Naming
 from analytics.faults.study import FaultStudy
-from analytics.faults.views import BLAME_TICKS, ViewMs, pooled_blame
+from analytics.faults.views import BLAME_TICKS, pooled_blame
 from analytics.filters.timeline import rows_where, spans_ms, whole_view_ms
 from analytics.wording import duration, listed, percent
 from reports.charts import as_uri, new_figure, short_label, show_dates

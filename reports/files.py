@@ -57,10 +57,6 @@ def write_periodic(subject: Subject, study: PeriodicKpis, kind: str) -> Written:
     return Written((periodic_xlsx if kind == "xlsx" else periodic_csv)(subject, study))
 
 
-def render(report: Report, kind: str, progress: Progress = silent) -> bytes:
-    return write_report(report, kind, progress).content
-
-
 def file_name(title: str, kind: str) -> str:
     """Safe on every system, whatever the title holds."""
     stem = re.sub(r"[\W_]+", "-", title).strip("-")[:60]

@@ -15,7 +15,7 @@ from analytics.plan.added_design import AddedDesign
 from analytics.samples import Samples
 from analytics.wording import counted, duration
 from reports.charts import as_uri, new_figure, short_label, show_dates
-from reports.palette import ACCENT, ATTENTION
+from reports.palette import ACCENT, ATTENTION, QUIET_FILL, QUIET_LINE
 from reports.sections import Block, Chart, Heading, Section, Table
 
 _MOST_DESIGNS = 20
@@ -70,10 +70,10 @@ def _trend(added: AddedDesign, samples: Samples) -> Block:
     shows_output = used.kind != "none" and samples.step_s == design.step_s
     with new_figure(2.3) as figure:
         axes = figure.subplots()
-        _draw(axes, samples, values, "#b4bcc5", "Raw")
+        _draw(axes, samples, values, QUIET_FILL, "Raw")
         axes.set(ylabel=short_label(added.unit or added.signal), xmargin=0)
         if added.limit is not None and design.moves(added.limit):
-            axes.axhline(added.limit, color="#4a5560", ls=":", lw=1.2, label="Present limit")
+            axes.axhline(added.limit, color=QUIET_LINE, ls=":", lw=1.2, label="Present limit")
         output_axes = axes.twinx() if used.gives_score else axes
         if used.gives_score:
             output_axes.set_ylabel("Score")

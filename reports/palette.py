@@ -8,3 +8,8 @@ ACCENT = "#2b83c9"
 """What would be, or is selected."""
 ATTENTION = "#d9730d"
 """A limit, or what lies past one."""
+
+
+def faint(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from analytics.decimation import outline
+from analytics.decimation import ViewMs, outline
 from analytics.segments import TurningPoints
 from analytics.segments.alarm_overlay import AlarmOverlay
-from analytics.segments.spans import ViewMs, class_spans, whole_view
+from analytics.segments.spans import class_spans, whole_view
 from analytics.segments.study import SegmentStudy
 from analytics.wording import duration, listed
 from reports.charts import as_uri, new_figure, short_label, show_dates

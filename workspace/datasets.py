@@ -81,6 +81,13 @@ class Scope:
     last_ms: int | None = None
     area: str | None = None
 
+    def within(self, first_ms: int, last_ms: int) -> tuple[int, int]:
+        """The part of the data's span that lies in the period."""
+        return (
+            first_ms if self.first_ms is None else max(first_ms, self.first_ms),
+            last_ms if self.last_ms is None else min(last_ms, self.last_ms),
+        )
+
 
 def checked_name(name: str) -> str:
     name = " ".join(name.split())

@@ -5,24 +5,18 @@ import numpy as np
 from analytics.alarm_log import AlarmLog
 from analytics.arrays import Floats, Ints
 from analytics.clock import to_ms
+from analytics.decimation import ViewMs, centred_on, thinned
 from analytics.faults.monitoring import Monitoring
 from analytics.faults.study import FaultStudy
 from analytics.filters.timeline import whole_view_ms
-from analytics.segments.spans import thinned
 
-ViewMs = tuple[int, int]
 BLAME_TICKS = (0, 1, 3, 10)
 """In multiples of the limit. Charts shade log(1 + blame) up to the last of these."""
-_SLICES, _MARGIN_SAMPLES = 400, 30
+_SLICES = 400
 
 
 def view_around(study: FaultStudy, place: int) -> ViewMs:
-    """A period in the middle, with its own length, or 30 samples, on either side."""
-    (start, end), (first, last) = study.spans_ms[place].tolist(), whole_view_ms(study.samples)
-    margin_ms = max(end - start, to_ms(_MARGIN_SAMPLES * study.found.step_s))
-    width_ms = min(end - start + 2 * margin_ms, last - first)
-    start = min(max((start + end - width_ms) // 2, first), last - width_ms)
-    return start, start + width_ms
+    return centred_on(study.spans_ms[place], whole_view_ms(study.samples), study.found.step_s)
 
 
 def pooled_blame(found: Monitoring, names: list[str], view_ms: ViewMs) -> tuple[Ints, Floats]:

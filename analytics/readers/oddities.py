@@ -21,7 +21,7 @@ def notes_on_order(table: Table, times: RowTimes) -> Iterator[str]:
     if back.size:
         row = times.oldest_first[back[0] + 1]
         note = (
-            f"{table.file_name}: the time steps back {counted(back.size, 'time')}, first at row"
+            f"{table.file_name}: the time steps back {times(back.size)}, first at row"
             f" {table.row_numbers[row]}. All rows were kept and put in time order."
         )
         ask = "name the time zone (--timezone) so that durations are true."

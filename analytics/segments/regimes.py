@@ -16,7 +16,7 @@ from analytics.segments.scatter import Lagged, moments
 from analytics.segments.segment import Segment
 from analytics.segments.settings import RegimeSettings
 from analytics.segments.stretches import find_stretches, usable_signals
-from analytics.wording import counted, percent
+from analytics.wording import counted, percent, times
 
 RegimeMethod = Literal["likelihood", "bottom-up", "sliding-window"]
 _SEARCHES = {
@@ -62,9 +62,9 @@ class Regimes:
     def summary(self) -> str:
         if not self.boundaries:
             return "No change of regime was found."
-        times, kinds = counted(len(self.boundaries), "time"), int(self.groups.max()) + 1
+        often, kinds = times(len(self.boundaries)), int(self.groups.max()) + 1
         alike = f"are of {counted(kinds, 'kind')}" if kinds < len(self.segments) else "all differ"
-        return f"The process changes regime {times}; its {len(self.segments):,} segments {alike}."
+        return f"The process changes regime {often}; its {len(self.segments):,} segments {alike}."
 
 
 def find_regimes(

@@ -3,12 +3,11 @@
 import numpy as np
 
 from analytics.arrays import Ints
-from analytics.decimation import COLUMNS
+from analytics.decimation import COLUMNS, ViewMs, centred_on
 from analytics.segments.segment import Kind
 from analytics.segments.slopes import Slopes
 from analytics.segments.study import SegmentStudy
 
-ViewMs = tuple[int, int]
 _CROWDED_WINDOWS, _OPENING_WINDOWS = 400, 40
 
 
@@ -18,12 +17,7 @@ def whole_view(study: SegmentStudy) -> ViewMs:
 
 
 def view_around(study: SegmentStudy, place: int, width_ms: int | None = None) -> ViewMs:
-    """A segment in the middle, by default with its own length, or 30 samples, on either side."""
-    (start, end), (first, last) = study.spans_ms[place].tolist(), whole_view(study)
-    margin_ms = max(end - start, round(30_000 * study.samples.step_s))
-    width_ms = min(width_ms or end - start + 2 * margin_ms, last - first)
-    start = min(max((start + end - width_ms) // 2, first), last - width_ms)
-    return start, start + width_ms
+    return centred_on(study.spans_ms[place], whole_view(study), study.samples.step_s, width_ms)
 
 
 def opening_view(study: SegmentStudy, place: int) -> ViewMs:
@@ -49,12 +43,3 @@ def class_spans(study: SegmentStudy, kind: Kind, view_ms: ViewMs) -> tuple[Ints,
     begins = np.ones(len(starts), dtype=np.bool_)
     begins[1:] = starts[1:] - ends[:-1] > (view_ms[1] - view_ms[0]) / (2 * COLUMNS)
     return starts[begins], ends[np.roll(begins, -1)]
-
-
-def thinned(time_ms: Ints, view_ms: ViewMs, most: int) -> Ints:
-    """The places of the times in view, the first of each slice where there are too many."""
-    places = np.flatnonzero((time_ms >= view_ms[0]) & (time_ms <= view_ms[1]))
-    if len(places) <= most:
-        return places
-    slices = (time_ms[places] - view_ms[0]) * most // (view_ms[1] - view_ms[0] + 1)
-    return places[np.unique(slices, return_index=True)[1]]

@@ -17,7 +17,6 @@ Callbacks = Mapping[str, Mapping[str, Any]]
 @dataclass(frozen=True)
 class Action:
     name: str
-    is_callback: bool = False
     is_wanted: bool = True
     """False for a callback that Dash calls unasked, as a page is drawn or a job is polled."""
 
@@ -44,10 +43,10 @@ def requested(callbacks: Callbacks) -> Action:
     try:
         if body is not None and not any(key.startswith("stream") for key in body):
             name = callback_name(callbacks[body["output"]]["callback"])
-            return Action(name, True, _is_wanted(body))
+            return Action(name, _is_wanted(body))
     except (KeyError, TypeError, AttributeError):
         pass
-    return Action("an unknown callback", True)
+    return Action("an unknown callback")
 
 
 def _is_wanted(body: dict[str, Any]) -> bool:

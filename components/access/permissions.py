@@ -99,7 +99,7 @@ _ENGINEER = [
     # Floods
     *_of("job", "flood-naming"),
     *_of("flood_cut", "find_cut"),
-    *_of("flood_library", "name_cluster ask_before_deleting delete"),
+    *_of("flood_library", "name_cluster delete"),
     *_of("flood_settings", "apply use_preset"),
     # Filter design
     *_of("filter_settings", "apply"),

@@ -157,7 +157,7 @@ def test_the_policy_is_checked_saved_and_obeyed(user):
     limit.fill("45")
     user.press("Save policy")
     user.sees("allowed 300 s instead of 45 s")
-    user.press("Restore defaults")
+    user.press("Restore the defaults")
     user.sees("allowed 300 s instead of 120 s")
     expect(limit).to_have_value("120")
 

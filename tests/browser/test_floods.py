@@ -111,8 +111,8 @@ def test_a_cluster_is_named_recognised_and_forgotten(user, saved):
     expect(page.get_by_label("Name", exact=True)).to_have_value("")
     user.sees("After 1 min: Unknown", "#flood-minute-match")
 
-    page.once("dialog", lambda dialog: dialog.accept())
-    user.press(f"Delete {HOSTILE}")
+    user.press(f"Delete the flood {HOSTILE}")
+    user.press("Delete for good")
     user.sees("No flood has a name yet")
     user.sees("The library is empty")
     assert saved.flood_library().entries == ()

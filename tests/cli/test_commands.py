@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from cli import build_parser
+from cli.reading import read_options, trend_options
 from tests.logs import journal
 from tests.noisy_plant import flow_and_log
 
@@ -81,7 +83,7 @@ def test_a_single_event_and_a_log_without_returns_give_a_report(as_json, tmp_pat
         (["--column", "tag=nope"], "no column “nope”"),
         (["--column", "colour=tag"], "no column role"),
         (["--set", "speed=1"], "no setting"),
-        (["--set", "max_on_delay_s=soon"], "needs a number"),
+        (["--set", "max_on_delay_s=soon"], "must be a number"),
         (["--area", "West"], "“North”, “South”"),
         (["--from", "2030-01-01"], "outside the log"),
         (["--from", "yesterday"], "is no time"),
@@ -144,3 +146,9 @@ def test_utc_moves_the_trends_with_the_log(as_json, tmp_path):
     files = "report", tmp_path / "log.csv", "--trends", tmp_path / "trends.csv"
     plain, moved = as_json(*files), as_json(*files, "--utc", "--timezone", "Asia/Tokyo")
     assert moved["recommendations"] == plain["recommendations"]
+
+
+def test_the_decimal_mark_of_a_log_holds_for_its_trends():
+    parsed = build_parser().parse_args(["report", "log.csv", "--decimal-mark", ",", "--utc"])
+    options = trend_options(read_options(parsed))
+    assert (options.decimal_mark, options.utc) == (",", True)

@@ -5,6 +5,8 @@ from html.parser import HTMLParser
 
 from pypdf import PdfReader
 
+from reports.files import write_report
+
 
 def squeezed(text):
     """Lines break in other places in each format."""
@@ -38,3 +40,7 @@ def html_texts(content):
     parser.feed(content.decode())
     assert "script" not in parser.tags
     return parser.texts
+
+
+def rendered(report, kind):
+    return write_report(report, kind).content

@@ -15,6 +15,7 @@ from analytics.readers import read_alarm_log
 from reports import files
 from reports.content import Report
 from tests.logs import journal, log_of, pulses
+from tests.reports.reading import rendered
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", r"$\frac{$", "001", "{{ 7 * 7 }}"]
 HOSTILE += ["<r>&</r>"]  # what xlsxwriter takes for its own XML
@@ -28,7 +29,7 @@ def report():
 
 
 def test_html_is_self_contained_and_keeps_text_as_text(report):
-    page = files.render(report, "html").decode()
+    page = rendered(report, "html").decode()
     assert "<script" not in page
     assert "<b>Plant" not in page
     assert "{{ 7 * 7 }}" in page
@@ -45,12 +46,12 @@ def test_html_has_the_fingerprint_of_its_input(tmp_path):
     path = tmp_path / "one.csv"
     path.write_text(journal("0 A ALM"))
     result = read_alarm_log([path])
-    page = files.render(Report("one", result.log, make_plan(result.log), result.reading), "html")
+    page = rendered(Report("one", result.log, make_plan(result.log), result.reading), "html")
     assert hashlib.sha256(path.read_bytes()).hexdigest().encode() in page
 
 
 def test_xlsx_has_no_formula_and_keeps_numbers_as_numbers(report):
-    content = files.render(report, "xlsx")
+    content = rendered(report, "xlsx")
     with zipfile.ZipFile(io.BytesIO(content)) as book:
         assert not any(b"<f>" in book.read(name) for name in book.namelist())
     header, *rows = (
@@ -61,7 +62,7 @@ def test_xlsx_has_no_formula_and_keeps_numbers_as_numbers(report):
 
 
 def test_csv_disarms_formulas_and_marks_simulated_data(report):
-    rows = list(csv.DictReader(io.StringIO(files.render(report, "csv").decode("utf-8-sig"))))
+    rows = list(csv.DictReader(io.StringIO(rendered(report, "csv").decode("utf-8-sig"))))
     assert {row["Alarm"] for row in rows} == {"'" + HOSTILE[0], *HOSTILE[1:]}
     assert all("simulated" in row["Dataset"] for row in rows)
 

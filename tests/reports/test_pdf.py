@@ -22,7 +22,7 @@ from reports.html import document_html
 from reports.pdf import document_pdf
 from reports.sections import Entry, Facts, Heading, Section, Table
 from tests.logs import log_of, pulses
-from tests.reports.reading import html_texts, pdf_pages, pdf_text, squeezed
+from tests.reports.reading import html_texts, pdf_pages, pdf_text, rendered, squeezed
 
 MARKUP = [
     '#panic("x")',
@@ -46,13 +46,13 @@ def report():
 
 @pytest.fixture(scope="module")
 def pdf(report):
-    return files.render(report, "pdf")
+    return rendered(report, "pdf")
 
 
 def test_the_pdf_says_all_that_the_html_says(report, pdf):
     footer = re.escape(squeezed(report.subject.footer)) + rf"Page\d+of{len(pdf_pages(pdf))}"
     printed = re.sub(footer, "", pdf_text(pdf))
-    *texts, last = html_texts(files.render(report, "html"))
+    *texts, last = html_texts(rendered(report, "html"))
     assert len(texts) > 300 and last == report.subject.footer
     place = 0
     for text in texts:  # in the same order, too
@@ -84,7 +84,7 @@ def test_every_page_is_numbered_and_the_contents_are_right(pdf):
 
 @pytest.mark.parametrize("kind", ["html", "pdf"])
 def test_only_the_chosen_sections_come(report, kind):
-    content = files.render(replace(report, chosen=checked_sections(["sign-off", "KPIs"])), kind)
+    content = rendered(replace(report, chosen=checked_sections(["sign-off", "KPIs"])), kind)
     text = pdf_text(content) if kind == "pdf" else squeezed("".join(html_texts(content)))
     assert "KPIsbeforeandafter" in text and "Approvedby" in text
     assert not any(word in text for word in ("Summary", "Method", "Off-delay", "Written"))
@@ -99,7 +99,7 @@ def test_a_bad_choice_of_sections_is_named(names, message):
 def test_a_long_plan_is_cut_and_says_so(report, monkeypatch):
     monkeypatch.setattr(change_blocks, "MOST_IN_FULL", 2)
     monkeypatch.setattr(change_blocks, "MOST_IN_TABLE", 3)
-    page = files.render(replace(report, chosen=["changes"]), "html").decode()
+    page = rendered(replace(report, chosen=["changes"]), "html").decode()
     assert (page.count('class="entry"'), page.count("<tr><td")) == (2, 3)
     assert f"These are the first 5 of {len(MARKUP)}." in page
 
@@ -143,7 +143,7 @@ def test_characters_without_a_font_are_reported(monkeypatch):
 def test_chinese_text_is_printed_or_else_reported(recwarn):
     log = log_of({"反应器温度.高": pulses(0, 30, 4, 2)})
     report = Report("厂", log, make_plan(log), None, chosen=["bad-actors"])
-    assert "反应器温度.高" in html_texts(files.render(report, "html"))
+    assert "反应器温度.高" in html_texts(rendered(report, "html"))
     written = files.write_report(report, "pdf")
     assert written.notes or pdf_text(written.content).count("反应器温度.高") == 2
     assert not [warning for warning in recwarn if "Glyph" in str(warning.message)]

@@ -4,10 +4,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analytics.decimation import thinned
 from analytics.errors import InputError
 from analytics.segments.choices import FORMS, SegmentChoices, starting_signals
 from analytics.segments.examples import autoregressive_noise, cascade, heating_loop, yu_example
-from analytics.segments.spans import class_spans, opening_view, thinned, view_around, whole_view
+from analytics.segments.spans import class_spans, opening_view, view_around, whole_view
 from analytics.segments.study import SegmentStudy, group_name, search, settle
 
 YU = yu_example(0).samples

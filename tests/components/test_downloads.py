@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from analytics.errors import InputError
-from components.report_download import small_enough
+from components.downloads import small_enough
 
 
 def test_a_large_download_is_zipped_or_else_refused():
