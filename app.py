@@ -32,15 +32,17 @@ def create_app(
     import dash
     from flask import Flask
 
-    from components import health_route, shell, upload_routes
+    from components import health_route
     from components.access import guards
+    from components.data import upload_routes
+    from components.shell import frame
     from pages import PAGES
 
     site = site or Site.of()
     for suffix, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
     dash._dash_renderer._set_react_version("19.2.4")  # Mantine is blank on Dash's own React 18
-    app = shell.App(
+    app = frame.App(
         "alarmwise",
         server=Flask("alarmwise", static_folder=None),  # type: ignore[arg-type]
         title="Alarmwise",
@@ -59,7 +61,7 @@ def create_app(
     guards.install(app.server, app.callback_map, services, site, accounts)
     app.server.register_blueprint(upload_routes.routes)
     app.server.add_url_rule("/health", view_func=health_route.health)
-    shell.install(app, PAGES)
+    frame.install(app, PAGES)
     return app
 
 

@@ -19,7 +19,7 @@ from analytics.rationalization.differences import compare
 from analytics.rationalization.edits import RecordChange, texts_of
 from analytics.rationalization.lists import columns_of, read_sheet
 from app import create_app
-from components.database_form import FORM_FIELDS
+from components.database.form import FORM_FIELDS
 from components.services import Services
 from reports.database_workbook import database_workbook
 from workspace.alarm_history import Signature

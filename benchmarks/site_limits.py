@@ -13,7 +13,7 @@ from analytics.readers import read_alarm_log
 from benchmarks.plan import EVENTS, best_seconds
 from benchmarks.processes import Redis, Worker, wait_until
 from benchmarks.simulated_files import write_log
-from components import tasks
+from components.alarms import tasks
 from components.warm_up import warm_up
 from workspace import cluster
 from workspace.backup import back_up

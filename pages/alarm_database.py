@@ -6,18 +6,18 @@ from dash import Input, Output, State, callback, dcc, html, no_update
 
 from analytics.wording import counted, quoted
 from components import widgets
-from components.database_bulk import bulk_edit
-from components.database_changes import CHANGED, signed, telling_problems
-from components.database_evidence import evidence_cards
-from components.database_export import export_button, export_progress
-from components.database_form import record_form
-from components.database_grid import records_grid
-from components.database_history import history_tab, record_history
-from components.database_import import import_tab
-from components.database_priorities import priorities_tab
-from components.database_progress import progress_tab
-from components.database_query import PATH, logged
-from components.database_similar import similar_alarms
+from components.database.bulk import bulk_edit
+from components.database.changes import CHANGED, signed, telling_problems
+from components.database.evidence import evidence_cards
+from components.database.export import export_button, export_progress
+from components.database.form import record_form
+from components.database.grid import records_grid
+from components.database.history import history_tab, record_history
+from components.database.importing import import_tab
+from components.database.priorities import priorities_tab
+from components.database.progress import progress_tab
+from components.database.query import PATH, logged
+from components.database.similar import similar_alarms
 from components.page import Page, navigate
 from components.services import workspace
 from components.view import View

@@ -8,8 +8,9 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 from analytics.alarms.profiles import AlarmProfile
 from analytics.alarms.selections import SELECTIONS
 from analytics.wording import counted, percent
-from components import figures, grids, load_charts, tasks, widgets
-from components.alarm_panel import panel
+from components import figures, grids, widgets
+from components.alarms import load_charts, tasks
+from components.alarms.panel import panel
 from components.job_view import JobView, Request
 from components.page import Page
 from components.services import workspace

@@ -7,16 +7,17 @@ from dash import ALL, Input, State, callback, ctx
 from analytics.errors import InputError
 from analytics.readers import limits
 from analytics.wording import listed, quoted
-from components import import_tasks, mapping_form, widgets
-from components.dataset_table import dataset_table
-from components.drop_zone import drop_zone
-from components.import_preview import CHOICES_ID, PART_ID, preview_card
+from components import widgets
+from components.data import mapping_form, tasks
+from components.data.dataset_table import dataset_table
+from components.data.drop_zone import drop_zone
+from components.data.mapping_form import Choices
+from components.data.preview import CHOICES_ID, PART_ID, preview_card
+from components.data.reading_view import reading_view
+from components.data.trend_viewer import trend_viewer
 from components.job_view import JobView, Request
-from components.mapping_form import Choices
 from components.page import Page, navigate
-from components.reading_view import reading_view
 from components.services import workspace
-from components.trend_viewer import trend_viewer
 from components.view import View, root
 from workspace.datasets import PART_NAMES
 from workspace.demo import StoredDemo
@@ -54,14 +55,14 @@ def layout(view: View) -> list[Any]:
 def _preview_job(_: View, request: Request) -> Job:
     choices = request["choices"]
     options = None if choices is None else mapping_form.read_options(choices)
-    return Job(import_tasks.preview, (tuple(request["uploads"]), options), cached=False)
+    return Job(tasks.preview, (tuple(request["uploads"]), options), cached=False)
 
 
 def _import_job(_: View, request: Request) -> Job:
     options = mapping_form.read_options(request["choices"])
     into = (request["into"], request["part"]) if request["into"] else None
     arguments = tuple(request["uploads"]), options, request["name"], into
-    return Job(import_tasks.import_uploads, arguments, cached=False)
+    return Job(tasks.import_uploads, arguments, cached=False)
 
 
 def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> None:
@@ -78,7 +79,7 @@ previewing = JobView(
     "preview", _preview_job, lambda _, request, trial: preview_card(trial, request["uploads"][0])
 )
 importing = JobView("import", _import_job, _open_dataset)
-adding_demo = JobView("demo", lambda *_: Job(import_tasks.add_demo, cached=False), _open_demo)
+adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _open_demo)
 
 
 @callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)

@@ -7,14 +7,16 @@ from dash import ALL, Input, State, callback, ctx, html
 from analytics.errors import InputError
 from analytics.plan.recommendation import Decision
 from analytics.verification import Comparison
-from components import plan_tasks, report_download, verification_tasks, widgets
-from components import verification_periods as periods
+from components import widgets
+from components.alarms.kpi_table import kpis_card
 from components.identity import current_user
 from components.job_view import JobView, Request
-from components.kpi_table import kpis_card
 from components.page import Page, navigate
+from components.plan import tasks as plan_tasks
+from components.reporting import download as report_download
 from components.services import workspace
-from components.verification_cards import bad_actors_card, changes_card
+from components.verification import periods, tasks
+from components.verification.cards import bad_actors_card, changes_card
 from components.view import View
 from workspace import demo_later
 from workspace.datasets import Scope
@@ -51,10 +53,10 @@ def _later_demo(view: View) -> list[Any]:
     return [widgets.notice(offer, button), _simulating.layout()]
 
 
-def _inputs(view: View) -> verification_tasks.ComparisonInputs:
+def _inputs(view: View) -> tasks.ComparisonInputs:
     before, after = (choice.scope(view.query.get("area")) for choice in periods.chosen(view))
     made = tuple(d for d in workspace().decisions.of(after.dataset) if d.implemented)
-    return verification_tasks.ComparisonInputs(before, after, made, workspace().saved.policy())
+    return tasks.ComparisonInputs(before, after, made, workspace().saved.policy())
 
 
 def _render(view: View, _: Request, result: Comparison) -> Any:
@@ -72,14 +74,14 @@ def _file_job(view: View, request: Request) -> Job:
     if request["kind"] not in _DOWNLOADS:
         raise InputError("The comparison comes as HTML or as PDF.")
     arguments = _inputs(view), report_download.site_name(), request["kind"]
-    return Job(verification_tasks.comparison_file, arguments, cached=False)
+    return Job(tasks.comparison_file, arguments, cached=False)
 
 
 def _later_job(view: View, _: Request) -> Job:
     demo = view.dataset
     inputs = plan_tasks.PlanInputs.of(workspace(), Scope(demo.id, demo.content))
     arguments = inputs, workspace().decisions.of(demo.id)
-    return Job(verification_tasks.add_later_demo, arguments, cached=False)
+    return Job(tasks.add_later_demo, arguments, cached=False)
 
 
 def _open_later(_: View, __: Request, added: tuple[str, list[Decision]]) -> None:
@@ -88,9 +90,7 @@ def _open_later(_: View, __: Request, added: tuple[str, list[Decision]]) -> None
     navigate(View({"dataset": dataset_id}).link(PAGE.path))
 
 
-_comparing = JobView(
-    "comparison", lambda view, _: Job(verification_tasks.comparison, (_inputs(view),)), _render
-)
+_comparing = JobView("comparison", lambda view, _: Job(tasks.comparison, (_inputs(view),)), _render)
 _writing = JobView("comparison-report", _file_job, report_download.send)
 _simulating = JobView("later-demo", _later_job, _open_later)
 

@@ -7,15 +7,16 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 
 from analytics.errors import InputError
 from analytics.faults.study import FaultStudy
-from components import fault_saved, fault_state, fault_tasks, widgets
-from components.fault_controls import controls
-from components.fault_library import library_card
-from components.fault_models import learning_card, models_card
-from components.fault_periods import periods_cards
-from components.fault_trends import trends_card
+from components import widgets
+from components.faults import saved, state, tasks
+from components.faults.controls import controls
+from components.faults.library import library_card
+from components.faults.models import learning_card, models_card
+from components.faults.periods import periods_cards
+from components.faults.trends import trends_card
 from components.job_view import JobView, Request
 from components.page import Page, call_script
-from components.report_download import report_button, report_progress
+from components.reporting.download import report_button, report_progress
 from components.services import workspace
 from components.view import View
 from workspace.jobs import Job
@@ -38,8 +39,8 @@ def layout(view: View) -> list[Any]:
 def _job(view: View, request: Request) -> Job:
     if request.get("no_signal"):
         raise InputError("Choose at least one signal above.")
-    order = fault_tasks.Order.of(workspace(), view.scope, fault_state.choices(view))
-    return Job(fault_tasks.prepare, (order,), cached=False)  # it caches the study itself
+    order = tasks.Order.of(workspace(), view.scope, state.choices(view))
+    return Job(tasks.prepare, (order,), cached=False)  # it caches the study itself
 
 
 def _cautions(study: FaultStudy) -> Any:
@@ -53,7 +54,7 @@ def _cautions(study: FaultStudy) -> Any:
 
 
 def _render(_: View, __: Request, key: str) -> Any:
-    study = fault_state.study_of(key)
+    study = state.study_of(key)
     result = widgets.stack(
         html.P(study.summary, id="fault-lead", className="lead"),
         _cautions(study),
@@ -74,7 +75,7 @@ studying = JobView("fault-study", _job, _render)
 def choose_signals(names: list[str], search: str) -> None:
     view = View.of(search)
     if names:
-        fault_saved.change_choices(workspace(), view.scope, lambda c: replace(c, signals=(*names,)))
+        saved.change_choices(workspace(), view.scope, lambda c: replace(c, signals=(*names,)))
     studying.start(view, no_signal=not names)
 
 

@@ -18,13 +18,15 @@ from dash import (
 
 from analytics.filters import FilterSearch
 from analytics.wording import counted
-from components import figures, filter_choice, filter_evidence, filter_tasks, widgets
-from components.filter_choice import OFFERED
-from components.filter_controls import chosen_signal, controls
-from components.filter_ranges import RANGES
-from components.filter_request import TRIED, question_of
-from components.filter_settings import SETTINGS, settings_card
-from components.filter_trend import trend_card
+from components import figures, widgets
+from components.filters import choice, tasks
+from components.filters import evidence as filter_evidence
+from components.filters.choice import OFFERED
+from components.filters.controls import chosen_signal, controls
+from components.filters.ranges import RANGES
+from components.filters.request import TRIED, question_of
+from components.filters.settings import SETTINGS, settings_card
+from components.filters.trend import trend_card
 from components.job_view import JobView, Request
 from components.page import Page, call_script
 from components.services import workspace
@@ -54,7 +56,7 @@ def layout(view: View) -> list[Any]:
         controls(view, signal),
         settings_card(view),
         searching.layout(),
-        html.Div(filter_choice.choice_card(view, signal), className="filter-found"),
+        html.Div(choice.choice_card(view, signal), className="filter-found"),
         trend_card(view, signal),
         html.Div(evidence, className="filter-found"),
     ]
@@ -67,7 +69,7 @@ def layout(view: View) -> list[Any]:
 
 
 def _job(_: View, request: Request) -> Job:
-    return Job(filter_tasks.search, (question_of(request),))
+    return Job(tasks.search, (question_of(request),))
 
 
 def _render(_: View, __: Request, search: FilterSearch) -> Any:
@@ -148,13 +150,13 @@ def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple
     request = outcome["request"]
     if not outcome["done"]:
         return {"request": request}, "stack", [], None, None, None, None
-    search = filter_tasks.finished_search(workspace(), question_of(request))
+    search = tasks.finished_search(workspace(), question_of(request))
     choices = [
         {"value": one.name, "label": f"{one.name} ({words})" if words else one.name}
         for one in filter_evidence.in_order(search)
         for words in [filter_evidence.standing(search, one)]
     ]
-    designs, best = filter_choice.offered_thresholds(search), search.recommended.name
+    designs, best = choice.offered_thresholds(search), search.recommended.name
     # The URL's design belongs to the search that the page opens with.
     wanted = None if before else View.of(request["search"]).query.get("design")
     chosen = wanted if wanted in designs else best
@@ -163,7 +165,7 @@ def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple
         "stack found" + " without-mar" * (search.raw.curve.mar is None),
         choices,
         chosen,
-        filter_choice.alarm_for(View.of(request["search"]), search),
+        choice.alarm_for(View.of(request["search"]), search),
         remount(filter_evidence.designs_card(search, chosen)),  # or the grid keeps its old choice
         filter_evidence.data_cards(search),
     )

@@ -5,14 +5,16 @@ from typing import Any
 from dash import Input, Output, State, callback, clientside_callback, dcc, html, no_update
 
 from analytics.floods.summary import method_in_words
-from components import figures, flood_charts, flood_settings, flood_tasks, load_charts, widgets
-from components.flood_correlated import correlated
-from components.flood_cut import chosen_cut, cut_control
-from components.flood_focus import focus
-from components.flood_groups import choices_at, groups
-from components.flood_library import CHANGED, library_card
-from components.flood_minutes import minutes
-from components.flood_rules import rules
+from components import figures, widgets
+from components.alarms import load_charts
+from components.floods import charts, settings, tasks
+from components.floods.correlated import correlated
+from components.floods.cut import chosen_cut, cut_control
+from components.floods.focus import focus
+from components.floods.groups import choices_at, groups
+from components.floods.library import CHANGED, library_card
+from components.floods.minutes import minutes
+from components.floods.rules import rules
 from components.job_view import JobView, Request
 from components.page import Page, call_script
 from components.services import workspace
@@ -28,20 +30,20 @@ _CELLS = State("flood-cells", "data")
 def layout(view: View) -> list[Any]:
     choices = workspace().saved.flood_choices(view.dataset.id)
     return [
-        widgets.heading("Floods", *flood_settings.heading_buttons(choices)),
+        widgets.heading("Floods", *settings.heading_buttons(choices)),
         surveying.layout(view),
-        flood_settings.settings_card(choices),
+        settings.settings_card(choices),
         library_card(),
         correlated.layout(view),
     ]
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(flood_tasks.survey, (view.scope, choices_at(view, None), workspace().saved.policy()))
+    return Job(tasks.survey, (view.scope, choices_at(view, None), workspace().saved.policy()))
 
 
-def _render(view: View, _: Request, survey: flood_tasks.Survey) -> Any:
-    chart = flood_charts.timeline_chart(
+def _render(view: View, _: Request, survey: tasks.Survey) -> Any:
+    chart = charts.timeline_chart(
         view.dataset.clock, workspace().saved.policy().flood_above, survey
     )
     caption = load_charts.rate_caption(survey.rate)
@@ -83,7 +85,7 @@ def _render(view: View, _: Request, survey: flood_tasks.Survey) -> Any:
 surveying = JobView("flood-survey", _job, _render)
 
 
-def _similarity(view: View, survey: flood_tasks.Survey) -> Any:
+def _similarity(view: View, survey: tasks.Survey) -> Any:
     choices = workspace().saved.flood_choices(view.dataset.id)
     linkage = choices.clustering.linkage
     about = (
@@ -96,7 +98,7 @@ def _similarity(view: View, survey: flood_tasks.Survey) -> Any:
         about += f" A cell shows the most similar pair among {step} × {step} floods."
     return widgets.card(
         "Similarity",
-        figures.graph("flood-similarity", flood_charts.similarity_chart(survey), 440),
+        figures.graph("flood-similarity", charts.similarity_chart(survey), 440),
         cut_control(view, survey.tree.cut),
         widgets.notes(survey.similarity_notes),
         about=about,

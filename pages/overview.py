@@ -9,10 +9,11 @@ from analytics.alarms.overview import Overview
 from analytics.clock import HOUR_MS
 from analytics.plan import Policy
 from analytics.wording import counted, duration, percent
-from components import figures, grids, load_charts, tasks, widgets
-from components.first_steps import first_steps_card
+from components import figures, grids, widgets
+from components.alarms import load_charts, tasks
 from components.job_view import JobView, Request
 from components.page import Page, navigate
+from components.plan.first_steps import first_steps_card
 from components.services import workspace
 from components.view import View
 from reports.glossary import kpi_meanings

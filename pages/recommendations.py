@@ -9,13 +9,15 @@ from analytics.plan import Plan, Policy
 from analytics.plan.first_steps import why_no_step
 from analytics.plan.holdout import Trial
 from analytics.wording import counted, duration, percent
-from components import figures, grids, load_charts, plan_orders, widgets
+from components import figures, grids, widgets
+from components.alarms import load_charts
+from components.alarms.kpi_table import kpis_card
 from components.job_view import JobView, Request
-from components.kpi_table import kpis_card
 from components.page import Page
-from components.plan_grid import GRID_ID, plan_grid, rows_in_view
-from components.plan_job import plan_job
-from components.report_download import report_button, report_progress
+from components.plan import orders
+from components.plan.grid import GRID_ID, plan_grid, rows_in_view
+from components.plan.job import plan_job
+from components.reporting.download import report_button, report_progress
 from components.services import workspace
 from components.settings_form import form_states, form_values, settings_form
 from components.view import View
@@ -34,7 +36,7 @@ def layout(view: View) -> list[Any]:
         widgets.heading("Recommendations", widgets.button("Site policy", "policy-open"), *reports),
         report_progress(),
         planning.layout(view),
-        plan_orders.dialog(),
+        orders.dialog(),
         widgets.folded(
             "Site policy",
             widgets.hint("Limits, guards and targets. They hold for every dataset and page."),
@@ -76,7 +78,7 @@ def _rows(view: View, plan: Plan) -> Any:
         return widgets.notice(why_no_step(plan))
     return widgets.card(
         "The plan",
-        widgets.row(*plan_orders.buttons(), grids.download_button(GRID_ID)),
+        widgets.row(*orders.buttons(), grids.download_button(GRID_ID)),
         html.Div(id="decision-message"),
         plan_grid(view, plan, view.dataset.log.get("has_returns", True)),
         about="Proposed rows pass every guard and count until you reject them. Review rows count"
@@ -111,7 +113,7 @@ def _holdout(plan: Plan) -> Any:
 
 
 def _obey(search: str, order: str, rows: list[Any]) -> None:
-    if plan_orders.obey(view := View.of(search), order, rows):
+    if orders.obey(view := View.of(search), order, rows):
         planning.start(view)
 
 
@@ -149,7 +151,7 @@ def edit_delays(edits: list[dict[str, Any]] | None, search: str) -> None:
     prevent_initial_call=True,
 )
 def mark_implemented(_: int, __: int, day: str, rows: list[Any] | None, search: str) -> None:
-    if rows and plan_orders.implement(view := View.of(search), rows, day):
+    if rows and orders.implement(view := View.of(search), rows, day):
         planning.start(view)
 
 

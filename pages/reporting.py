@@ -6,10 +6,11 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html
 
 from analytics.errors import InputError
-from components import report_download, report_tasks, widgets
+from components import widgets
 from components.job_view import JobView
-from components.kpi_trend import kpi_trend
 from components.page import Page
+from components.reporting import download, tasks
+from components.reporting.kpi_trend import kpi_trend
 from components.services import workspace
 from components.view import View
 from reports.choices import SECTIONS
@@ -48,7 +49,7 @@ def _site() -> Any:
     name = dmc.TextInput(
         id="site-name",
         label="Site name",
-        value=report_download.site_name(),
+        value=download.site_name(),
         placeholder="For the title of every report",
         inputProps={"maxLength": LONGEST_SITE_NAME},
         debounce=True,  # or Enter can overtake the last letters
@@ -103,7 +104,7 @@ def _alarm_report(view: View) -> Any:
 
 
 def _response_sheets(view: View) -> Any:
-    title, sheets = "Response sheets", report_download.sheets_in(view)
+    title, sheets = "Response sheets", download.sheets_in(view)
     return widgets.card(
         title,
         html.Div(sheets.summary),
@@ -116,14 +117,12 @@ def _response_sheets(view: View) -> Any:
 
 _measuring = JobView(
     "kpi-periods",
-    lambda view, request: Job(
-        report_tasks.kpis_by_period, (report_download.kpi_order(view, request),)
-    ),
+    lambda view, request: Job(tasks.kpis_by_period, (download.kpi_order(view, request),)),
     lambda _, __, study: kpi_trend(study),
 )
-_writing_kpis = JobView("kpi-report", report_download.kpi_job, report_download.send)
-_writing_report = JobView("alarm-report", report_download.report_job, report_download.send)
-_writing_sheets = JobView("response-sheets", report_download.sheets_job, report_download.send)
+_writing_kpis = JobView("kpi-report", download.kpi_job, download.send)
+_writing_report = JobView("alarm-report", download.report_job, download.send)
+_writing_sheets = JobView("response-sheets", download.sheets_job, download.send)
 
 
 @callback(

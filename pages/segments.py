@@ -6,21 +6,21 @@ from typing import Any
 from dash import Input, Output, State, callback, clientside_callback, html, remount
 
 from analytics.errors import InputError
-from components import (
-    segment_focus,  # noqa: F401 (registers its callbacks)
-    segment_revising,  # noqa: F401 (registers its callbacks)
-    segment_state,
-    segment_tasks,
-    widgets,
-)
+from components import widgets
 from components.job_view import JobView, Request
 from components.page import Page, call_script
-from components.report_download import report_button, report_progress
-from components.segment_controls import controls
-from components.segment_labels import labels_card
-from components.segment_list import listing
-from components.segment_tasks import Order
-from components.segment_trends import trends_card
+from components.reporting.download import report_button, report_progress
+from components.segments import (
+    focus,  # noqa: F401 (registers its callbacks)
+    revising,  # noqa: F401 (registers its callbacks)
+    state,
+    tasks,
+)
+from components.segments.controls import controls
+from components.segments.labels import labels_card
+from components.segments.listing import listing
+from components.segments.tasks import Order
+from components.segments.trends import trends_card
 from components.services import own_context, workspace
 from components.view import View
 from workspace.jobs import Job
@@ -32,7 +32,7 @@ def layout(view: View) -> list[Any]:
     return [
         widgets.heading("Segments", report_button()),
         report_progress(),
-        controls(view, segment_tasks.saved_choices(workspace(), view.scope)),
+        controls(view, tasks.saved_choices(workspace(), view.scope)),
         searching.layout(view),
     ]
 
@@ -40,13 +40,13 @@ def layout(view: View) -> list[Any]:
 def _job(view: View, request: Request) -> Job:
     if request.get("no_signal"):
         raise InputError("Choose at least one signal above.")
-    return Job(segment_tasks.prepare, (segment_state.saved_order(view).for_search(),))
+    return Job(tasks.prepare, (state.saved_order(view).for_search(),))
 
 
 def _render(view: View, _: Request, order: Order) -> Any:
     # From now on the dataset's report has this section.
-    workspace().saved.change(segment_tasks.CHOICES, lambda data: data or {}, view.dataset.id)
-    study = segment_tasks.study(own_context(), order)
+    workspace().saved.change(tasks.CHOICES, lambda data: data or {}, view.dataset.id)
+    study = tasks.study(own_context(), order)
     parts = html.Div(id="segment-list"), html.Div(id="segment-focus")
     result = widgets.stack(
         html.P("Comparing the segments…", id="segment-lead", className="lead"),
@@ -54,7 +54,7 @@ def _render(view: View, _: Request, order: Order) -> Any:
         html.Div(parts, className="segment-split"),
         listing.layout(view),
         labels_card(view, study),
-        *segment_state.stores(),
+        *state.stores(),
     )
     return remount(result)
 
@@ -68,7 +68,7 @@ searching = JobView("segment-search", _job, _render)
 def choose_signals(names: list[str], search: str) -> None:
     view = View.of(search)
     if names:
-        segment_state.change_choices(
+        state.change_choices(
             view,
             lambda c: c if c.signals == (*names,) else replace(c, signals=(*names,), count=None),
         )

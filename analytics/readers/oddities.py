@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analytics import wording
 from analytics.alarm_log import AlarmLog
 from analytics.clock import HOUR_MS, MINUTE_MS, NO_TIME, SECOND_MS, Clock
 from analytics.readers.events import Events
@@ -21,7 +22,7 @@ def notes_on_order(table: Table, times: RowTimes) -> Iterator[str]:
     if back.size:
         row = times.oldest_first[back[0] + 1]
         note = (
-            f"{table.file_name}: the time steps back {times(back.size)}, first at row"
+            f"{table.file_name}: the time steps back {wording.times(back.size)}, first at row"
             f" {table.row_numbers[row]}. All rows were kept and put in time order."
         )
         ask = "name the time zone (--timezone) so that durations are true."

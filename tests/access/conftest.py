@@ -4,9 +4,10 @@ import pytest
 from argon2 import PasswordHasher, profiles
 from flask import Flask
 
-from components import health_route, upload_routes
+from components import health_route
 from components.access import guards
 from components.access.site import Site
+from components.data import upload_routes
 from workspace.accounts import Accounts, Role
 from workspace.folder import Workspace
 

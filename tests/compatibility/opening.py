@@ -12,7 +12,8 @@ import numpy as np
 
 from analytics.faults import Model
 from analytics.filters import FilterSettings
-from components import fault_saved, segment_tasks
+from components.faults import saved as fault_saved
+from components.segments import tasks as segment_tasks
 from reports.content import SITE_NAME
 from workspace import exports
 from workspace.accounts import Accounts

@@ -29,7 +29,8 @@ from analytics.readers import ReadOptions
 from analytics.resampling import Resampling, resample
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.corrections import Corrections, Span
-from components import fault_saved, import_tasks
+from components.data import tasks as import_tasks
+from components.faults import saved as fault_saved
 from tests.compatibility import opening, plant
 from workspace import demo
 from workspace.accounts import Accounts, Role

@@ -20,7 +20,8 @@ from flask import Flask
 
 import analytics
 import cli
-from components import health_route, upload_routes
+from components import health_route
+from components.data import upload_routes
 from pages import PAGES
 from tests.access.inventory import inventory
 from tests.compatibility import opening, plant

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from analytics.progress import silent
-from components import import_tasks
+from components.data import tasks as import_tasks
 from tests.compatibility import opening, plant, storing
 from workspace.accounts import Accounts, Role
 from workspace.backup import back_up

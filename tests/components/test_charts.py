@@ -5,8 +5,8 @@ import pytest
 from analytics.alarms import Criteria
 from analytics.alarms.overview import survey
 from analytics.clock import DAY_MS, HOUR_MS
-from components.load_charts import day_by_hour_chart
-from components.trend_charts import row_axis
+from components.alarms.load_charts import day_by_hour_chart
+from components.trends.charts import row_axis
 from tests.logs import log_of
 
 

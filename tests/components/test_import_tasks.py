@@ -7,7 +7,7 @@ import pytest
 from analytics.errors import InputError
 from analytics.progress import silent
 from analytics.readers import ReadOptions
-from components import import_tasks
+from components.data import tasks as import_tasks
 from tests.logs import spans_in
 from workspace import exports, log_files, storage
 from workspace.folder import Workspace

@@ -3,9 +3,9 @@ from types import SimpleNamespace
 import pytest
 from flask import Flask
 
-from components import upload_routes
+from components.data import upload_routes
+from components.data.mapping_form import corrected, read_options
 from components.figures import plain
-from components.mapping_form import corrected, read_options
 from workspace.folder import Workspace
 
 

@@ -7,7 +7,8 @@ from analytics.faults.examples import related_signals
 from analytics.faults.naming import reference_of, span_to_save
 from analytics.progress import silent
 from analytics.readers import read_alarm_log, read_trends
-from components import fault_saved, fault_tasks
+from components.faults import saved as fault_saved
+from components.faults import tasks as fault_tasks
 from reports.sections import Chart, Table
 from workspace.datasets import Scope
 from workspace.folder import Workspace

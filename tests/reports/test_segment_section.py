@@ -11,7 +11,7 @@ from analytics.segments.corrections import Corrections, Span
 from analytics.segments.examples import cascade, yu_example
 from analytics.segments.study import SegmentStudy, search, settle
 from analytics.trends import Signal, Trends
-from components import segment_tasks
+from components.segments import tasks as segment_tasks
 from reports.sections import Chart, Table
 from reports.segment_section import segment_section
 from workspace.datasets import Scope

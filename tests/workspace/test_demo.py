@@ -1,6 +1,6 @@
 import pytest
 
-from components.trend_data import SignalChoice, links
+from components.trends.data import SignalChoice, links
 from workspace.datasets import Scope
 from workspace.demo import add_demo
 from workspace.folder import Workspace

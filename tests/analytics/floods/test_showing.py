@@ -11,7 +11,7 @@ from analytics.floods.patterns import MOST_EXAMPLES
 from analytics.floods.pooling import pool_matrix
 from analytics.floods.study import FloodChoices, study_floods
 from analytics.progress import silent
-from components import flood_tasks
+from components.floods import tasks as flood_tasks
 from tests.analytics.floods.made_up import flooded, names
 from workspace.datasets import Scope
 from workspace.folder import Workspace

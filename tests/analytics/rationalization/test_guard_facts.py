@@ -12,7 +12,7 @@ from analytics.plan.drafts import draft_for_alarm
 from analytics.plan.whole_plan import plan_everything
 from analytics.rationalization import AlarmRecord, GuardFacts
 from analytics.rationalization.edits import RecordChange
-from components import plan_tasks
+from components.plan import tasks as plan_tasks
 from tests.logs import log_of, pulses
 from workspace.alarm_history import Signature
 from workspace.datasets import Scope

@@ -139,5 +139,5 @@ def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
                 wait_for_jobs(site)
             if before != (before := content(site)):
                 potent.add(name)
-    assert {"job.import", "POST /accounts", "flood_cut.show_cut", "segment_focus.act"} <= potent
+    assert {"job.import", "POST /accounts", "floods.cut.show_cut", "segments.focus.act"} <= potent
     assert len(potent) >= 20

@@ -1,0 +1,1 @@
+"""The parts of the Overview and the Bad actors page."""

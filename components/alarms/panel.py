@@ -1,0 +1,207 @@
+"""One alarm in depth: timers to try with their gain and price, and its history."""
+
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, html
+
+from analytics.alarm_log import Alarm
+from analytics.plan import Recommendation
+from analytics.plan.decisions import checked_delays, editable_values, try_delays
+from analytics.plan.evidence import evidence_of, source_text
+from analytics.plan.implemented import beside, may_be_in
+from analytics.plan.recommendation import Decision
+from analytics.plan.timer_study import AlarmStudy
+from analytics.rationalization import GuardFacts
+from analytics.wording import counted, duration, percent
+from components import figures, widgets
+from components.alarms import tasks, timer_charts
+from components.alarms.history import history_cards
+from components.identity import current_user
+from components.job_view import JobView, Request
+from components.page import call_script
+from components.services import workspace
+from components.trends import data as trend_data
+from components.view import View
+from workspace.jobs import Job
+
+_DELAYS = (Input("on-delay", "value"), Input("off-delay", "value"))
+_ALARM = State("alarm-request", "data")
+
+
+def _job(view: View, request: Request) -> Job:
+    policy, name = workspace().saved.policy(), request["alarm"]
+    return Job(tasks.alarm_study, (view.scope, policy, name, _facts(view, name)))
+
+
+def _facts(view: View, name: str) -> GuardFacts:
+    """What the alarm database says of this alarm alone."""
+    log = view.log
+    return workspace().alarms.guard_facts().telling([log.alarms[log.number_of(name)]])
+
+
+def _render(view: View, request: Request, study: AlarmStudy) -> Any:
+    alarm = study.alarm
+    facts = [alarm.description, alarm.area, alarm.priority and f"priority {alarm.priority}"]
+    title = [
+        html.Span(alarm.name),
+        *(widgets.tag(word, attention=True) for word in study.diagnoses),
+    ]
+    about = " · ".join(filter(None, [*facts, counted(study.activations, "activation")]))
+    if not study.activations:
+        stood = widgets.notice("It stood from before this period and did not come anew in it.")
+        return widgets.card(title, stood, about=about)
+    body = widgets.stack(
+        widgets.card(title, *_timers(view, study), about=about, actions=_ways_on(view, alarm)),
+        *history_cards(view, study),
+    )
+    return html.Div(body, key=alarm.name)
+
+
+panel = JobView("alarm", _job, _render)
+
+
+def _ways_on(view: View, alarm: Alarm) -> Any:
+    links = trend_data.links(workspace(), view.dataset) if view.dataset.trends else {}
+    signal = next((signal for signal, tag in links.items() if tag == alarm.tag), None)
+    href = view.link("/filter-design", signal=signal, alarm=alarm.name)
+    record = view.link("/alarm-database", alarm=alarm.name)
+    return widgets.row(
+        widgets.link("Design a filter on its trend", href) if signal else None,
+        widgets.link("Its record", record)
+        if workspace().alarms.catalogue().find(alarm.name)
+        else None,
+    )
+
+
+def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bool = False) -> Any:
+    slider = dmc.Slider(
+        id=slider_id,
+        value=value,
+        max=max(longest, value),
+        step=1,
+        updatemode="drag",
+        label=None,
+        thumbLabel=label,
+        marks=[{"value": at, "label": f"{at:g}"} for at in (longest * n // 6 for n in range(7))],
+    )
+    caption = html.Div([f"{label}: ", html.B(f"{value:g} s", id=f"{slider_id}-value")])
+    return html.Div([caption, slider], className="slider", hidden=hidden)
+
+
+def _timers(view: View, study: AlarmStudy) -> list[Any]:
+    decided = workspace().decisions.of(view.dataset.id)
+    own = [
+        d for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted" and d.values
+    ]
+    made = [d for d in own if may_be_in(view.log, d)]
+    chosen = (d.values for d in own if d not in made)
+    *rest, off_s = next(chosen, (0.0, 0.0) if made else study.proposed_s)
+    on_s, on_curve = rest[0] if rest else 0, study.on_curve
+    off_label = "Off-delay" if on_curve else "Repeat window"
+    off_title = f"{off_label}{' alone' if on_curve else ''} (s)"
+    charts = [
+        figures.graph("off-curve", timer_charts.curve_chart(study.off_curve, off_title, off_s))
+    ]
+    if on_curve and study.both:
+        on_chart = timer_charts.curve_chart(on_curve, "On-delay alone (s)", on_s)
+        both = timer_charts.map_chart(study.both, on_s, off_s)
+        charts = [figures.graph("on-curve", on_chart), *charts, figures.graph("timer-map", both)]
+        how = (
+            "An on-delay hides what lasts less than it; an off-delay holds the alarm through"
+            " shorter gaps. The map shows what both remove together: click it to try a pair."
+        )
+    else:
+        how = (
+            "This log has no returns, so it has no durations, and no on-delay or off-delay can be"
+            " judged. A repeat window can: it holds back what follows an alarm that was shown."
+        )
+    return [
+        widgets.columns(
+            _slider(
+                "on-delay", "On-delay", on_s, on_curve.delays_s[-1] if on_curve else 0, not on_curve
+            ),
+            _slider("off-delay", off_label, off_s, study.off_curve.delays_s[-1]),
+        ),
+        html.Div(id="timer-replay", role="status"),
+        widgets.row(
+            widgets.button("Accept into the plan", "timer-accept"), html.Span(id="timer-accepted")
+        ),
+        widgets.hint(how),
+        widgets.columns(*charts),
+        widgets.hint("When the alarm stood, before and after. Drag across the chart to zoom in."),
+        figures.graph("timeline", None, 150),
+    ]
+
+
+def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
+    view, policy = View.of(request["search"]), workspace().saved.policy()
+    log = _facts(view, request["alarm"]).over(view.log)
+    delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
+    made = [d for d in workspace().decisions.of(view.dataset.id) if d.implemented]
+    return beside(log, try_delays(log, request["alarm"], delays, policy), made, policy)
+
+
+@callback(Output("timer-replay", "children"), *_DELAYS, _ALARM)
+def show_replay(on_s: float, off_s: float, request: Request) -> Any:
+    row = _tried(request, on_s, off_s)
+    price = row.price
+    fewer = percent(1 - row.after / max(row.before, 1))
+    verdict = widgets.tag(
+        "Needs review" if row.objections else "Passes every guard", bool(row.objections)
+    )
+    return widgets.stack(
+        widgets.tiles(
+            widgets.figure_tile(f"{row.before:,} → {row.after:,}", f"occurrences, {fewer} fewer"),
+            widgets.figure_tile(
+                f"{price.occurrences_hidden:,}",
+                f"occurrences never shown{_longest(price.longest_hidden_s)}",
+            ),
+            widgets.figure_tile(
+                f"{price.episodes_hidden:,}",
+                f"episodes never shown{_longest(price.longest_hidden_episode_s)}",
+            ),
+            widgets.figure_tile(duration(price.longest_wait_s), "longest wait for an episode"),
+            widgets.figure_tile(duration(price.added_in_alarm_s), "added in alarm"),
+        ),
+        html.Div([verdict, f" {row.cautions}"]),
+    )
+
+
+def _longest(seconds: float) -> str:
+    return f", longest {duration(seconds)}" if seconds else ""
+
+
+@callback(Output("timeline", "figure"), *_DELAYS, Input("timeline", "relayoutData"), _ALARM)
+def show_timeline(on_s: float, off_s: float, zoom: dict[str, Any] | None, request: Request) -> Any:
+    log = View.of(request["search"]).log
+    runs = log.occurrences.of(log.number_of(request["alarm"]))
+    view_ms = figures.zoomed_to(zoom, log.clock) or (log.first_ms, log.last_ms + 1000)
+    shown = _tried(request, on_s, off_s).change.apply(runs)
+    return timer_charts.timeline_chart(log.clock, view_ms, runs, shown)
+
+
+@callback(
+    Output("timer-accepted", "children"),
+    Input("timer-accept", "n_clicks"),
+    State("on-delay", "value"),
+    State("off-delay", "value"),
+    _ALARM,
+    prevent_initial_call=True,
+)
+def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
+    view, row = View.of(request["search"]), _tried(request, on_s, off_s)
+    log = view.log
+    source = source_text(view.dataset.name, log.clock, log.first_ms, log.last_ms)
+    evidence = evidence_of(replace(row, edited=True), log.covered_ms(), source)
+    decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change), evidence)
+    workspace().decisions.decide(view.dataset.id, [decision], current_user())
+    return [
+        f"Accepted: {row.change}. ",
+        widgets.link("See the plan", view.link("/recommendations", alarm=row.alarm.name)),
+    ]
+
+
+call_script("markTimers", *_DELAYS)
+call_script("chooseTimers", Input("timer-map", "clickData"))

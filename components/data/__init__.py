@@ -1,0 +1,1 @@
+"""Uploads, and the parts of the Data page."""

@@ -1,0 +1,74 @@
+"""The plant's library of reference runs."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, callback, dcc, html, set_props
+
+from analytics.errors import InputError
+from analytics.faults import Reference
+from analytics.faults.naming import reference_of, why_not
+from analytics.faults.study import FaultStudy
+from analytics.wording import counted, duration, listed, quoted
+from components import widgets
+from components.deleting import delete_button, name_to_delete
+from components.faults import saved, state
+from components.faults.state import KEY, SEARCH
+from components.services import workspace
+from components.view import View
+from workspace.storage import new_id
+
+REVISION = Input("fault-library-revision", "data")
+
+
+def library_card() -> Any:
+    return widgets.card(
+        "Library",
+        html.Div(id="fault-library"),
+        dcc.Store("fault-library-revision", data=new_id()),
+        about="Runs of known faults, for every dataset. One named “normal” is normal operation.",
+    )
+
+
+def name_field(field_id: str, label: str) -> Any:
+    return dmc.TextInput(id=field_id, label=label, size="xs", w=170)
+
+
+def save_range(view: View, study: FaultStudy, name: str | None, span_ms: tuple[int, int]) -> Any:
+    """From a callback. Returns the message to show."""
+    window = state.choices(view).locus.window
+    reference = reference_of(saved.checked_name(name), study.samples, span_ms, window)
+    saved.change_library(workspace(), lambda library: library.adding(reference))
+    saved.mark_used(workspace(), view.dataset.id)
+    set_props("fault-library-revision", {"data": new_id()})
+    samples = counted(len(reference.samples), "sample")
+    return widgets.notice(f"Saved {quoted(reference.label)} to the library: {samples}.")
+
+
+def _row(reference: Reference, study: FaultStudy, window: int) -> list[Any]:
+    samples, unused = reference.samples, why_not(reference, study, window)
+    return [
+        [reference.label, unused and widgets.hint(f"Not compared. {unused}.")],
+        listed(list(samples.names), 2),
+        duration(len(samples) * samples.step_s),
+        delete_button("reference", reference.label),
+    ]
+
+
+@callback(Output("fault-library", "children"), REVISION, KEY, SEARCH)
+def list_references(_: str, key: str, search: str) -> Any:
+    try:
+        study, window = state.study_of(key), state.choices(View.of(search)).locus.window
+        rows = [_row(one, study, window) for one in saved.library(workspace()).references]
+    except InputError as error:
+        return widgets.problem(str(error))
+    if not rows:
+        return widgets.hint("Empty. Save a period, or any range of the chart.")
+    return widgets.table(["Name", "Signals", "Length", ""], rows, (2, 3))
+
+
+@callback(Input({"delete-reference": ALL}, "n_clicks"), prevent_initial_call=True)
+def delete_reference(_: list[int | None]) -> None:
+    if label := name_to_delete():
+        saved.change_library(workspace(), lambda library: library.without(label))
+        set_props("fault-library-revision", {"data": new_id()})

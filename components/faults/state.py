@@ -1,0 +1,54 @@
+"""What the parts of the Faults page share: the study on the screen, and the selected period."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from dash import Input, State
+
+from analytics.errors import InputError
+from analytics.faults.choices import FaultChoices
+from analytics.faults.study import FaultStudy
+from components.faults import saved, tasks
+from components.page import navigate
+from components.services import workspace
+from components.trends import controls as trend_controls
+from components.view import View
+from workspace.datasets import Dataset
+
+SEARCH = State("url", "search")
+# The study is drawn from its key in the cache, whatever another tab has chosen since.
+KEY, ON_SELECTED = State("fault-key", "data"), Input("fault-at", "data")
+
+_stored = lru_cache(maxsize=1)(tasks.stored)
+
+
+def study_of(key: str) -> FaultStudy:
+    return _stored(workspace(), str(key))
+
+
+def choices(view: View) -> FaultChoices:
+    return saved.choices(workspace(), view.scope)
+
+
+def choose(
+    search: str, change: Callable[[FaultChoices], FaultChoices], always: bool = False
+) -> None:
+    """From a callback: saves the change, and draws the page anew if it is one, or `always`."""
+    view = View.of(search)
+    if saved.change_choices(workspace(), view.scope, change) or always:
+        navigate(view.link("/faults", period=view.query.get("period")))
+
+
+def selected_place(study: FaultStudy, at: Any) -> int | None:
+    """The URL names a period by a time, which still means something under another model."""
+    try:
+        return study.place_at(study.found.clock.parse(str(at)))
+    except InputError:
+        return study.place_at(None)
+
+
+def typed_range(dataset: Dataset, first: str | None, last: str | None) -> tuple[int, int]:
+    """The last second counts whole, as the fields show no fractions."""
+    first_ms, last_ms = trend_controls.typed_range(dataset, first, last)
+    return first_ms, last_ms if last_ms % 1000 else last_ms + 999

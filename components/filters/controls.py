@@ -1,0 +1,140 @@
+"""What to design for: the signal, its side and present limit, and where its labels come from."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, clientside_callback, html
+
+from analytics.alarm_log import Alarm
+from analytics.filters.settings import SIDES
+from analytics.filters.to_plan import side_of
+from analytics.labels import label_values
+from analytics.wording import with_unit
+from components import widgets
+from components.data.trend_viewer import signal_picker
+from components.page import call_script
+from components.services import workspace
+from components.trends import data as trend_data
+from components.view import View
+
+_SOURCES = {
+    "ranges": "Ranges that I mark",
+    "column": "A column",
+    "segments": "The segments",
+    "guess": "A first guess",
+}
+_NORMAL_WORDS = ("normal", "ok", "good", "none", "0")
+
+
+def chosen_signal(view: View) -> str:
+    """The URL's, or else the first that is neither binary nor constant."""
+    labels = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
+    if (wanted := view.query.get("signal", "")) in labels:
+        return wanted
+    facts = view.dataset.facts("trends")["signals"]
+
+    def is_unfit(name: str) -> bool:
+        ends = facts[name].get("min"), facts[name].get("max")
+        return "min" in facts[name] and (ends == (0, 1) or ends[0] == ends[1])
+
+    return min(labels, key=is_unfit)
+
+
+def alarms_of(view: View, signal: str) -> list[Alarm]:
+    log, names = trend_data.linked_alarms(workspace(), view.dataset, signal)
+    return [log.alarms[log.numbers[name]] for name in names] if log else []
+
+
+def controls(view: View, signal: str) -> Any:
+    facts = view.dataset.facts("trends")
+    picker = signal_picker("filter-signal", View({**view.query, "signal": signal}))
+    side, limit = _present(view, signal)
+    source, column, normal = _labelling(view, signal)
+    unit = facts["signals"][signal]["unit"]
+    columns = {name: name for name in (*facts["texts"], *facts["signals"]) if name != signal}
+    values = {value: value for value in _values(view, column)}
+    return html.Div(
+        [
+            picker,
+            widgets.select("filter-side", "Side", SIDES, side, "From the data", w=126),
+            dmc.NumberInput(
+                id="filter-limit",
+                label=with_unit("Present limit", unit),
+                value="" if limit is None else limit,
+                placeholder="None yet",
+                debounce=True,
+                hideControls=True,
+                size="xs",
+                w=140,
+            ),
+            widgets.select("filter-source", "Normal and abnormal from", _SOURCES, source, w=175),
+            html.Div(
+                [
+                    widgets.select("filter-column", "Label column", columns, column, w=130),
+                    widgets.select("filter-normal", "Normal value", values, normal, w=120),
+                ],
+                id="filter-by-column",
+                className="row",
+                hidden=source != "column",
+            ),
+        ],
+        className="card filter-controls",
+    )
+
+
+def _present(view: View, signal: str) -> tuple[str | None, float | None]:
+    """As stored, unless the URL names an alarm on the other side."""
+    stored = workspace().saved.get("limit", view.dataset.id, signal) or {}
+    named = (a for a in alarms_of(view, signal) if a.name == view.query.get("alarm"))
+    side = next(map(side_of, named), None)
+    if side and stored.get("side") not in (side, None):
+        return side, None
+    return side or stored.get("side"), stored.get("limit")
+
+
+def _labelling(view: View, signal: str) -> tuple[str, str | None, str | None]:
+    """The last choice, or else the best that is at hand."""
+    saved, dataset = workspace().saved, view.dataset
+    column, normal = saved.get("label column", dataset.id) or _telling_column(view)
+    if column == signal:
+        column = normal = None
+    best = "ranges" if saved.labels(dataset.id, signal) else "column" if column else "guess"
+    source = saved.get("label source", dataset.id, signal) or best
+    return "segments" if view.query.get("labels") == "segments" else source, column, normal
+
+
+def _telling_column(view: View) -> tuple[str | None, str | None]:
+    for name, facts in view.dataset.facts("trends")["texts"].items():
+        for word in facts["words"]:
+            if word.casefold() == "normal":
+                return name, word
+    return None, None
+
+
+def _values(view: View, column: str | None) -> list[str]:
+    if column is None:
+        return []
+    return label_values(workspace().datasets.trends(view.dataset.id, (column,)).column(column))
+
+
+@callback(
+    Output("filter-normal", "data"),
+    Output("filter-normal", "value"),
+    Input("filter-column", "value"),
+    State("page-search", "data"),
+    prevent_initial_call=True,
+)
+def offer_values(column: str | None, search: str) -> tuple[list[str], str | None]:
+    """Starts at a value that reads as normal, or else at the most frequent."""
+    values = _values(View.of(search), column)
+    return values, min(values, key=lambda v: v.casefold() not in _NORMAL_WORDS, default=None)
+
+
+call_script(
+    "chooseLabelSource", Output("filter-by-column", "hidden"), Input("filter-source", "value")
+)
+clientside_callback(
+    "signal => alarmwise.select({signal}, ['alarm', 'design', 'threshold'])",
+    Input("filter-signal", "value"),
+    prevent_initial_call=True,
+)

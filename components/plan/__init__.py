@@ -1,0 +1,1 @@
+"""The plan, on the Recommendations page and the Overview."""

@@ -1,0 +1,1 @@
+"""The parts of the Reports page, and the report buttons of the others."""
