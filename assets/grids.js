@@ -54,7 +54,8 @@ window.alarmwise = window.alarmwise || {};
 
   const element = (...parts) => React.createElement(...parts);
   const block = (...children) => element("div", null, ...children);
-  const small = (text, className = "hint") => (text ? element("div", { className }, text) : null);
+  const keepingUnits = (text) => text?.replace(/(?<=\d) (?=%|(s|min|h|days)\b)/g, "\u00a0");
+  const small = (text, className = "hint") => (text ? element("div", { className }, keepingUnits(text)) : null);
   const tag = (text, attention) => element("span", { key: text, className: attention ? "tag attention" : "tag" }, text);
 
   app.cellParts = { element, block, small, tag, rounded, percent };
@@ -70,7 +71,7 @@ window.alarmwise = window.alarmwise || {};
     },
     Tags: ({ value }) => block(value ? value.split(", ").map((word) => tag(word, true)) : null),
     Titled: ({ value, data, below }) => block(element("b", null, value), small(data[below])),
-    Cautioned: ({ value, data }) => block(value, small(data.cautions, data.objected ? "caution" : "hint")),
+    Cautioned: ({ value, data }) => block(keepingUnits(value), small(data.cautions, data.objected ? "caution" : "hint")),
   };
 
   // A spreadsheet would run text that starts like a formula.
@@ -89,13 +90,21 @@ window.alarmwise = window.alarmwise || {};
     });
   }
 
+  const wantedRows = {};
+  // A new grid answers before it has its rows.
+  function scrollToRow(gridId, grid, tries) {
+    if (grid.isDestroyed()) return;
+    const row = grid.getRowNode(wantedRows[gridId]);
+    if (row?.displayed) grid.ensureNodeVisible(row);
+    else if (tries) setTimeout(scrollToRow, 100, gridId, grid, tries - 1);
+  }
+
   app.showRow = function (gridId, id) {
     if (!id) return;
+    wantedRows[gridId] = id;
     dash_clientside.set_props(gridId, { selectedRows: { ids: [id] } });
-    dash_ag_grid.getApiAsync(gridId).then(
-      (grid) => grid.getRowNode(id)?.displayed && grid.ensureNodeVisible(grid.getRowNode(id)),
-      () => {}, // the user has left the page
-    );
+    // It fails once the user has left the page.
+    dash_ag_grid.getApiAsync(gridId).then((grid) => scrollToRow(gridId, grid, 30), () => {});
   };
 
   app.downloadGrid = function (button, clicks) {

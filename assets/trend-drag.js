@@ -10,7 +10,12 @@ window.alarmwise = window.alarmwise || {};
 
   app.chooseDrag = function (chart, dragmode) {
     const plot = document.querySelector(`#${chart} .js-plotly-plot`);
-    if (plot?.layout) Plotly.relayout(plot, { dragmode });
+    if (!plot?.layout) return;
+    const apply = () => plot.layout.dragmode !== dragmode && Plotly.relayout(plot, { dragmode });
+    // A drawing that was asked for before the choice arrives with the old one.
+    plot.removeAllListeners("plotly_react");
+    plot.on("plotly_react", apply);
+    apply();
   };
 
   // Plotly reports zooming, selecting and resizing alike. Only a zoom needs a new drawing.

@@ -46,6 +46,11 @@ def link(field: str, header: str, width: int | None = None, **more: Any) -> Colu
     return text(field, header, width, cellRenderer="Link", **more)
 
 
+def filled(columns: list[Column], rows: list[dict[str, Any]]) -> list[Column]:
+    """Without those that are blank in every row, as where a log has no descriptions."""
+    return [c for c in columns if any(row[c["field"]] not in ("", None) for row in rows)]
+
+
 def grid(
     grid_id: str,
     columns: list[Column],

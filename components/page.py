@@ -19,6 +19,8 @@ class Page:
     title: str
     layout: Callable[[View], Any]
     needs: Part | Literal["any"] | None = "log"
+    answers: str = ""
+    """The question that it answers, for the menu and for a page that has no data to show."""
 
 
 def navigate(link: str) -> None:

@@ -62,6 +62,10 @@ def tag(text: str, attention: bool = False) -> html.Span:
     return html.Span(text, className="tag attention" if attention else "tag")
 
 
+def guards(objections: Sequence[str]) -> html.Span:
+    return tag("Needs review" if objections else "Passes every guard", bool(objections))
+
+
 def problem(*message: Any) -> html.Div:
     return html.Div(message, className="message problem", role="alert")
 

@@ -105,4 +105,10 @@ def seed_records(clicks: int | None, search: str) -> Any:
     return None
 
 
-PAGE: Page = Page(PATH, "Alarm database", layout, needs=None)
+PAGE: Page = Page(
+    PATH,
+    "Alarm database",
+    layout,
+    needs=None,
+    answers="Why does each alarm exist, and what does the operator do?",
+)

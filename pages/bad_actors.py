@@ -96,7 +96,8 @@ def _summary(selection: str, found: tasks.Ranking) -> str:
         )
     top = found.rows[0][0]
     ten = sum(profile.activations for profile, _ in found.rows[:10])
-    text = f"{top.alarm.name} raised {top.activations:,} of {found.activations:,} activations."
+    raised = f"{top.activations:,} of {counted(found.activations, 'activation')}"
+    text = f"The alarm {top.alarm.name} raised {raised}."
     if found.alarms > 10:
         text += f" The top ten of {found.alarms:,} alarms raised {percent(ten / total)}."
     return text
@@ -128,12 +129,9 @@ def _grid(found: tasks.Ranking) -> Any:
         grids.number("index", "Chatter index", 84, "index", wrapHeaderText=True),
         grids.number("median", "Median duration", 92, "duration", wrapHeaderText=True),
     ]
-    filled = [
-        column
-        for column in columns
-        if column["field"] == "diagnosis" or any(r[column["field"]] not in ("", None) for r in rows)
-    ]
-    return grids.grid("ranking", filled, rows, 7, grids.ONE_ROW, getRowId="params.data.alarm")
+    return grids.grid(
+        "ranking", grids.filled(columns, rows), rows, 7, grids.ONE_ROW, getRowId="params.data.alarm"
+    )
 
 
 @callback(
@@ -180,4 +178,9 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/bad-actors", "Bad actors", layout)
+PAGE = Page(
+    "/bad-actors",
+    "Bad actors",
+    layout,
+    answers="Which alarms cause the load, and would a timer be safe?",
+)

@@ -167,4 +167,6 @@ def _about(view: View) -> list[Any]:
     return cards
 
 
-PAGE = Page("/data", "Data", layout, needs=None)
+PAGE = Page(
+    "/data", "Data", layout, needs=None, answers="Which exports are loaded, and how were they read?"
+)

@@ -110,4 +110,6 @@ def add_later_demo(clicks: int | None, search: str) -> None:
         navigate(view.link(PAGE.path))
 
 
-PAGE: Page = Page(periods.PATH, "Did it work?", layout)
+PAGE: Page = Page(
+    periods.PATH, "Did it work?", layout, answers="Did the changes do what was predicted?"
+)

@@ -101,4 +101,10 @@ call_script("clickFault", Input("fault-chart", "clickData"))
 call_script("chooseFaultRow", Input("fault-periods", "selectedRows"), State("fault-row", "data"))
 call_script("showFaultRow", Input("fault-row", "data"))
 
-PAGE = Page("/faults", "Faults", layout, needs="trends")
+PAGE = Page(
+    "/faults",
+    "Faults",
+    layout,
+    needs="trends",
+    answers="Could one alarm watch many signals, and name the fault?",
+)

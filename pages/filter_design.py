@@ -188,4 +188,10 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/filter-design", "Filter design", layout, needs="trends")
+PAGE = Page(
+    "/filter-design",
+    "Filter design",
+    layout,
+    needs="trends",
+    answers="Which limit, filter or deadband suits a signal?",
+)

@@ -157,4 +157,4 @@ call_script("chooseFloodRow", Input("floods", "selectedRows"), _SHOWN)
 call_script("chooseOtherFlood", Input("flood-other", "value"), _SHOWN)
 call_script("showChosenFlood", *_MARKS)
 
-PAGE = Page("/floods", "Floods", layout)
+PAGE = Page("/floods", "Floods", layout, answers="Which floods recur, and what starts them?")

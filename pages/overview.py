@@ -116,8 +116,8 @@ def _standing(view: View, overview: Overview) -> Any:
         for entry in overview.standing
     ]
     columns = [
-        grids.link("alarm", "Alarm", 190),
-        grids.text("description", "Description"),
+        grids.link("alarm", "Alarm"),
+        grids.text("description", "Description", flex=2),
         grids.text("since", "Since", 180),
         grids.number("stood", "Stood for", 130, "duration"),
         grids.text("state", "At the end", 140),
@@ -127,7 +127,7 @@ def _standing(view: View, overview: Overview) -> Any:
     )
     if overview.standing_count > len(rows):
         about += f" The longest {len(rows)} are listed."
-    grid = grids.grid("standing", columns, rows, 7)
+    grid = grids.grid("standing", grids.filled(columns, rows), rows, 7)
     return widgets.card(title, grid, about=about, actions=grids.download_button("standing"))
 
 
@@ -190,4 +190,6 @@ def open_priority(click: dict[str, Any] | None, search: str) -> None:
         navigate(View.of(search).link(_ALARMS, show=click["points"][0]["x"].lower()))
 
 
-PAGE = Page("/", "Overview", layout)
+PAGE = Page(
+    "/", "Overview", layout, answers="Is the alarm system healthy, and what should be fixed first?"
+)

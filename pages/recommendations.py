@@ -182,4 +182,10 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/recommendations", "Recommendations", layout, needs="any")
+PAGE = Page(
+    "/recommendations",
+    "Recommendations",
+    layout,
+    needs="any",
+    answers="What should change, and at what price?",
+)

@@ -199,4 +199,10 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE: Page = Page("/reports", "Reports", layout, needs="any")
+PAGE: Page = Page(
+    "/reports",
+    "Reports",
+    layout,
+    needs="any",
+    answers="What can be handed to a manager, or to the operators?",
+)

@@ -89,4 +89,10 @@ call_script("chooseMissedRow", Input("likely-missed", "selectedRows"))
 call_script("wantSegment", Input("segment-wanted", "data"))
 call_script("showSegmentRow", Input("segment-place", "data"))
 
-PAGE = Page("/segments", "Segments", layout, needs="trends")
+PAGE = Page(
+    "/segments",
+    "Segments",
+    layout,
+    needs="trends",
+    answers="When was operation normal, and when abnormal?",
+)

@@ -236,9 +236,9 @@ def _naming_damage(dataset: Dataset) -> Iterator[None]:
     try:
         yield
     except (OSError, pa.ArrowException):
-        raise InputError(
-            f"The stored files of {quoted(dataset.name)} are damaged. Upload its exports again."
-        ) from None
+        cure = "Delete it and add it anew" if dataset.simulated else "Upload its exports again"
+        message = f"The stored files of {quoted(dataset.name)} are damaged. {cure}."
+        raise InputError(message) from None
 
 
 def _part_of(content: AlarmLog | Trends) -> Part:

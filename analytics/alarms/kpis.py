@@ -145,9 +145,7 @@ def _nuisance_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
     )
 
     def wanted_none(word: str, count: int) -> Kpi:
-        return _kpi(
-            f"{word}_alarms", f"{word.title()} alarms", count, f"{count:,}", "none", not count
-        )
+        return _kpi(f"{word}_alarms", f"{word.title()} alarms", count, f"{count:,}", "0", not count)
 
     return [
         wanted_none("chattering", chattering),

@@ -6,7 +6,7 @@ from analytics.errors import InputError
 from analytics.floods.flood import FloodSet
 from analytics.floods.library import FloodLibrary
 from analytics.progress import silent
-from analytics.readers.files import open_paths
+from analytics.readers.files import open_files
 from analytics.readers.options import ReadOptions
 from analytics.wording import counted, listed, quoted
 
@@ -41,7 +41,7 @@ def read_library(path: Path, floods: FloodSet) -> tuple[FloodLibrary, list[str]]
 
 def _pairs(path: Path, ids: set[str]) -> list[list[str]]:
     pairs = []
-    for table in open_paths([path], ReadOptions(), silent)[0]:
+    for table in open_files([(path, path.name)], ReadOptions(), silent)[0]:
         for reason, rows in table.broken_rows.items():
             raise InputError(f"{path.name}, row {rows[0]}: {reason}.")
         header = list(table.cells)

@@ -40,6 +40,11 @@ class Holdout:
     later: Trial
 
     @property
+    def is_disappointing(self) -> bool:
+        """A guard fails on the later part, or the timers remove less than half as much there."""
+        return bool(self.later.failing) or self.later.removed_share < self.fitted.removed_share / 2
+
+    @property
     def summary(self) -> str:
         later = self.later
         hidden = f"hide {counted(later.episodes_hidden, 'episode')}"

@@ -51,12 +51,6 @@ class _Watched(io.BufferedReader):
         return super().read(size)
 
 
-def open_paths(
-    paths: Sequence[Path | str], options: ReadOptions, progress: Progress
-) -> tuple[list[Table], tuple[Source, ...]]:
-    return open_files([(Path(path), Path(path).name) for path in paths], options, progress)
-
-
 def open_files(
     files: Sequence[tuple[Path, str]],
     options: ReadOptions | Sequence[ReadOptions],

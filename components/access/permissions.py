@@ -48,7 +48,7 @@ _VIEWER = [
     # Filter design
     *_of("job", "filter"),
     *_of("filter_design", "show_search"),
-    *_of("filters.choice", "show_design change_plan"),
+    *_of("filters.choice", "show_design show_verdict change_plan"),
     *_of("filters.controls", "offer_values"),
     *_of("filters.ranges", "list_ranges follow_order"),
     *_of("filters.trend", "draw"),

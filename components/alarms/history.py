@@ -87,5 +87,5 @@ def _events(view: View, name: str) -> Any:
     about = f"{counted(len(everything), 'occurrence')}, newest first."
     if len(runs) < len(everything):
         about += f" The latest {len(runs):,} are listed; choose a period to see earlier ones."
-    grid = grids.grid("events", columns, rows)
+    grid = grids.grid("events", grids.filled(columns, rows), rows)
     return widgets.card("Events", grid, about=about, actions=grids.download_button("events"))

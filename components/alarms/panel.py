@@ -27,6 +27,7 @@ from components.view import View
 from workspace.jobs import Job
 
 _DELAYS = (Input("on-delay", "value"), Input("off-delay", "value"))
+_NO_TIMER = "No timer is set. The curves below show what one would remove; move a slider to try it."
 _ALARM = State("alarm-request", "data")
 
 
@@ -148,9 +149,7 @@ def show_replay(on_s: float, off_s: float, request: Request) -> Any:
     row = _tried(request, on_s, off_s)
     price = row.price
     fewer = percent(1 - row.after / max(row.before, 1))
-    verdict = widgets.tag(
-        "Needs review" if row.objections else "Passes every guard", bool(row.objections)
-    )
+    verdict = widgets.guards(row.objections)
     return widgets.stack(
         widgets.tiles(
             widgets.figure_tile(f"{row.before:,} → {row.after:,}", f"occurrences, {fewer} fewer"),
@@ -165,7 +164,7 @@ def show_replay(on_s: float, off_s: float, request: Request) -> Any:
             widgets.figure_tile(duration(price.longest_wait_s), "longest wait for an episode"),
             widgets.figure_tile(duration(price.added_in_alarm_s), "added in alarm"),
         ),
-        html.Div([verdict, f" {row.cautions}"]),
+        html.Div([verdict, f" {row.cautions}"]) if on_s or off_s else html.Div(_NO_TIMER),
     )
 
 
@@ -191,6 +190,8 @@ def show_timeline(on_s: float, off_s: float, zoom: dict[str, Any] | None, reques
     prevent_initial_call=True,
 )
 def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
+    if not (on_s or off_s):
+        return "Set a timer first. To turn a proposed one down, reject it in the plan."
     view, row = View.of(request["search"]), _tried(request, on_s, off_s)
     log = view.log
     source = source_text(view.dataset.name, log.clock, log.first_ms, log.last_ms)

@@ -28,6 +28,7 @@ FORM_FIELDS = (
     *("cause", "consequence", "operator_action", "notes"),
     *("severity", "time_to_respond_s", "status"),
 )
+_EXAMPLES = {"time_to_respond_s": "as 90 s or 5 min", "on_delay_s": "in s", "off_delay_s": "in s"}
 _USUAL_REASON = "Rationalization review"
 ALL_OPTIONS = {"function": "allOptions"}
 Opened = dict[str, Any]
@@ -42,7 +43,7 @@ def _input(field: Field) -> Any:
     elif field.choices:
         control = dmc.Autocomplete(data=list(field.choices), filter=ALL_OPTIONS, **own)
     else:
-        example = "as 90 s or 5 min" if field.name == "time_to_respond_s" else None
+        example = _EXAMPLES.get(field.name)
         control = dmc.TextInput(placeholder=example, **own)
     return html.Div(control, className=f"{field.kind} field-{field.name}")
 

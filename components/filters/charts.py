@@ -108,12 +108,13 @@ def delay_chart(search: FilterSearch) -> Figure:
             | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 7}, "text": missed}
             | {"hovertemplate": f"{name} of %{{x}} s: %{{y:.1f}} s%{{text}}<extra></extra>"}
         )
+    limit_s = search.settings.longest_delay_s or 0
     title = "Mean delay, replayed (s)" if replayed else "Delay on a clean step (s)"
     return figures.figure(
         traces,
         figures.axis("Window or time constant (s)", rangemode="tozero"),
-        figures.axis(title, rangemode="tozero"),
-        shapes=[figures.rule("y", search.settings.longest_delay_s or 0)],
+        figures.axis(title, rangemode="tozero", autorangeoptions={"include": [1.1 * limit_s]}),
+        shapes=[figures.rule("y", limit_s)],
         showlegend=True,
     )
 

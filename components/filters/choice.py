@@ -11,10 +11,10 @@ from analytics.filters import FilterSearch
 from analytics.filters.bench import threshold_range
 from analytics.filters.parameters import describe
 from analytics.filters.results import JudgedDesign
-from analytics.filters.to_plan import added_design, fitting_alarm, objections_to, side_of
+from analytics.filters.to_plan import added_design, fitting_alarm, side_of
 from analytics.wording import duration, percent
 from components import widgets
-from components.filters import charts
+from components.filters import charts, tasks
 from components.filters.controls import alarms_of
 from components.filters.request import TRIED, Tried, question_of, tried_design
 from components.page import call_script
@@ -22,6 +22,7 @@ from components.services import workspace
 from components.view import View
 
 OFFERED = "filter-offered"
+_GUARDS_IGNORE_LABELS = "The plan's guards count every episode, also in time that is marked normal."
 _TILES: tuple[tuple[str, str, Callable[[float], str]], ...] = (
     ("false_activations", "false activations", "{:,}".format),
     ("far", "FAR: normal time in alarm", percent),
@@ -90,7 +91,6 @@ def alarm_for(view: View, search: FilterSearch) -> str | None:
 
 @callback(
     Output("filter-figures", "children"),
-    Output("filter-verdict", "children"),
     Output("filter-rates", "figure"),
     Output("filter-trade-off", "figure"),
     Input(TRIED, "data"),
@@ -102,7 +102,6 @@ def show_design(tried: Tried | None) -> Any:
     search = bench.search
     return (
         widgets.tiles(*(_tile(search.raw, judged, *tile) for tile in _TILES)),
-        _verdict(search, judged),
         charts.rates_chart(search, judged),
         charts.trade_off_chart(search, judged),
     )
@@ -121,12 +120,21 @@ def _tile(
     return html.Div([*tile.children, html.Div(f"held out: {change('held_out')}")], className="tile")
 
 
-def _verdict(search: FilterSearch, judged: JudgedDesign) -> list[Any]:
-    cautions = list(objections_to(search, judged))
-    if judged.moves_limit:
-        cautions.append("A new or moved limit is always for review.")
-    mark = widgets.tag("Needs review" if cautions else "Passes every guard", bool(cautions))
-    return [html.Div(html.B(judged.description)), mark, " " + " ".join(cautions)]
+@callback(
+    Output("filter-verdict", "children"), Input(TRIED, "data"), Input("filter-alarm", "value")
+)
+def show_verdict(tried: Tried | None, alarm: str | None) -> Any:
+    if not tried or "design" not in tried:
+        return no_update
+    bench, judged = tried_design(tried)
+    added = added_design(bench.search, judged, alarm, "")
+    cautions = tasks.objections_in_plan(workspace(), question_of(tried["request"]), added)
+    return [
+        html.Div(html.B(judged.description)),
+        widgets.guards(cautions),
+        " " + " ".join(cautions),
+        widgets.hint(_GUARDS_IGNORE_LABELS) if cautions else None,
+    ]
 
 
 @callback(

@@ -17,6 +17,7 @@ _FIGURES = {
     "alarms": ("Alarms", "count", "Activations in labelled data"),
     "false_activations": ("False", "count", "Activations in normal data"),
 }
+_WIDTHS = {"delay_s": 68}
 _GROUPS = {
     "replayed": "Replayed on all labelled data",
     "held_out": "Replayed on held-out data",
@@ -41,7 +42,7 @@ def in_order(search: FilterSearch) -> list[JudgedDesign]:
 
 
 def designs_card(search: FilterSearch, chosen: str) -> Any:
-    name = grids.text("name", "Design", minWidth=230, tooltipField="setting") | {
+    name = grids.text("name", "Design", minWidth=210, tooltipField="setting") | {
         "cellRenderer": "Cautioned",
         "cellClass": "prose",
         "wrapText": True,
@@ -51,7 +52,14 @@ def designs_card(search: FilterSearch, chosen: str) -> Any:
         {
             "headerName": title,
             "children": [
-                grids.number(f"{group}_{key}", header, 60, kind, filter=False, headerTooltip=about)
+                grids.number(
+                    f"{group}_{key}",
+                    header,
+                    _WIDTHS.get(key, 58),
+                    kind,
+                    filter=False,
+                    headerTooltip=about,
+                )
                 | ({"cellClass": "ag-right-aligned-cell group-start"} if key == "far" else {})
                 for key, (header, kind, about) in _FIGURES.items()
                 if key != "false_activations" or group == "replayed"

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -10,6 +10,8 @@ from analytics.errors import InputError
 from analytics.filters import FilterSearch, FilterSettings, design_filter, guess_labels
 from analytics.filters.bench import Bench
 from analytics.labels import LabelRange, Labels, labels_from_column, labels_from_ranges
+from analytics.plan.added_design import AddedDesign
+from analytics.plan.filter_advice import design_row, log_from_limits
 from analytics.progress import part_of, silent
 from analytics.samples import Samples
 from analytics.wording import quoted
@@ -91,6 +93,22 @@ def labelled_samples(workspace: Workspace, question: Question) -> tuple[Samples,
 def bench(workspace: Workspace, question: Question) -> Bench:
     with _LOADING:
         return _bench(workspace, question)
+
+
+def objections_in_plan(
+    workspace: Workspace, question: Question, added: AddedDesign
+) -> tuple[str, ...]:
+    """The plan's guards know the alarm, the log and the policy, which a search does not."""
+    scope, samples = question.signal.scope, labelled_samples(workspace, question)[0]
+    try:
+        if workspace.datasets.get(scope.dataset).log:
+            log = workspace.datasets.log(replace(scope, area=None))
+        else:
+            log = log_from_limits([(added, samples)])
+    except InputError as error:
+        return (*added.objections, str(error))
+    log = workspace.alarms.guard_facts().over(log)
+    return design_row(log, added, samples, workspace.saved.policy()).objections
 
 
 @lru_cache(maxsize=2)

@@ -39,10 +39,17 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
         else html.Div(why_no_step(plan)),
         _busiest(view, plan, steps),
         widgets.hint(*notes) if any(note is not None for note in notes) else None,
+        _later(plan),
     )
 
 
 _planning = JobView("first-steps", plan_job, _render)
+
+
+def _later(plan: Plan) -> Any:
+    if not (plan.changes and plan.holdout and plan.holdout.is_disappointing):
+        return None
+    return html.Div(f"▲ This may not hold in future. {plan.holdout.summary}", className="caution")
 
 
 def _busiest(view: View, plan: Plan, steps: list[Step]) -> Any:

@@ -37,15 +37,16 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     delays = [("on", "On-delay (s)"), ("off", "Off-delay (s)")]
     if not has_returns:
         delays = [("off", "Window (s)")]
+    is_described = any(row.alarm.description for row in rows)
     columns = [
         grids.link("alarm", "Alarm", cellRendererParams={"below": "description"}, **grids.PROSE)
-        | {"flex": 4},
+        | {"flex": 4 if is_described else 2, "minWidth": 110},
         grids.text("status", "Status", 146, cellRenderer="Decision", **grids.PROSE),
         grids.text("change", "Change and why", cellRenderer="SignedChange", **grids.PROSE)
         | {"flex": 6},
         *(grids.number(field, header, 76, **_DELAY) for field, header in delays),
         grids.number("removed", "Gain", 112, cellRenderer="Gain", **grids.PROSE),
-        grids.text("price", "Price", cellRenderer="Cautioned", **grids.PROSE) | {"flex": 5},
+        grids.text("price", "Price", cellRenderer="Cautioned", **grids.PROSE) | {"flex": 6},
         *({"field": field, "hide": True} for field in _ONLY_IN_DOWNLOADS),
     ]
     return grids.grid(
@@ -61,7 +62,7 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
         },
         getRowId="params.data.id",
         rowClassRules={"out": "params.data.out", "named": "params.data.named"},
-        style={"height": min(560, 50 + 112 * len(rows))},
+        style={"height": f"min(max(560px, 70vh), {50 + 112 * len(rows)}px)"},
     )
 
 

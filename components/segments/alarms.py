@@ -60,7 +60,7 @@ def _missed(study: SegmentStudy, overlay: AlarmOverlay) -> Any:
             "id": str(samples.time_ms[one.segment.first_row]),
             "start": samples.clock.text(samples.time_ms[one.segment.first_row]),
             "lasts": one.segment.row_count * samples.step_s,
-            "standing": listed(list(one.standing)),
+            "standing": listed(list(one.standing)) or "None",
         }
         for one in overlay.likely_missed[: grids.MOST_ROWS]
     ]

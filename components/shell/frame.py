@@ -106,10 +106,10 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
     if page is None:
         body = [widgets.heading("No such page"), widgets.link("Go to the Overview", view.link("/"))]
     elif page.needs and not datasets:
-        body = [widgets.heading(page.title), widgets.notice("There is no data yet.", to_data)]
+        body = _lacking(page, "There is no data yet.", to_data)
     else:
         try:
-            body = _body(page, view, to_data)
+            body = _body(pages, page, view, to_data)
         except Exception as error:
             body = [widgets.heading(page.title), widgets.problem(explain(error), to_data)]
     if is_first_run():
@@ -123,17 +123,28 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
     )
 
 
-def _body(page: Page, view: View, to_data: Any) -> list[Any]:
+def _body(pages: Sequence[Page], page: Page, view: View, to_data: Any) -> list[Any]:
     if page.needs and page.needs != "any":
         dataset = view.dataset
         try:
             dataset.facts(page.needs)
-        except InputError as lack:  # nothing has failed, so it gets no warning colour
-            return [widgets.heading(page.title), widgets.notice(str(lack), to_data)]
+        except InputError as lack:
+            fitting = (other for other in pages if other.needs in dataset.parts)
+            ways = [
+                html.Li([widgets.link(o.title, view.link(o.path)), f": {o.answers}"])
+                for o in fitting
+            ]
+            others = widgets.card("With this dataset as it is", html.Ul(ways, className="notes"))
+            return [*_lacking(page, str(lack), to_data), others]
     if page.needs and (fault := _fault_in_period(view)):
         everything = widgets.link("Show all of it", view.link(page.path, from_=None, to=None))
         return [widgets.heading(page.title), widgets.problem(fault, everything)]
     return list(page.layout(view))
+
+
+def _lacking(page: Page, lack: str, to_data: Any) -> list[Any]:
+    """Nothing has failed, so it gets no warning colour."""
+    return [widgets.heading(page.title), widgets.lead(page.answers), widgets.notice(lack, to_data)]
 
 
 def _fault_in_period(view: View) -> str | None:
@@ -153,4 +164,4 @@ def _fault_in_period(view: View) -> str | None:
 def _navigation_link(page: Page, view: View, is_current: bool) -> html.A:
     """`assets/navigation.js` follows it without loading the app again."""
     current: dict[str, Any] = {"aria-current": "page" if is_current else "false"}
-    return html.A(page.title, href=view.link(page.path), **current)
+    return html.A(page.title, href=view.link(page.path), title=page.answers, **current)

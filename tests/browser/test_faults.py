@@ -14,6 +14,9 @@ from workspace.saved import ALL_SIGNALS, Saved
 
 LEAD, FOCUS, CHART = "#fault-lead", "#fault-focus", "#fault-chart"
 imports = partial(imports_for, title="Faults")
+A_DRAWING_ASKED_FOR_EARLIER = (
+    "plot => Plotly.react(plot, plot.data, {...plot.layout, dragmode: 'zoom'}).then(() => {})"
+)
 
 
 def types(user, **fields):
@@ -56,6 +59,7 @@ def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):
     user.sees("The first quarter of the data is taken to be normal", "#fault-cautions")
     user.sees("Learned instead")
     user.sees("II104.PVLO, and stands for", FOCUS)
+    expect(page.locator("#fault-periods .ag-row-selected").first).to_contain_text("03-26 22:03")
     user.sees("The library has no run of these signals yet")
     user.sees("Reconstructed", CHART)
     traces = page.locator(f"{CHART} .js-plotly-plot").evaluate("chart => chart.data")
@@ -94,6 +98,9 @@ def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):
     drags(user, 0.2, 0.3)
     shows_less_than(user, 80)
     page.get_by_text("Select a range", exact=True).click()
+    plot = page.locator(f"{CHART} .js-plotly-plot")
+    page.wait_for_function("plot => plot.layout.dragmode === 'select'", arg=plot.element_handle())
+    plot.evaluate(A_DRAWING_ASKED_FOR_EARLIER)
     drags(user, 0.5, 0.6)
     expect(page.locator("#fault-to")).not_to_have_value("")
     types(user, Name_of_the_range="Quiet night")

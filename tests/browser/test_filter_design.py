@@ -62,7 +62,7 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
     saved, demo = workspace.saved, user.server.demo
     user.open_demo("/filter-design", "&signal=FIC110&alarm=FIC110.PVLO")
     user.sees("low limit 25 m³/h", LEAD)
-    user.sees("Passes every guard", VERDICT)
+    user.sees("Needs review An episode is active for 7.5 min", VERDICT)
     user.sees("Design's alarms", "#filter-trend")
     assert trend(user, "plot.data[0].x.length") < 2100, "of 1.3 million samples"
 
@@ -76,7 +76,7 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
     user.sees("low limit 24.9 m³/h", VERDICT)
     types(user, "Threshold (m³/h)", "12")
     user.sees("It misses", VERDICT)
-    user.sees("moved limit is always for review", VERDICT)
+    user.sees("It moves the limit", VERDICT)
     user.press("Add to plan")
     user.sees("low limit 12 m³/h", "#filter-added")
     [added] = saved.added_designs(demo)
@@ -87,6 +87,10 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
 
     user.page.locator("#filter-designs [row-id='No filter'] [col-id=name]").click()
     user.sees("No filter: low limit 25", VERDICT)
+    for alarm, verdict in (("FIC107.PVLL", "Needs review.*It is"), ("FIC110.PVLO", "Passes")):
+        field(user, "For the alarm").first.fill(alarm)
+        user.page.get_by_role("option", name=alarm).click()
+        user.sees(re.compile(verdict), VERDICT)
     types(user, "Threshold (m³/h)", "24")
     user.sees("No filter: low limit 24", VERDICT)
     user.page.reload()
@@ -117,7 +121,7 @@ def test_slugging_is_designed_on_its_label_column(user, shared_data):
     user.choose("Signal", "riser.outlet.P")
     user.sees("false activations from 99 to 12", LEAD)
     assert "signal=riser.outlet.P" in user.page.url
-    user.sees("always for review", VERDICT)
+    user.sees("or sets a new one", VERDICT)
     user.page.get_by_text("Statistical tests of the data").click()
     user.sees("Successive", "#filter-data")
     assert b"Deadband: low limit 1.088" in user.downloads("Download CSV")[1]

@@ -38,6 +38,7 @@ def test_pages_say_what_a_dataset_lacks(user):
     user.sees("How “alone” was read")
     user.go_to("Overview")
     user.sees("This needs an alarm log, which “alone” lacks")
+    user.sees("Filter design: Which limit, filter or deadband suits a signal?")
     user.go_to("Recommendations")
     user.sees("Its plan fills as you add filter designs")
 

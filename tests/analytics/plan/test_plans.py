@@ -140,6 +140,7 @@ def test_the_holdout_shows_an_upset_that_the_earlier_part_did_not_foretell():
     assert holdout.fitted.failing == ()
     assert (holdout.later.failing, holdout.later.episodes_hidden) == (("A",), 1)
     assert holdout.later.longest_hidden_episode_s == 400
+    assert holdout.is_disappointing
 
 
 def test_a_log_without_returns_gets_a_repeat_window():
