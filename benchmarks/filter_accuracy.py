@@ -10,7 +10,7 @@ import pandas as pd
 from analytics.demo import DemoPlant, simulate_plant
 from analytics.filters import FilterSearch, FilterSettings, apply_design, design_filter
 from analytics.filters.figures import Figures
-from analytics.filters.spans import Labels
+from analytics.labels import Labels
 from analytics.samples import Samples
 from analytics.wording import duration, percent
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from analytics.filters import Design, Filter, FilterSettings, apply_design, design_filter
 from analytics.filters.smoothing import filtered
-from analytics.filters.spans import Labels
+from analytics.labels import Labels
 from analytics.samples import Samples
 
 SETTINGS = FilterSettings("high", 2.0)

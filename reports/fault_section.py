@@ -14,7 +14,7 @@ from analytics.filters.timeline import rows_where, spans_ms, whole_view_ms
 from analytics.wording import duration, listed, percent
 from reports.charts import as_uri, new_figure, short_label, show_dates
 from reports.palette import ACCENT, ATTENTION, QUIET
-from reports.sections import Block, Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table, note_on_rest
 
 TITLE = "Faults"
 MOST_PERIODS = 15
@@ -99,8 +99,7 @@ def _periods(study: FaultStudy, names: Mapping[int, Naming]) -> list[Block]:
         rows.append(row)
     if not rows:
         return []
-    count = len(study.found.periods)
-    rest = [f"These are {MOST_PERIODS} of {count:,} periods."] * (count > MOST_PERIODS)
+    rest = note_on_rest(MOST_PERIODS, len(study.found.periods), "periods")
     return [Heading("The gravest abnormal periods"), Table(header, rows, (1, 2, 5)), *rest]
 
 

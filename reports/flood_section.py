@@ -12,7 +12,7 @@ from analytics.floods.study import FloodStudy
 from analytics.wording import counted, duration, listed, percent
 from reports.charts import as_uri, new_figure, show_dates
 from reports.palette import ACCENT, QUIET
-from reports.sections import Block, Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table, note_on_rest
 
 _MOST_ROWS = 15
 _MOST_DETAILED = 6
@@ -30,7 +30,7 @@ def flood_section(log: AlarmLog, study: FloodStudy, library: FloodLibrary) -> Se
         blocks += [_timeline(log, study), Heading("The largest floods"), _largest(study, names)]
         if patterns:
             blocks += [Heading("Floods that keep coming back"), _kinds(floods, patterns, names)]
-            blocks += _rest(len(patterns), "clusters")
+            blocks += note_on_rest(_MOST_ROWS, len(patterns), "clusters")
         for pattern in patterns[:_MOST_DETAILED]:
             blocks += _pattern(pattern, names.get(pattern.cluster), library)
     if len(floods) > 1:
@@ -44,10 +44,6 @@ def flood_section(log: AlarmLog, study: FloodStudy, library: FloodLibrary) -> Se
     if notes:
         blocks += [Heading("Notes on floods"), *notes]
     return Section("Floods", blocks)
-
-
-def _rest(count: int, things: str) -> list[str]:
-    return [f"These are the first {_MOST_ROWS} of {count:,} {things}."] * (count > _MOST_ROWS)
 
 
 def _timeline(log: AlarmLog, study: FloodStudy) -> Chart:
@@ -119,7 +115,7 @@ def _pattern(pattern: Pattern, name: str | None, library: FloodLibrary) -> list[
     ]
     header = ("Alarm", "In floods", "After the start", "Comes first")
     blocks += [Table(header, rows, (1, 2, 3))] if rows else []
-    return [*blocks, *_rest(len(pattern.steps), "alarms")]
+    return [*blocks, *note_on_rest(_MOST_ROWS, len(pattern.steps), "alarms")]
 
 
 def _rules(found: SuggestedRules) -> list[Block]:
@@ -139,4 +135,4 @@ def _rules(found: SuggestedRules) -> list[Block]:
             " another does not show that it needs no response of its own.",
             Table(("When this comes", "Hold back", "Gain", "Price"), rows),
         ]
-    return [*blocks, *_rest(len(found.rules), "rules"), *found.notes]
+    return [*blocks, *note_on_rest(_MOST_ROWS, len(found.rules), "rules"), *found.notes]

@@ -37,6 +37,11 @@ class Table:
         )
 
 
+def note_on_rest(shown: int, count: int, things: str) -> list[str]:
+    """What goes under a table that was cut short."""
+    return [f"These are {shown} of {count:,} {things}."] if count > shown else []
+
+
 @dataclass(frozen=True)
 class Chart:
     uri: str

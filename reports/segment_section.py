@@ -13,7 +13,7 @@ from analytics.segments.study import SegmentStudy
 from analytics.wording import duration, listed
 from reports.charts import as_uri, new_figure, short_label, show_dates
 from reports.palette import ACCENT, ATTENTION, QUIET
-from reports.sections import Block, Chart, Heading, Section, Table
+from reports.sections import Block, Chart, Heading, Section, Table, note_on_rest
 
 TITLE = "Segments"
 _MOST_ROWS, _MOST_SIGNALS, _MOST_BOUNDARIES = 15, 4, 100
@@ -31,10 +31,6 @@ def segment_section(study: SegmentStudy, overlay: AlarmOverlay | None) -> Sectio
     blocks += _alarms(study, overlay) if overlay else []
     notes = [*study.found.notes, *(overlay.notes if overlay else ())]
     return Section(TITLE, [*blocks, Heading("Notes on segments"), *notes] if notes else blocks)
-
-
-def _rest(count: int, things: str) -> list[str]:
-    return [f"These are {_MOST_ROWS} of {count:,} {things}."] * (count > _MOST_ROWS)
 
 
 def _trends(study: SegmentStudy) -> Chart:
@@ -84,7 +80,7 @@ def _longest(study: SegmentStudy) -> list[Block]:
     ]
     things = "abnormal segments" if abnormal else "segments"
     table = Table(("Segment", "Start", "Lasts", "Class", "Why"), rows, (0, 2))
-    return [Heading(f"The longest {things}"), table, *_rest(len(places), things)]
+    return [Heading(f"The longest {things}"), table, *note_on_rest(_MOST_ROWS, len(places), things)]
 
 
 def _directions(study: SegmentStudy) -> list[Block]:
@@ -100,7 +96,7 @@ def _directions(study: SegmentStudy) -> list[Block]:
         for one in study.found.expected
     ]
     table = Table(("Signals", "Expected", "Source"), rows[:_MOST_ROWS])
-    return [Heading("Expected directions"), table, *_rest(len(rows), "pairs")]
+    return [Heading("Expected directions"), table, *note_on_rest(_MOST_ROWS, len(rows), "pairs")]
 
 
 def _alarms(study: SegmentStudy, overlay: AlarmOverlay) -> list[Block]:
@@ -124,5 +120,8 @@ def _alarms(study: SegmentStudy, overlay: AlarmOverlay) -> list[Block]:
         (missed, ("Likely missed from", "Lasts", "Alarms that already stood"), (1,), "periods"),
     ):
         if rows:
-            blocks += [Table(header, rows[:_MOST_ROWS], numbers), *_rest(len(rows), things)]
+            blocks += [
+                Table(header, rows[:_MOST_ROWS], numbers),
+                *note_on_rest(_MOST_ROWS, len(rows), things),
+            ]
     return blocks

@@ -113,9 +113,8 @@ def _shared_signals(
     if not names:
         raise InputError("The references have no varying signal in common.")
     rest = [name for name in wanted if name not in names]
-    return names, [f"Left out, being constant or not in every reference: {named(rest)}."][
-        : len(rest)
-    ]
+    note = f"Left out, being constant or not in every reference: {named(rest)}."
+    return names, [note] if rest else []
 
 
 def _run(library: Library, at: int, names: Sequence[str], window: int) -> Floats:

@@ -14,8 +14,8 @@ from analytics.filters.prediction import Predictor
 from analytics.filters.problem import prepare
 from analytics.filters.results import FilterSearch, JudgedDesign
 from analytics.filters.smoothing import filtered
-from analytics.filters.spans import Labels
 from analytics.filters.trials import Trials
+from analytics.labels import Labels
 from analytics.samples import Samples
 
 

@@ -11,7 +11,8 @@ from analytics.arrays import Floats
 from analytics.filters.comparator import AlarmRows, Comparator
 from analytics.filters.design import Design
 from analytics.filters.smoothing import filtered
-from analytics.filters.spans import Labels, checked_labels
+from analytics.filters.spans import checked_labels
+from analytics.labels import Labels
 from analytics.runs import brief_holes
 from analytics.samples import Samples
 

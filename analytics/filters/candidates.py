@@ -7,7 +7,7 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.filters.design import SETTLING_TIME_CONSTANTS, Filter
 from analytics.filters.fir import FirCost, optimal_weights
-from analytics.filters.levels import thinned, two_figures
+from analytics.filters.levels import fair_sample, two_figures
 from analytics.filters.likelihood import likelihood_ratio
 from analytics.filters.problem import Problem
 
@@ -62,7 +62,7 @@ def fitted_filters(problem: Problem) -> list[Filter]:
 
 def deadbands(problem: Problem, span: float) -> list[float]:
     """From well under the noise up to the distance between normal and abnormal."""
-    steps = thinned(np.abs(np.diff(problem.normal)))
+    steps = fair_sample(np.abs(np.diff(problem.normal)))
     smallest = float(np.clip(np.median(steps) / 4, span / 200, span / 10))
     return sorted({two_figures(width) for width in np.geomspace(smallest, span, 9).tolist()})
 

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.filters.comparator import Comparator
 from analytics.filters.design import Design, Filter
 from analytics.filters.figures import figures_of, share_in_alarm
-from analytics.filters.levels import thinned
+from analytics.filters.levels import fair_sample
 from analytics.filters.prediction import Predictor
 from analytics.filters.problem import Problem
 from analytics.samples import ABNORMAL, NORMAL
@@ -48,7 +48,7 @@ class DelayPoint:
 def rate_curve(design: Design, comparator: Comparator, problem: Problem) -> RateCurve:
     rows = problem.rows
     classes = [comparator.output[rows.labels == label] for label in (NORMAL, ABNORMAL)]
-    quantiles = [np.quantile(thinned(values), _SHARES) for values in classes if len(values)]
+    quantiles = [np.quantile(fair_sample(values), _SHARES) for values in classes if len(values)]
     bulk = np.array(quantiles)[:, 2:-2]
     own = [design.threshold] + ([] if design.filter.gives_score else [problem.raw.threshold])
     even = np.linspace(bulk.min(), bulk.max(), _EVEN_POINTS)

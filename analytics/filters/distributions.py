@@ -8,8 +8,9 @@ import numpy as np
 from analytics.arrays import Bools, Floats
 from analytics.filters import shape
 from analytics.filters.guess import FEWEST_SAMPLES
-from analytics.filters.levels import thinned
-from analytics.filters.spans import Labels, labelled_rows, signal_of
+from analytics.filters.levels import fair_sample
+from analytics.filters.spans import labelled_rows, signal_of
+from analytics.labels import Labels
 from analytics.samples import ABNORMAL, NORMAL, Samples
 
 _BINS = 60
@@ -89,7 +90,7 @@ def _distribution(values: Floats, mask: Bools, edges: Floats) -> Distribution:
         tuple((counts / len(own)).tolist()),
         correlation,
         independent,
-        _checks(thinned(own, min(independent, _MOST_TESTED)), own),
+        _checks(fair_sample(own, min(independent, _MOST_TESTED)), own),
     )
 
 
@@ -114,7 +115,7 @@ def _checks(tested: Floats, own: Floats) -> tuple[Check, ...]:
     if len(tested) < FEWEST_SAMPLES or not np.ptp(tested):
         return ()
     # The tests assume no ties, so spread each value over the step that it was rounded to.
-    resolution = np.diff(np.unique(thinned(own))).min(initial=np.ptp(tested))
+    resolution = np.diff(np.unique(fair_sample(own))).min(initial=np.ptp(tested))
     spread = np.random.default_rng(0).uniform(-0.5, 0.5, len(tested))
     tested = (tested - np.median(tested) + resolution * spread) / tested.std()
     return (

@@ -7,10 +7,11 @@ import numpy as np
 from analytics.arrays import Bools, Floats, Ints
 from analytics.filters.bridging import Bridged
 from analytics.filters.design import Filter
-from analytics.filters.levels import resolution_for, rounded, thinned
+from analytics.filters.levels import fair_sample, resolution_for, rounded
 from analytics.filters.settings import FilterSettings, Side, sign_of
 from analytics.filters.smoothing import filtered
-from analytics.filters.spans import Labels, labelled_rows, signal_of
+from analytics.filters.spans import labelled_rows, signal_of
+from analytics.labels import Labels
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
 from analytics.wording import counted, duration
 
@@ -45,7 +46,9 @@ def guess_labels(samples: Samples, settings: FilterSettings | None = None) -> La
     smooth = bridged.output_on_all_rows(smooth)
     good = ~np.isnan(values)
     if settings.limit is None:
-        side, level = _unusual_level(thinned(values[good]), thinned(smooth[good]), settings.side)
+        side, level = _unusual_level(
+            fair_sample(values[good]), fair_sample(smooth[good]), settings.side
+        )
     else:
         level = settings.limit
         side = settings.side or ("high" if level >= np.median(values[good]) else "low")

@@ -8,8 +8,8 @@ from analytics.arrays import Floats
 from analytics.filters.settings import FilterSettings, Side, sign_of
 
 
-def thinned(values: Floats, most: int = 20_000) -> Floats:
-    """A fair sample, in order. Not every n-th value, which could lock on to a cycle."""
+def fair_sample(values: Floats, most: int = 20_000) -> Floats:
+    """In order, but not every n-th value, which could lock on to a cycle."""
     if len(values) <= most:
         return values
     edges = np.linspace(0, len(values), most + 1).astype(np.int64)
@@ -59,7 +59,7 @@ def level_for_far(normal: Floats, far: float, resolution: float) -> float:
 
 def suggested_side(normal: Floats, abnormal: Floats, limit: float | None) -> Side:
     """Where the limit lies; failing that, where the abnormal data lies; or the longer tail."""
-    normal, abnormal = thinned(normal), thinned(abnormal)
+    normal, abnormal = fair_sample(normal), fair_sample(abnormal)
     low, middle, high = np.quantile(normal, (0.001, 0.5, 0.999))
     if limit is not None and limit != middle:
         return "high" if limit > middle else "low"
@@ -74,7 +74,7 @@ def suggested_limit(
 ) -> float:
     """The best limit for the raw signal, or the one that meets the target FAR."""
     sign = sign_of(side)
-    few_normal, few_abnormal = sign * thinned(normal), sign * thinned(abnormal)
+    few_normal, few_abnormal = sign * fair_sample(normal), sign * fair_sample(abnormal)
     resolution = resolution_for(span_of(few_normal, few_abnormal))
     if not len(abnormal):
         return sign * level_for_far(sign * normal, settings.target_far, resolution) + 0.0

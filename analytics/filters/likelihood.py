@@ -7,7 +7,7 @@ from scipy import special, stats
 
 from analytics.arrays import Floats
 from analytics.filters.design import Filter
-from analytics.filters.levels import resolution_for, rounded, thinned
+from analytics.filters.levels import fair_sample, resolution_for, rounded
 from analytics.filters.settings import Side, sign_of
 
 # Beyond odds of about 3,000 to 1 an estimated density is a guess, and one sample could outvote
@@ -22,7 +22,7 @@ def likelihood_ratio(
 ) -> Filter:
     """A filter of one sample. Give it a length to average the score over a window."""
     sign = sign_of(side)
-    classes = [sign * thinned(normal), sign * thinned(abnormal)]
+    classes = [sign * fair_sample(normal), sign * fair_sample(abnormal)]
     shares = np.concatenate([np.quantile(values, _KNOT_SHARES) for values in classes])
     resolution = resolution_for(float(np.ptp(shares)) / 3)
     knots = np.concatenate((shares, np.linspace(shares.min(), shares.max(), _EVEN_KNOTS)))

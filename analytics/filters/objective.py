@@ -8,7 +8,7 @@ import numpy as np
 from analytics.filters.comparator import AlarmRows
 from analytics.filters.design import Design
 from analytics.filters.figures import share_in_alarm
-from analytics.filters.levels import span_of, thinned
+from analytics.filters.levels import fair_sample, span_of
 from analytics.filters.problem import Problem
 from analytics.filters.spans import LabelledRows
 
@@ -43,7 +43,7 @@ class Objective:
     def __init__(self, problem: Problem, rows: LabelledRows, raw: AlarmRows) -> None:
         self._problem, self._rows = problem, rows
         self._unlike = np.isin(rows.abnormal.firsts, problem.unlike_rows)
-        self._spread = span_of(thinned(problem.normal), np.empty(0))
+        self._spread = span_of(fair_sample(problem.normal), np.empty(0))
         self._raw_far = share_in_alarm(raw, rows.normal)
         self._raw_mars = self._mars(raw) if len(rows.abnormal) else (0.0, 0.0)
         self._raw_needless = max(self._needless(raw), len(rows.abnormal), _FEW_ACTIVATIONS)

@@ -8,9 +8,10 @@ from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
 from analytics.filters.design import Design
 from analytics.filters.guess import FEWEST_SAMPLES
-from analytics.filters.levels import suggested_limit, suggested_side, thinned
+from analytics.filters.levels import fair_sample, suggested_limit, suggested_side
 from analytics.filters.settings import FilterSettings, Side, sign_of
-from analytics.filters.spans import LabelledRows, Labels, labelled_rows, signal_of, split
+from analytics.filters.spans import LabelledRows, labelled_rows, signal_of, split
+from analytics.labels import Labels
 from analytics.samples import ABNORMAL, NORMAL, Samples
 from analytics.wording import counted
 
@@ -93,5 +94,5 @@ def _compare_stretches(turned: Floats, rows: LabelledRows) -> tuple[Ints, int]:
     doubt = 3 * spread / np.sqrt(sizes)
     differ = (middle - doubt).max() - (middle + doubt).min() > spread / 2
     # No limit on this side can show such a stretch, so designing for it would ruin the rest.
-    seen = middle > np.median(thinned(turned[rows.labels == NORMAL]))
+    seen = middle > np.median(fair_sample(turned[rows.labels == NORMAL]))
     return firsts[seen & differ], int(np.sum(~seen))

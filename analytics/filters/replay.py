@@ -12,7 +12,8 @@ from analytics.filters.figures import Figures, figures_of
 from analytics.filters.guards import Guards
 from analytics.filters.settings import FilterSettings
 from analytics.filters.smoothing import filtered
-from analytics.filters.spans import Labels, labelled_rows, signal_of, split
+from analytics.filters.spans import labelled_rows, signal_of, split
+from analytics.labels import Labels
 from analytics.samples import Samples
 from analytics.wording import duration
 

@@ -16,9 +16,9 @@ from analytics.filters.prediction import Predictor
 from analytics.filters.problem import prepare
 from analytics.filters.results import FilterSearch
 from analytics.filters.settings import FilterSettings, Kind
-from analytics.filters.spans import Labels
 from analytics.filters.trials import Trials
 from analytics.filters.tuning import Tuner
+from analytics.labels import Labels
 from analytics.progress import Progress, part_of, silent
 from analytics.samples import Samples
 

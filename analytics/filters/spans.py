@@ -3,15 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
+from analytics.labels import Labels
 from analytics.runs import far_apart
 from analytics.samples import ABNORMAL, NORMAL, UNLABELLED, Samples
 from analytics.wording import counted
-
-Labels = NDArray[np.int8]
 
 _FITTED_SHARE = 2 / 3
 # How far from that share the cut may move, to fall between two abnormal stretches.

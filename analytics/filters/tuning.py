@@ -11,11 +11,11 @@ from analytics.filters.comparator import Comparator
 from analytics.filters.design import Design, Filter
 from analytics.filters.levels import (
     best_level,
+    fair_sample,
     level_for_far,
     resolution_for,
     rounded,
     span_of,
-    thinned,
 )
 from analytics.filters.objective import RATE_ALLOWANCE
 from analytics.filters.settings import Kind
@@ -40,7 +40,7 @@ class Tuner:
         self._normal, abnormal = (
             problem.sign * output[problem.fitted.labels == label] for label in (NORMAL, ABNORMAL)
         )
-        self._few_normal, self._few_abnormal = thinned(self._normal), thinned(abnormal)
+        self._few_normal, self._few_abnormal = fair_sample(self._normal), fair_sample(abnormal)
         self._span = span_of(self._few_normal, self._few_abnormal)
         self._resolution = resolution_for(self._span)
         # A limit inside the bulk of normal operation is no alarm at all.

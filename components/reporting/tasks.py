@@ -96,7 +96,7 @@ def _sections(context: Context, dataset: Dataset, order: ReportOrder) -> list[Se
     makers: dict[str, Callable[[Context], Section | None]] = {
         "floods": lambda part: floods(part) if dataset.log else None,
         "filters": lambda _: filter_section(designs) if designs else None,
-        "segments": lambda part: segment_tasks.report_section(part, inputs.scope),
+        "segments": lambda part: segment_tasks.report_section(part, inputs.scope, inputs.facts),
         "faults": lambda part: fault_tasks.report_section(part, inputs.scope),
     }
     names = [name for name in makers if name in order.chosen]

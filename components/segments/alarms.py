@@ -16,7 +16,7 @@ _CAUTION = "Both lists are only as good as the classes. Check each on its trend 
 
 
 def alarm_cards(view: View, study: SegmentStudy) -> Any:
-    overlay = tasks.overlay(workspace(), view.dataset.id, study)
+    overlay = tasks.overlay(workspace(), view.dataset.id, study, workspace().alarms.guard_facts())
     if isinstance(overlay, str):
         return widgets.card("Against the alarm log", about=overlay)
     return widgets.card(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from analytics.alarm_log import AlarmLog
 from analytics.demo.crude_unit import INSTRUMENTS
 from analytics.errors import InputError
+from analytics.rationalization.guard_facts import GuardFacts
 from analytics.segments.alarm_overlay import AlarmOverlay, overlay_alarms
 from analytics.segments.choices import SegmentChoices, starting_signals
 from analytics.segments.corrections import Corrections
@@ -92,7 +93,9 @@ def own_alarms(
     )
 
 
-def overlay(workspace: Workspace, dataset: str, found: SegmentStudy) -> AlarmOverlay | str:
+def overlay(
+    workspace: Workspace, dataset: str, found: SegmentStudy, facts: GuardFacts
+) -> AlarmOverlay | str:
     """Or why there is none. Where no alarm is linked to the signals, all count."""
     log, alarms = own_alarms(workspace, dataset, found)
     if log is None:
@@ -100,12 +103,12 @@ def overlay(workspace: Workspace, dataset: str, found: SegmentStudy) -> AlarmOve
     if not any(piece.kind for piece in found.segments):
         return "Alarms can be judged once the segments have a class."
     try:
-        return overlay_alarms(found.samples, found.segments, log, alarms or None)
+        return overlay_alarms(found.samples, found.segments, facts.over(log), alarms or None)
     except InputError as error:
         return str(error)
 
 
-def report_section(context: Context, scope: Scope) -> Section | None:
+def report_section(context: Context, scope: Scope, facts: GuardFacts) -> Section | None:
     """None until the user has been to the page with this dataset."""
     from reports.segment_section import TITLE, segment_section  # matplotlib is slow to import
 
@@ -116,5 +119,5 @@ def report_section(context: Context, scope: Scope) -> Section | None:
         found = study(context, Order.of(workspace, scope, saved_choices(workspace, scope)))
     except InputError as error:
         return Section(TITLE, [f"No segments could be found. {error}"])
-    alarms = overlay(workspace, scope.dataset, found)
+    alarms = overlay(workspace, scope.dataset, found, facts)
     return segment_section(found, None if isinstance(alarms, str) else alarms)

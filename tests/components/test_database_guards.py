@@ -1,17 +1,23 @@
-"""The Floods page and the report protect what the plan protects."""
+"""The Floods and Segments pages and the report protect what the plan protects."""
 
 from contextlib import closing
 
+import numpy as np
 import pytest
 
 from analytics.progress import silent
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.edits import RecordChange
+from analytics.segments.choices import SegmentChoices
+from analytics.segments.corrections import Corrections
+from analytics.trends import Signal, Trends
 from components import view
 from components.floods import correlated as flood_correlated
 from components.floods import groups as flood_groups
 from components.floods import rules as flood_rules
 from components.reporting import tasks as report_tasks
+from components.segments import alarms as segment_alarms
+from components.segments import tasks as segment_tasks
 from tests.analytics.floods.made_up import flooded, names
 from tests.logs import log_of
 from tests.reports.reading import html_texts
@@ -23,7 +29,7 @@ from workspace.jobs import Context
 @pytest.fixture
 def context(tmp_path, monkeypatch):
     workspace = Workspace(tmp_path / "workspace")
-    for module in (view, flood_groups, flood_rules, flood_correlated):
+    for module in (view, flood_groups, flood_rules, flood_correlated, segment_alarms):
         monkeypatch.setattr(module, "workspace", lambda: workspace)
     with closing(workspace.results):
         yield Context(workspace, silent)
@@ -73,3 +79,32 @@ def test_a_safety_alarm_of_the_database_is_never_the_redundant_one(context):
     assert offered() == ["B"]
     classed_as_safety(context, "B")
     assert offered() == ["A"]
+
+
+def test_a_safety_alarm_of_the_database_is_never_likely_false(context):
+    log, workspace = log_of({"PUMP7": [(100, 105), (300, 305)]}), context.workspace
+    time_ms = log.first_ms + 1000 * np.arange(300)
+    trends = Trends((Signal("X", time_ms, np.sin(np.arange(300) / 40)),), log.clock)
+    shown, choices = viewing(context, log), SegmentChoices(signals=("X",))
+    workspace.datasets.complete(shown.dataset.id, trends, None)
+    shown = view.View({"dataset": shown.dataset.id})
+    for key, chosen in (
+        (segment_tasks.CHOICES, choices),
+        (segment_tasks.CORRECTIONS, Corrections(rest_is_normal=True)),
+    ):
+        workspace.saved.put(key, chosen.to_data(), shown.dataset.id)
+
+    def on_the_page():
+        study = segment_tasks.study(
+            context, segment_tasks.Order.of(workspace, shown.scope, choices)
+        )
+        return str(segment_alarms.alarm_cards(shown, study))
+
+    def in_the_report():
+        order = report_tasks.ReportOrder.of(workspace, shown.scope, "", ("segments",))
+        return " ".join(html_texts(report_tasks.report_file(context, order, "html")[1].content))
+
+    spared = "never called false: PUMP7"
+    assert "likely-false" in on_the_page() and spared not in in_the_report()
+    classed_as_safety(context, "PUMP7")
+    assert "likely-false" not in on_the_page() and spared in in_the_report()
