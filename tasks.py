@@ -42,6 +42,8 @@ def install(*requirement_files: str) -> None:
         if not stamp.exists() or stamp.read_text(encoding="ascii") != wanted:
             print(f"Installing {name}, which takes a few minutes the first time ...", flush=True)
             flags = ["--quiet"] if os.environ.get("CI") else []
+            if not sys.dont_write_bytecode:  # half of pip's time goes on modules never imported
+                flags.append("--no-compile")
             call("python", "-m", "pip", "install", *flags, "-r", name, "-e", ".", advice=OFFLINE)
             stamp.write_text(wanted, encoding="ascii")
 
@@ -66,6 +68,7 @@ def test(arguments: list[str]) -> None:
     call("mypy")
     call("lint-imports")
     os.environ["PYTHONUTF8"] = "1"  # for the tests' own files; the product names its encodings
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin, and slow the other process
     call("pytest", "--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder", *arguments)
 
 

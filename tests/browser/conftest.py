@@ -12,6 +12,7 @@ NO_BROWSER = (
     " Edge, or set ALARMWISE_BROWSER to its path"
 )
 USUAL_BROWSERS = (
+    "chromium-headless-shell",  # the same engine without a window, and a sixth quicker
     *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
     r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 PATIENCE_MS = 60_000
 _COLOUR_RULES = ["color-contrast", "link-in-text-block"]
 _OWN_MARKUP = {"exclude": [".js-plotly-plot svg"]}
+_VIOLATIONS = "async (request) => (await axe.run(...request)).violations"
 # One result can ask for the next a moment later, so the calm has to last.
 _IS_CALM = """() => {
     const busy = ".job.working, .dash-graph:not(:has(svg)), .grid:not(:has(.ag-header))";
@@ -90,6 +91,8 @@ class User:
         """By axe-core, with every fold open. The dark theme changes only colours."""
         self.settles()
         self.page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(Axe().axe_script)
         found = []
         for scheme, rules in (("dark", {"runOnly": _COLOUR_RULES}), ("light", {})):
             self.page.emulate_media(color_scheme=scheme)
@@ -98,7 +101,7 @@ class User:
             options = {"resultTypes": ["violations"], **rules}
             found += [
                 (self.page.url, scheme, violation["id"], node["html"], node["failureSummary"])
-                for violation in Axe().run(self.page, _OWN_MARKUP, options).response["violations"]
+                for violation in self.page.evaluate(_VIOLATIONS, [_OWN_MARKUP, options])
                 if violation["impact"] in ("serious", "critical")
                 for node in violation["nodes"]
             ]

@@ -26,7 +26,7 @@ def test_a_public_log_goes_from_upload_to_report(user, shared_data, name, activa
     user.sees("alarms in 10 minutes on average")
     user.sees("The whole plan", "#first-steps")
     is_doubted = "This may not hold in future" in user.page.inner_text("#first-steps")
-    assert is_doubted == (name == "telecom_wireless")
+    assert is_doubted == name.startswith("telecom"), "one fails a guard later, one gains little"
     user.go_to("Bad actors")
     user.sees(top)
     user.sees("added in alarm", "#timer-replay")
