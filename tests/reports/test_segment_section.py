@@ -5,6 +5,7 @@ import pytest
 
 from analytics.alarm_log import Alarm, AlarmLog, Occurrences
 from analytics.progress import silent
+from analytics.rationalization.guard_facts import NO_FACTS
 from analytics.segments.alarm_overlay import overlay_alarms
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.corrections import Corrections, Span
@@ -63,12 +64,15 @@ def test_a_report_has_the_section_once_the_page_was_used(context):
     trends = Trends(tuple(Signal(name, YU.time_ms, values) for name, values in columns.items()))
     dataset, saved = context.workspace.datasets.add("Yu", trends, None), context.workspace.saved
     scope = Scope(dataset.id, dataset.content)
-    assert segment_tasks.report_section(context, scope) is None
+    assert segment_tasks.report_section(context, scope, NO_FACTS) is None
 
     saved.put(segment_tasks.CHOICES, {}, dataset.id)
-    assert "make 6 segments" in segment_tasks.report_section(context, scope).blocks[0]
+    assert "make 6 segments" in segment_tasks.report_section(context, scope, NO_FACTS).blocks[0]
     everything = Corrections().then((Span(0, 10**6, "abnormal"),))
     saved.put(segment_tasks.CORRECTIONS, everything.to_data(), dataset.id)
-    assert "1 segment, abnormal for 100 %" in segment_tasks.report_section(context, scope).blocks[0]
+    assert (
+        "1 segment, abnormal for 100 %"
+        in segment_tasks.report_section(context, scope, NO_FACTS).blocks[0]
+    )
     saved.put(segment_tasks.CHOICES, {"signals": ["flat"]}, dataset.id)
-    assert "constant: flat" in segment_tasks.report_section(context, scope).blocks[0]
+    assert "constant: flat" in segment_tasks.report_section(context, scope, NO_FACTS).blocks[0]
