@@ -27,7 +27,7 @@ from components.view import View
 from workspace.jobs import Job
 
 _DELAYS = (Input("on-delay", "value"), Input("off-delay", "value"))
-_NO_TIMER = "No timer is set. The curves below show what one would remove; move a slider to try it."
+_NO_TIMER = "Move a slider to try a timer. The curves below show what it would remove."
 _ALARM = State("alarm-request", "data")
 
 
@@ -149,7 +149,7 @@ def show_replay(on_s: float, off_s: float, request: Request) -> Any:
     row = _tried(request, on_s, off_s)
     price = row.price
     fewer = percent(1 - row.after / max(row.before, 1))
-    verdict = widgets.guards(row.objections)
+    verdict = widgets.guards(row.objections) if on_s or off_s else _NO_TIMER
     return widgets.stack(
         widgets.tiles(
             widgets.figure_tile(f"{row.before:,} → {row.after:,}", f"occurrences, {fewer} fewer"),
@@ -164,7 +164,7 @@ def show_replay(on_s: float, off_s: float, request: Request) -> Any:
             widgets.figure_tile(duration(price.longest_wait_s), "longest wait for an episode"),
             widgets.figure_tile(duration(price.added_in_alarm_s), "added in alarm"),
         ),
-        html.Div([verdict, f" {row.cautions}"]) if on_s or off_s else html.Div(_NO_TIMER),
+        html.Div([verdict, f" {row.cautions}"]),
     )
 
 

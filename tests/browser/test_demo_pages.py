@@ -139,7 +139,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
 
     user.go_to("Bad actors")
     user.page.get_by_role("slider", name="Off-delay").press("Home")
-    user.sees("No timer is set", "#timer-replay")
+    user.sees("Move a slider to try a timer", "#timer-replay")
     user.press("Accept into the plan")
     user.sees("Set a timer first")
     user.page.get_by_role("slider", name="Off-delay").press("ArrowRight")
