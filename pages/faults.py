@@ -18,6 +18,7 @@ from components.job_view import JobView, Request
 from components.page import Page, call_script
 from components.reporting.download import report_button, report_progress
 from components.services import workspace
+from components.trends.controls import follow_dragging
 from components.view import View
 from workspace.jobs import Job
 
@@ -86,17 +87,7 @@ clientside_callback(
     Input("fault-at", "id"),
     State("fault-at", "data"),
 )
-clientside_callback(
-    "change => alarmwise.followDrag('fault', change)",
-    Output("fault-zoom", "data"),
-    Input("fault-chart", "relayoutData"),
-    prevent_initial_call=True,
-)
-clientside_callback(
-    "mode => alarmwise.chooseDrag('fault-chart', mode)",
-    Input("fault-drag", "value"),
-    prevent_initial_call=True,
-)
+follow_dragging("fault", "fault-chart", "fault-zoom")
 call_script("clickFault", Input("fault-chart", "clickData"))
 call_script("chooseFaultRow", Input("fault-periods", "selectedRows"), State("fault-row", "data"))
 call_script("showFaultRow", Input("fault-row", "data"))

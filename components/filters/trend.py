@@ -18,7 +18,7 @@ from components.filters.request import TRIED, Tried, question_of, signal_of, tri
 from components.job_view import Request
 from components.services import workspace
 from components.trends import charts as trend_charts
-from components.trends.controls import drag_switch
+from components.trends.controls import drag_switch, follow_dragging
 from components.view import View
 from reports.palette import ACCENT, ATTENTION, QUIET, faint
 
@@ -119,20 +119,10 @@ def _limits(bench: Bench, design: Design) -> list[figures.Trace]:
     return rules
 
 
-clientside_callback(
-    "change => alarmwise.followDrag('filter', change)",
-    Output(ZOOM, "data"),
-    Input("filter-trend", "relayoutData"),
-    prevent_initial_call=True,
-)
+follow_dragging("filter", "filter-trend", ZOOM)
 clientside_callback(
     "() => null",
     Output(ZOOM, "data", allow_duplicate=True),
     Input("filter-show-all", "n_clicks"),
-    prevent_initial_call=True,
-)
-clientside_callback(
-    "mode => alarmwise.chooseDrag('filter-trend', mode)",
-    Input("filter-drag", "value"),
     prevent_initial_call=True,
 )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
+from dash import Input, Output, clientside_callback
 
 from analytics.errors import InputError
 from components import widgets
@@ -39,6 +40,21 @@ def drag_switch(switch_id: str) -> Any:
         value="zoom",
         size="xs",
         **{"aria-label": "What dragging on the chart does"},
+    )
+
+
+def follow_dragging(page: str, chart_id: str, zoom_id: str) -> None:
+    """By the switch `PAGE-drag`, a drag zooms or fills the fields `PAGE-from` and `PAGE-to`."""
+    clientside_callback(
+        f"change => alarmwise.followDrag('{page}', change)",
+        Output(zoom_id, "data"),
+        Input(chart_id, "relayoutData"),
+        prevent_initial_call=True,
+    )
+    clientside_callback(
+        f"mode => alarmwise.chooseDrag('{chart_id}', mode)",
+        Input(f"{page}-drag", "value"),
+        prevent_initial_call=True,
     )
 
 

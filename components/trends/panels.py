@@ -22,8 +22,8 @@ def stacked(panels: list[Panel], x: dict[str, Any], **layout: Any) -> tuple[Figu
     """Panels over one x axis, and the height that they need. A `legendgroup` is listed once."""
     total_px = top_px = sum(panel.height_px + _GAP_PX for panel in panels)
     traces, axes, titles, listed = [], {}, [], set()
-    for number, panel in enumerate(panels, 1):
-        suffix, top_px = str(number) if number > 1 else "", top_px - _GAP_PX
+    for place, panel in enumerate(panels):
+        suffix, top_px = _axis_suffix(place), top_px - _GAP_PX
         low, high = (top_px - panel.height_px) / total_px, top_px / total_px
         axes[f"yaxis{suffix}"] = {**panel.axis, "domain": [low, high], "fixedrange": True}
         where = {"xref": "paper", "yref": "paper", "x": 0, "y": high, "yanchor": "bottom"}
@@ -48,12 +48,12 @@ def outlines(panels: list[Panel], ends: list[str], label: str) -> list[Trace]:
     """A span of time, boxed in each panel, so that no line crosses a title."""
     line = {"color": ACCENT, "width": 1.2, "dash": "dash"}
     box = {"type": "rect", "x0": ends[0], "x1": ends[1], "y0": 0, "y1": 1, "layer": "below"}
+    box |= {"line": line, "name": label}
     return [
-        box
-        | {"yref": f"{_axis(place)} domain", "line": line, "name": label, "showlegend": not place}
+        box | {"yref": f"y{_axis_suffix(place)} domain", "showlegend": not place}
         for place in range(len(panels))
     ]
 
 
-def _axis(place: int) -> str:
-    return f"y{place + 1}" if place else "y"
+def _axis_suffix(place: int) -> str:
+    return str(place + 1) if place else ""

@@ -42,7 +42,8 @@ class Choice:
 
 
 def _span(dataset: Dataset, scope: Scope | None = None) -> Span:
-    ends_ms = dataset.facts("log")["first_ms"], dataset.log["last_ms"]
+    facts = dataset.facts("log")
+    ends_ms = facts["first_ms"], facts["last_ms"]
     first_ms, last_ms = scope.within(*ends_ms) if scope else ends_ms
     return Span(dataset.id, dataset.clock, first_ms, last_ms + 1)
 

@@ -89,7 +89,7 @@ def test_from_upload_through_review_and_change_to_the_comparison(user):
     user.go_to("Did it work?")
     user.sees("Of 2 implemented changes, 1 worked, 1 needs a look")
     expect(rows(user, "implemented-changes", "FI1")).to_contain_text(
-        re.compile(r"−90\s%.*−90\s%.*As predicted", re.DOTALL)
+        re.compile("−90\xa0%.*−90\xa0%.*As predicted", re.DOTALL)
     )
     expect(rows(user, "implemented-changes", ODD)).to_contain_text("Fell silent")
     expect(rows(user, "new-bad-actors", "TI4")).to_contain_text("New")
