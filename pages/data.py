@@ -8,7 +8,7 @@ from analytics.errors import InputError
 from analytics.readers import limits
 from analytics.wording import listed, quoted
 from components import widgets
-from components.data import mapping_form, tasks
+from components.data import mapping_form
 from components.data.dataset_table import dataset_table
 from components.data.drop_zone import drop_zone
 from components.data.mapping_form import Choices
@@ -19,6 +19,7 @@ from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.services import workspace
 from components.view import View, root
+from usecases import importing as tasks
 from workspace.datasets import PART_NAMES
 from workspace.demo import StoredDemo
 from workspace.jobs import Job

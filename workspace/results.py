@@ -19,7 +19,7 @@ from workspace.result_files import ResultFiles
 
 MISSING = object()
 LOCAL_FOLDER, SHARED_FOLDER = "cached-results", "shared-results"
-_PACKAGES = ("analytics", "components", "reports", "workspace")
+_PACKAGES = ("analytics", "components", "reports", "usecases", "workspace")
 _LIBRARIES = ("numpy", "pandas", "scipy", "scikit-learn", "pyarrow")
 _CHECKSUM_BYTES = 4
 

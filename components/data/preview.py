@@ -10,9 +10,9 @@ from analytics.wording import listed, quoted
 from components import widgets
 from components.data import mapping_form
 from components.data.reading_view import reading_view, without_flags
-from components.data.tasks import PART_OF_KIND, Trial
 from components.services import workspace
 from components.view import root
+from usecases.importing import PART_OF_KIND, Trial
 
 CHOICES_ID, PART_ID = "import-choices", "import-part"
 

@@ -29,9 +29,9 @@ from analytics.readers import ReadOptions
 from analytics.resampling import Resampling, resample
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.corrections import Corrections, Span
-from components.data import tasks as import_tasks
 from components.faults import saved as fault_saved
 from tests.compatibility import opening, plant
+from usecases import importing as import_tasks
 from workspace import demo
 from workspace.accounts import Accounts, Role
 from workspace.alarm_history import Signature

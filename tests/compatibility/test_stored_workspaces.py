@@ -14,8 +14,8 @@ from pathlib import Path
 import pytest
 
 from analytics.progress import silent
-from components.data import tasks as import_tasks
 from tests.compatibility import opening, plant, storing
+from usecases import importing as import_tasks
 from workspace.accounts import Accounts, Role
 from workspace.backup import back_up
 from workspace.folder import Workspace
@@ -76,7 +76,7 @@ def test_the_stored_mapping_reads_the_next_export_into_the_stored_dataset(tmp_pa
 
 def _saved_kinds():
     """The first argument of each `put` and `change` on a `Saved`, anywhere in the source."""
-    for package in ("cli", "components", "pages", "workspace"):
+    for package in ("cli", "components", "pages", "usecases", "workspace"):
         for path in (PROJECT / package).rglob("*.py"):
             module = ".".join(path.relative_to(PROJECT).with_suffix("").parts)
             owner = "self" if module == "workspace.saved" else r".*saved(\(\))?"

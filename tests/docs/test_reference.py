@@ -17,7 +17,7 @@ from tests.docs.manual import PAGES, PROJECT, words_in_code
 REFERENCE = PAGES["command-line.md"]
 SOURCES = [
     path
-    for package in ("analytics", "cli", "components", "pages", "reports", "workspace")
+    for package in ("analytics", "cli", "components", "pages", "reports", "usecases", "workspace")
     for path in (PROJECT / package).rglob("*.py")
 ]
 # Their keys are names from the data, or are listed elsewhere.

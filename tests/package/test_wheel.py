@@ -15,7 +15,7 @@ from reports.files import FORMATS, PRINTABLE
 from tests.compatibility import opening, plant
 from tests.package.installing import PROJECT, Installation, build_wheel
 
-PACKAGES = ("analytics", "assets", "cli", "components", "pages", "reports", "workspace")
+PACKAGES = ("analytics", "assets", "cli", "components", "pages", "reports", "usecases", "workspace")
 STARTS = {"html": b"<!", "pdf": b"%PDF", "xlsx": b"PK", "csv": b"\xef\xbb\xbf"}
 
 

@@ -16,7 +16,7 @@ from tests.package.installing import PROJECT
 from workspace.accounts import Accounts
 from workspace.backup import back_up
 
-PACKAGES = ("analytics", "cli", "components", "pages", "reports", "workspace")
+PACKAGES = ("analytics", "cli", "components", "pages", "reports", "usecases", "workspace")
 STATES = ("ALM", "RTN")
 WITH_A_BAD_REGISTRY = """
 import mimetypes, types, app

@@ -7,8 +7,8 @@ import pytest
 from analytics.errors import InputError
 from analytics.progress import silent
 from analytics.readers import ReadOptions
-from components.data import tasks as import_tasks
 from tests.logs import spans_in
+from usecases import importing as import_tasks
 from workspace import exports, log_files, storage
 from workspace.folder import Workspace
 from workspace.jobs import Context

@@ -1,0 +1,1 @@
+"""What a user can have done. Pages, commands and scheduled runs all call these. No Dash."""
