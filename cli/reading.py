@@ -22,7 +22,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
             "ROLE=NAME",
             "roles: time, date, milliseconds, end, end_date,"
             " acknowledged, tag, identifier, state, priority,"
-            " class, area, description, episode, event, value, quality, unit;"
+            " class, area, description, episode, event, value, quality, unit, series;"
             " no NAME means that no column has the role",
         ),
         ("--state", "WORD=MEANING", "activation, return, acknowledgement or ignore"),
@@ -51,6 +51,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--decimal-mark", choices=(".", ","), metavar="MARK", help=". or , where 1,234 is unclear"
     )
+    group.add_argument(
+        "--conflicts", choices=("first", "last"), help="which file holds where trends disagree"
+    )
     group.add_argument("--good-quality", metavar="CODE", help="that marks a good value")
     group.add_argument(
         "--silences", choices=("missing", "quiet"), help="what a very long silence is"
@@ -76,6 +79,7 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
         utc=parsed.utc,
         silences=parsed.silences,
         decimal_mark=parsed.decimal_mark,
+        conflicts=parsed.conflicts,
     )
 
 
@@ -90,6 +94,7 @@ def trend_options(options: "ReadOptions") -> "ReadOptions":
         encoding=options.encoding,
         decimal_mark=options.decimal_mark,
         good_quality=options.good_quality,
+        conflicts=options.conflicts,
     )
 
 

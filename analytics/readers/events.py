@@ -97,7 +97,7 @@ class EventReader:
         unused = [name for name in table.stored if name not in columns.values()]
         usable = np.ones(len(table), dtype=np.bool_)
         for reason, unusable in (
-            (times.why_unreadable(columns), times.stamps.wall_ms == NO_TIME),
+            *times.unusable(columns),
             (f"no tag in column “{columns['tag']}”", tags.where(lambda tag: not tag)),
             ("an operator's action or a system message", _other_events(table, tags, unused)),
             ("a state that is to be ignored", kind == IGNORED),

@@ -69,7 +69,8 @@ def matrix_events(
 ) -> Events:
     """Each alarm's first state and then its changes. A bad value leaves the state as it was."""
     names, account = matrix_columns(table), reader.account
-    account.put_aside(table, times.why_unreadable(columns), times.stamps.wall_ms == NO_TIME)
+    for reason, unusable in times.unusable(columns):
+        account.put_aside(table, reason, unusable)
     rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
     places, kinds, bad = [], [], 0
     for name in names:

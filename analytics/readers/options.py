@@ -12,6 +12,7 @@ from analytics.wording import quoted
 ROLES = (
     "time", "date", "milliseconds", "end", "end_date", "acknowledged", "tag", "identifier", "state",
     "priority", "class", "area", "description", "episode", "event", "value", "quality", "unit",
+    "series",
 )  # fmt: skip
 Kind = Literal["alarms", "trends"]
 Meaning = Literal["activation", "return", "acknowledgement", "ignore"]
@@ -46,6 +47,8 @@ class ReadOptions:
     """Whether a silence far longer than the log's others is missing data, as by default."""
     decimal_mark: Literal[".", ","] | None = None
     """The other mark then groups thousands."""
+    conflicts: Literal["first", "last"] | None = None
+    """Which file holds where two give different values for one signal and time."""
 
     def __post_init__(self) -> None:
         for what, given, allowed in (
@@ -55,6 +58,7 @@ class ReadOptions:
             ("kind of file", [self.kind], get_args(Kind)),
             ("unit of time", [self.time_unit], TIME_UNITS),
             ("meaning of a silence", [self.silences], ("missing", "quiet")),
+            ("choice in a conflict", [self.conflicts], ("first", "last")),
             ("decimal mark", [self.decimal_mark], (".", ",")),
             ("end of the priority scale", [self.most_urgent], ("lowest", "highest")),
         ):

@@ -9,7 +9,7 @@ from analytics.errors import InputError
 class Question:
     text: str
     option: str
-    """The field of `ReadOptions` that the answer sets."""
+    """The field of `ReadOptions` that the answer sets; `columns.tag` is one key of a mapping."""
     answers: dict[str, bool | str]
 
 

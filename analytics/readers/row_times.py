@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from analytics.arrays import Ints
+from analytics.arrays import Bools, Ints
 from analytics.clock import DAY_MS, NO_TIME, SECOND_MS, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
@@ -51,8 +51,10 @@ class RowTimes:
     def spelling(self) -> str:
         return f"times as {self.stamps.spelling}" if self.stamps.spelling else "no times"
 
-    def why_unreadable(self, columns: Columns) -> str:
-        return f"no readable time in column “{columns.get('time')}”"
+    def unusable(self, columns: Columns) -> list[tuple[str, Bools]]:
+        """The rows that `oldest_first` lacks, by the reason for which they are set aside."""
+        reason = f"no readable time in column “{columns.get('time')}”"
+        return [(reason, self.stamps.wall_ms == NO_TIME)]
 
     def later_times(self, table: Table, column: str, date: str | None, is_end: bool) -> Ints:
         """Ends or acknowledgements, on the same clock as the starts."""

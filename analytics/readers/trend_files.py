@@ -8,7 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Ints
-from analytics.clock import NO_TIME
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
 from analytics.readers.columns import Columns, find_trend_columns, notes_on_columns
@@ -82,7 +81,8 @@ def _usable_rows(
 ) -> tuple[Ints, Ints]:
     """The rows by tag, if they have one, and then in time order; and their times."""
     account.note(*times.stamps.notes, *notes_on_order(table, times))
-    account.put_aside(table, times.why_unreadable(columns), times.stamps.wall_ms == NO_TIME)
+    for reason, unusable in times.unusable(columns):
+        account.put_aside(table, reason, unusable)
     rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
     tags = table.words(columns["tag"]).codes[rows] if "tag" in columns else np.zeros(len(rows))
     rows = rows[np.argsort(tags, kind="stable")]
