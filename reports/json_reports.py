@@ -4,11 +4,10 @@ from dataclasses import asdict
 from typing import Any
 
 from analytics.alarm_log import AlarmLog
-from analytics.plan import Recommendation
-from analytics.plan.changes import RepeatWindow
 from analytics.plan.holdout import Trial
 from analytics.readers.reading import Reading
 from analytics.trends import Trends
+from reports.change_json import change_json
 from reports.content import Report
 
 
@@ -56,28 +55,11 @@ def report_json(report: Report) -> dict[str, Any]:
             {"alarm": actor.alarm.name, "count": actor.activations, "diagnoses": actor.diagnoses}
             for actor in plan.bad_actors
         ],
-        "recommendations": [_recommendation(row) for row in plan.recommendations],
+        "recommendations": [change_json(row) for row in plan.recommendations],
         "price": asdict(plan.price),
         "holdout": _trial(plan.holdout.later) if plan.holdout else None,
         "policy": asdict(plan.policy),
         "notes": [*(report.reading.all_notes if report.reading else ()), *plan.caveats],
-    }
-
-
-def _recommendation(row: Recommendation) -> dict[str, Any]:
-    return {
-        "alarm": row.alarm.name,
-        "action": row.action,
-        "status": row.status,
-        "on_delay_s": row.on_delay_s,
-        "off_delay_s": row.off_delay_s,
-        "window_s": row.change.window_s if isinstance(row.change, RepeatWindow) else 0.0,
-        "before": row.before,
-        "after": row.after,
-        "change": str(row.change),
-        "reason": row.reason,
-        "price": asdict(row.price),
-        "cautions": [*row.objections, *row.remarks],
     }
 
 

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.stats import binom
 
 from analytics.alarm_log import AlarmLog
+from analytics.alarms.chatter import Runs, merge_chatter
 from analytics.alarms.correlated_pairs import (
     CorrelatedPair,
     Correlations,
@@ -18,8 +19,7 @@ from analytics.alarms.correlated_pairs import (
 from analytics.alarms.correlated_redundancy import find_redundancies
 from analytics.arrays import Floats, Ints
 from analytics.clock import SECOND_MS, to_ms
-from analytics.floods.chatter import Runs, merge_chatter
-from analytics.floods.scores import core_count
+from analytics.cores import core_count
 from analytics.progress import Progress, silent
 from analytics.wording import counted, duration
 

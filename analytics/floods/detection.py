@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.alarm_log import AlarmLog
+from analytics.alarms.chatter import Runs, merge_chatter, rows_by
 from analytics.arrays import Bools, Ints
 from analytics.clock import DAY_MS, SECOND_MS, to_ms
-from analytics.floods.chatter import Runs, merge_chatter, rows_by
 from analytics.floods.episodes import episodes_as_floods
 from analytics.floods.flood import Flood, FloodSet, flood_of
 from analytics.floods.settings import DetectionSettings

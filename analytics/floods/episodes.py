@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.alarm_log import NO_EPISODE, AlarmLog
-from analytics.floods.chatter import Runs, rows_by
+from analytics.alarms.chatter import Runs, rows_by
 from analytics.floods.flood import Flood, flood_of
 from analytics.wording import counted, quoted
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog
+from analytics.alarms.chatter import Runs
 from analytics.arrays import Bools, Ints
 from analytics.clock import Clock
 from analytics.errors import InputError
-from analytics.floods.chatter import Runs
 from analytics.floods.settings import DetectionSettings
 from analytics.wording import quoted
 

@@ -1,6 +1,5 @@
 """Alignment scores of many floods against many, in fixed point, on every core."""
 
-import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from analytics.arrays import Ints
 from analytics.clock import SECOND_MS
+from analytics.cores import core_count
 from analytics.floods.flood import AlarmSequence
 from analytics.floods.lanes import STRIP_POSITIONS, VECTOR_BYTES, fill_profile, sweep
 from analytics.floods.settings import SimilaritySettings
@@ -73,10 +73,6 @@ def _blocks(floods: Sequence[AlarmSequence], settings: SimilaritySettings) -> li
         blocks.append(block)
         first += count
     return blocks
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def alignment_scores(

@@ -8,9 +8,9 @@ import numpy as np
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
 from analytics.filters import FilterSettings, design_filter
-from analytics.filters.to_plan import added_design
 from analytics.links import link_signals
 from analytics.plan.filter_advice import DesignOnSamples
+from analytics.plan.from_design import added_design
 from analytics.resampling import resample
 from analytics.samples import Samples
 from analytics.trends import Trends

@@ -11,9 +11,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
 from analytics.alarm_log import LEVELS, Alarm, AlarmLog
-from analytics.alarms.protection import DocumentedAlarm, protection, speaks_of_safety
+from analytics.alarms.protection import DocumentedAlarm, protection
 from analytics.rationalization.matrix import PriorityMatrix
 from analytics.rationalization.records import APPROVED, AlarmRecord, key_of, level_of
+from analytics.safety_words import speaks_of_safety
 from analytics.wording import quoted
 
 

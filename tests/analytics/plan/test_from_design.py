@@ -9,7 +9,7 @@ from analytics.alarm_log import Alarm
 from analytics.filters import FilterSettings, apply_design, design_filter
 from analytics.filters.bench import Bench, threshold_range
 from analytics.filters.timeline import rows_where, spans_ms
-from analytics.filters.to_plan import added_design, fitting_alarm
+from analytics.plan.from_design import added_design, fitting_alarm
 from analytics.samples import Samples
 
 LABELS = (np.arange(3000) % 500 >= 400).astype(np.int8)
