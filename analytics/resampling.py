@@ -108,11 +108,12 @@ def longest_gap_ms(time_ms: Ints, resampling: Resampling) -> float:
     if resampling.longest_gap_s is not None:
         return to_ms(resampling.longest_gap_s)
     step_ms, is_even = _usual_step(time_ms)
-    return (
-        _even_gap_ms(time_ms, step_ms)
-        if is_even
-        else max(10 * float(np.quantile(np.diff(time_ms), 0.95)), step_ms)
-    )
+    if is_even:
+        return _even_gap_ms(time_ms, step_ms)
+    steps = np.diff(time_ms)
+    # Among few intervals, the quantile would lie on the way to the one that is a gap.
+    below_ms = max(float(np.quantile(steps, 0.95, method="lower")), step_ms)
+    return max(10 * min(float(np.quantile(steps, 0.95)), 10 * below_ms), step_ms)
 
 
 def _samples(
@@ -153,13 +154,15 @@ def _on_a_grid(
     if period_ms[0] is not None:
         first_ms += max(0, period_ms[0] - first_ms) // step_ms * step_ms
     last_ms = last_ms if period_ms[1] is None else min(last_ms, period_ms[1])
-    if (last_ms - first_ms) // step_ms * len(signals) > _MOST_CELLS:
+    gaps_ms = [longest_gap_ms(signal.time_ms, resampling) for signal in signals]
+    starts, counts = _covered(signals, gaps_ms, first_ms, last_ms, step_ms)
+    if int(counts.sum()) * len(signals) > _MOST_CELLS:
         raise InputError(
             f"A step of {duration(step_ms / 1000)} would give over {_MOST_CELLS:,} values."
             " Choose a longer step, a shorter period or fewer signals."
         )
-    grid_ms = np.arange(first_ms, last_ms + 1, step_ms)
-    gaps_ms = [longest_gap_ms(signal.time_ms, resampling) for signal in signals]
+    places = np.arange(counts.sum()) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
+    grid_ms = first_ms + step_ms * places
     linear = resampling.rule == "linear"
     values = np.column_stack(
         [_values_at(grid_ms, s, gap, linear) for s, gap in zip(signals, gaps_ms, strict=True)]
@@ -173,6 +176,24 @@ def _on_a_grid(
         f" {duration(max(gaps_ms) / 1000)} apart have a gap between them."
     )
     return _samples(signals, values[kept], grid_ms[kept], step_ms, rows, [note])
+
+
+def _covered(
+    signals: list[Signal], gaps_ms: list[float], first_ms: int, last_ms: int, step_ms: int
+) -> tuple[Ints, Ints]:
+    """The first place and the length of each stretch of the grid in which some signal can have a
+    value. Each ends with a place that has none, and stands for the gap after it."""
+    firsts, lasts = [np.array([first_ms])], [np.array([first_ms])]
+    for signal, gap_ms in zip(signals, gaps_ms, strict=True):
+        time_ms = signal.time_ms
+        before_gap = np.flatnonzero(np.diff(time_ms) > gap_ms)
+        firsts.append(time_ms[np.append(0, before_gap + 1)])
+        lasts.append(np.append(time_ms[before_gap], time_ms[-1] + int(gap_ms)))
+    size = max((last_ms - first_ms) // step_ms + 1, 0)
+    starts = np.sort(np.clip((np.concatenate(firsts) - first_ms) // step_ms, 0, size))
+    stops = np.sort(np.clip((np.concatenate(lasts) - first_ms) // step_ms + 2, 0, size))
+    starts[1:] = np.maximum(starts[1:], stops[:-1])
+    return starts, stops - starts
 
 
 def _values_at(grid_ms: Ints, signal: Signal, gap_ms: float, linear: bool) -> Floats:

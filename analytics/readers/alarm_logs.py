@@ -13,6 +13,7 @@ from analytics.clock import NO_TIME
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
 from analytics.readers import pairing
+from analytics.readers.alarm_times import check_alarm_times
 from analytics.readers.cells import Codes
 from analytics.readers.columns import (
     Columns,
@@ -63,6 +64,7 @@ def log_from_tables(
     shape = _shape(columns[0])
     check_alike(tables, [(_shape(found),) for found in columns])
     times = read_row_times(tables, columns)
+    check_alarm_times(tables, times)
     account = Account()
     reader = EventReader(account)
     events = _events(reader, tables, columns, times)
@@ -73,7 +75,7 @@ def log_from_tables(
     progress(0.8, "Pairing activations with returns")
     alarms = _renumber(events, reader, tables[-1].options)
     # A matrix has a row for every moment, and a journal's other rows show that it was running.
-    logged = [own.time_ms[own.oldest_first] for own in times]
+    logged = [own.time_ms[own.oldest_first] for own in times if own.oldest_first.size]
     span_ms = np.concatenate([[own.min(), own.max()] for own in logged])
     span_ms = span_ms if shape == _MATRIX else events.time_ms
     first_ms, last_ms = int(span_ms.min()), int(max(span_ms.max(), events.end_ms.max()))
@@ -132,7 +134,7 @@ def _events(
     reader: EventReader, tables: list[Table], columns: list[Columns], times: list[RowTimes]
 ) -> Events:
     parts = []
-    for at in sorted(range(len(tables)), key=lambda i: times[i].time_ms[times[i].oldest_first[0]]):
+    for at in sorted(range(len(tables)), key=lambda i: times[i].first_ms):
         table, found, own = tables[at], columns[at], times[at]
         reader.account.open(table)
         reader.account.note(*notes_on_columns(table, found), *own.stamps.notes)

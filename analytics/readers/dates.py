@@ -27,7 +27,8 @@ class DatePart:
     offset_ms: int | None
     time_ms: int | None
     """A time of day that was written without colons."""
-    dotted: bool
+    mark: str
+    """What stands between the numbers."""
 
     @property
     def needs_order(self) -> bool:
@@ -84,4 +85,5 @@ def read_date_part(text: str) -> DatePart | None:
     month = MONTH_WORDS.get(words[0]) if len(words) == 1 else None
     if len(numbers) not in ((2,) if month else () if words else (0, 3)):
         return None
-    return DatePart(tuple(numbers), month, afternoon, offset_ms, time_ms, "." in text)
+    mark = next((mark for mark in "./-" if mark in text), "")
+    return DatePart(tuple(numbers), month, afternoon, offset_ms, time_ms, mark)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from analytics.alarm_log import NO_EPISODE
 from analytics.arrays import Bools, Ints
-from analytics.clock import DAY_MS, NO_TIME
+from analytics.clock import NO_TIME
 from analytics.errors import InputError
 from analytics.readers import limits
 from analytics.readers.alarm_table import ATTRIBUTES, AlarmTable
@@ -36,7 +36,6 @@ _ACKNOWLEDGED = re.compile(r"(?<![a-z])ack(?![a-z])", re.IGNORECASE)
 _UNACKNOWLEDGED = re.compile(r"unack", re.IGNORECASE)
 _UNIQUE_ID = re.compile(r"\{?[0-9a-f-]{20,}\}?", re.IGNORECASE)
 NO_ROW = -1
-_YEAR_MS = 366 * DAY_MS
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,9 +193,6 @@ class EventReader:
         later_ms = times.later_times(
             table, column, columns.get("end_date") if role == "end" else None, role == "end"
         )
-        # Some systems write a date far in the future for "never".
-        starts_ms = times.time_ms[times.oldest_first]
-        later_ms[later_ms > 2 * starts_ms.max() - starts_ms.min() + _YEAR_MS] = NO_TIME
         unknown = later_ms == NO_TIME
         has_digits = pc.match_substring_regex(
             as_text(table.stored[column].filter(unknown)), "[1-9]"

@@ -1,23 +1,26 @@
 """The times of tables' rows, and whether a table runs backwards."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.arrays import Bools, Ints
-from analytics.clock import DAY_MS, NO_TIME, SECOND_MS, Clock
+from analytics.clock import DAY_MS, MINUTE_MS, NO_TIME, SECOND_MS, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
+from analytics.readers.inferred_days import with_inferred_days
+from analytics.readers.named_dates import named_dates
 from analytics.readers.numbers import numbers_in
 from analytics.readers.numeric_times import dates_of_day_numbers
 from analytics.readers.options import ReadOptions
 from analytics.readers.stamps import Stamps, TimeFormat
+from analytics.readers.strays import kept_span
 from analytics.readers.table import Table
 from analytics.readers.tidying import REPEATED_HEADER
-from analytics.readers.times import AmbiguousDatesError, read_times
+from analytics.readers.times import TimeColumn, read_time_columns, read_times
 from analytics.readers.vocabulary import plain_column
 from analytics.readers.zones import (
     offset_changes,
@@ -25,10 +28,12 @@ from analytics.readers.zones import (
     offsets_in_file_order,
     utc_not_before,
 )
-from analytics.wording import counted, quoted
+from analytics.wording import counted, listed, quoted
 
 # More unreadable times than this share mean a wrong column or format, not a few bad rows.
 _MOST_UNREADABLE = 0.2
+_YEAR_MS = 366 * DAY_MS
+_ROWS_FOR_DIRECTION = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +42,24 @@ class RowTimes:
 
     stamps: Stamps
     oldest_first: Ints
-    """The rows whose time is readable."""
+    """The rows whose time is usable. None is, in a file of stray rows among other files."""
     time_ms: Ints
     offset_ms: Ints | None
     """What the wall clock adds to `time_ms`, where that is UTC."""
     zone: str | None
+    strays: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    """The rows that are dated years from the rest. Their times are `NO_TIME`."""
+    span_ms: tuple[int, int] = (0, 0)
+    """Of all the files that were read together, on the wall clock."""
 
     @property
     def newest_first(self) -> bool:
-        return bool(self.oldest_first[0] > self.oldest_first[-1])
+        return bool(self.oldest_first.size and self.oldest_first[0] > self.oldest_first[-1])
+
+    @property
+    def first_ms(self) -> int:
+        """Of its oldest row, by which files are put in order."""
+        return int(self.time_ms[self.oldest_first[0]]) if self.oldest_first.size else NO_TIME
 
     @property
     def spelling(self) -> str:
@@ -53,21 +67,34 @@ class RowTimes:
 
     def unusable(self, columns: Columns) -> list[tuple[str, Bools]]:
         """The rows that `oldest_first` lacks, by the reason for which they are set aside."""
-        reason = f"no readable time in column “{columns.get('time')}”"
-        return [(reason, self.stamps.wall_ms == NO_TIME)]
+        unreadable, stray = self.stamps.wall_ms == NO_TIME, np.zeros(len(self.time_ms), np.bool_)
+        unreadable[self.strays], stray[self.strays] = False, True
+        return [
+            (f"no readable time in column “{columns.get('time')}”", unreadable),
+            ("a stray date, far from those of the other rows", stray),
+        ]
 
     def later_times(self, table: Table, column: str, date: str | None, is_end: bool) -> Ints:
-        """Ends or acknowledgements, on the same clock as the starts."""
+        """Ends or acknowledgements, on the same clock as the starts. A stray one is `NO_TIME`."""
         later = read_times(_stamp_cells(table, column, date), column, self.stamps.format)
         known = later.wall_ms != NO_TIME
-        if known.any() and later.has_dates != self.stamps.has_dates and later.format.unit is None:
-            if is_end or later.has_dates:
-                raise InputError(
-                    f"{table.place(int(np.argmax(known)), column)}: one of the start and this time"
-                    " has a date and the other has none. Choose its date (--column end_date=NAME)."
-                )
-            waited_ms = (later.wall_ms - self.stamps.wall_ms) % DAY_MS  # the next such time of day
+        if later.days_inferred and (
+            self.stamps.days_inferred or (self.stamps.has_dates and not is_end)
+        ):
+            early_ms = MINUTE_MS if self.stamps.days_inferred else 0
+            # The next such time of day.
+            waited_ms = (later.wall_ms - self.stamps.wall_ms + early_ms) % DAY_MS - early_ms
             return np.where(known, self.time_ms + waited_ms, NO_TIME)
+        if known.any() and later.has_dates != self.stamps.has_dates and later.format.unit is None:
+            raise InputError(
+                f"{table.place(int(np.argmax(known)), column)}: one of the start and this time"
+                " has a date and the other has none. Choose its date (--column end_date=NAME)."
+            )
+        # Some systems write a clock's default, or a date far in the future, for "never".
+        first_ms, last_ms = self.span_ms
+        known &= later.wall_ms >= first_ms - _YEAR_MS
+        known &= later.wall_ms <= 2 * last_ms - first_ms + _YEAR_MS
+        later.wall_ms[~known] = NO_TIME
         if later.offset_ms is not None:
             return np.where(known, later.wall_ms - later.offset_ms, NO_TIME)
         if self.stamps.offset_ms is not None:
@@ -85,16 +112,12 @@ def read_row_times(tables: list[Table], columns: list[Columns]) -> list[RowTimes
                 " rows cannot be lined up with others. Choose the column (--column time=NAME)."
             )
         return [_counted_rows(tables[0])]
-    stamps = _read_all_stamps(tables, columns)
-    times = [_order_rows(own, table.options) for own, table in zip(stamps, tables, strict=True)]
-    traits = [
-        (
-            "dates" if rows.stamps.has_dates else "no dates",
-            "no time zone (--timezone)" if rows.offset_ms is None else "a time zone",
-        )
-        for rows in times
-    ]
-    check_alike(tables, traits)
+    stamps = with_inferred_days(tables, columns, _read_stamps(tables, columns))
+    check_alike(tables, [("dates" if own.has_dates else "no dates",) for own in stamps])
+    span_ms = kept_span([own.wall_ms for own in stamps], stamps[0].has_dates)
+    times = [_row_times(table, own, span_ms) for table, own in zip(tables, stamps, strict=True)]
+    zones = ["no time zone (--timezone)" if t.offset_ms is None else "a time zone" for t in times]
+    check_alike(tables, [(zone,) for zone in zones])
     return times
 
 
@@ -126,25 +149,26 @@ def _given_format(options: ReadOptions) -> TimeFormat:
     return replace(given, order="day" if options.day_first else "month")
 
 
-def _read_all_stamps(tables: list[Table], columns: list[Columns]) -> list[Stamps]:
-    """A file whose dates are ambiguous follows the others, if they agree."""
-    stamps: dict[int, Stamps] = {}
-    for index, table in enumerate(tables):
-        try:
-            stamps[index] = _read_stamps(table, columns[index], _given_format(table.options))
-        except AmbiguousDatesError:
-            if len(tables) == 1:
-                raise
-    decided = {found.format for found in stamps.values() if found.format.order}
-    fallback = decided.pop() if len(decided) == 1 else TimeFormat()
-    return [
-        stamps.get(index) or _read_stamps(table, columns[index], fallback)
-        for index, table in enumerate(tables)
+def _read_stamps(tables: list[Table], columns: list[Columns]) -> list[Stamps]:
+    cells = [
+        TimeColumn(
+            _stamp_cells(table, found["time"], found.get("date")),
+            found.get("date", found["time"]),
+            _given_format(table.options),
+            table.file_name,
+            named_dates(table),
+        )
+        for table, found in zip(tables, columns, strict=True)
     ]
+    each = zip(tables, columns, cells, read_time_columns(cells), strict=True)
+    return [_completed(table, found, own.cells, stamps) for table, found, own, stamps in each]
 
 
 def _stamp_cells(table: Table, column: str, date: str | None) -> pa.ChunkedArray:
     """The time, joined with its date and its AM or PM where those have columns of their own."""
+    halves = [table.cells[name] for name in table.stored if plain_column(name) == "ampm"]
+    if not date and not halves:
+        return table.stored[column]
     cells = table.cells[column]
     parts = [cells]
     if date:
@@ -155,22 +179,14 @@ def _stamp_cells(table: Table, column: str, date: str | None) -> pa.ChunkedArray
         # A workbook's dates can carry a midnight of their own.
         dates = pc.replace_substring_regex(table.cells[date], r"[ T]0?0:00(:00)?$", "")
         parts.insert(0, dates_of_day_numbers(dates))
-    parts += [table.cells[name] for name in table.stored if plain_column(name) == "ampm"]
-    if len(parts) == 1:
-        return cells
-    return pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise(*parts, " "))
+    return pc.if_else(pc.equal(cells, ""), "", pc.binary_join_element_wise(*parts, *halves, " "))
 
 
-def _read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
+def _completed(table: Table, columns: Columns, cells: pa.ChunkedArray, stamps: Stamps) -> Stamps:
+    """With the milliseconds of another column. Refused if too many are unreadable."""
     column = columns["time"]
-    cells = _stamp_cells(table, column, columns.get("date"))
-    try:
-        stamps = read_times(cells, columns.get("date", column), given)
-    except InputError as error:
-        error.args = (f"{table.file_name}: {error}",)
-        raise
     unreadable = stamps.wall_ms == NO_TIME
-    if unreadable.all() or unreadable.sum() > 1 + _MOST_UNREADABLE * len(table):
+    if unreadable.all() or np.count_nonzero(unreadable) > 1 + _MOST_UNREADABLE * len(table):
         row = int(np.argmax(unreadable))
         raise InputError(
             f"{table.place(row, column)}: {quoted(cells[row].as_py())} is not a date and time"
@@ -184,10 +200,38 @@ def _read_stamps(table: Table, columns: Columns, given: TimeFormat) -> Stamps:
     return stamps
 
 
-def _order_rows(stamps: Stamps, options: ReadOptions) -> RowTimes:
-    rows = np.flatnonzero(stamps.wall_ms != NO_TIME)
-    wall_ms = stamps.wall_ms[rows]
-    if np.count_nonzero(wall_ms[1:] < wall_ms[:-1]) > np.count_nonzero(wall_ms[1:] > wall_ms[:-1]):
+def _without_strays(table: Table, stamps: Stamps, span_ms: tuple[int, int]) -> tuple[Stamps, Ints]:
+    wall_ms = stamps.wall_ms
+    strays = np.flatnonzero((wall_ms < span_ms[0]) | (wall_ms > span_ms[1]))
+    strays = strays[wall_ms[strays] != NO_TIME]
+    if not strays.size:
+        return stamps, strays
+    days = [Clock().text(day * DAY_MS)[:10] for day in np.unique(wall_ms[strays] // DAY_MS)]
+    first, last = (Clock().text(time_ms)[:10] for time_ms in span_ms)
+    note = (
+        f"{table.file_name}: {counted(strays.size, 'row')} dated {listed(days, 3)} set aside, as"
+        f" the rest lie in {first} to {last}. A clock that has not been set writes such dates."
+    )
+    wall_ms[strays] = NO_TIME
+    if stamps.offset_ms is not None:
+        stamps.offset_ms[strays] = 0
+    return replace(stamps, notes=(*stamps.notes, note)), strays
+
+
+def _runs_backwards(wall_ms: Ints, rows: Ints) -> bool:
+    """By whole seconds first, since some journals are sorted no more closely."""
+    ends = rows[:_ROWS_FOR_DIRECTION], rows[_ROWS_FOR_DIRECTION:][-_ROWS_FOR_DIRECTION:]
+    judged_ms = wall_ms[np.concatenate(ends)]
+    votes = (np.sign(np.diff(judged_ms // unit_ms)).sum() for unit_ms in (SECOND_MS, 1))
+    return bool(next(filter(None, votes), 0) < 0)
+
+
+def _row_times(table: Table, stamps: Stamps, span_ms: tuple[int, int]) -> RowTimes:
+    options = table.options
+    stamps, strays = _without_strays(table, stamps, span_ms)
+    known = stamps.wall_ms != NO_TIME
+    rows = np.arange(len(known), dtype=np.int64) if known.all() else np.flatnonzero(known)
+    if _runs_backwards(stamps.wall_ms, rows):
         rows = rows[::-1]
     zone = options.timezone if stamps.has_dates else None
     stamps = replace(stamps, is_utc=stamps.is_utc or options.utc)
@@ -200,7 +244,7 @@ def _order_rows(stamps: Stamps, options: ReadOptions) -> RowTimes:
         offset_ms = np.zeros_like(time_ms)
         offset_ms[rows] = offsets_in_file_order(time_ms[rows], zone)
         time_ms = time_ms - offset_ms
-    return RowTimes(stamps, rows, time_ms, offset_ms, zone)
+    return RowTimes(stamps, rows, time_ms, offset_ms, zone, strays, span_ms)
 
 
 def _counted_rows(table: Table) -> RowTimes:

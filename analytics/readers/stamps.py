@@ -28,3 +28,5 @@ class Stamps:
     is_utc: bool = False
     has_dates: bool = True
     notes: tuple[str, ...] = ()
+    days_inferred: bool = False
+    """The cells hold times of day only, so any dates come from elsewhere."""

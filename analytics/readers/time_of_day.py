@@ -4,7 +4,6 @@ What is left (the date, AM or PM, an offset) has few distinct values however lon
 plain Python can afford to read it in any spelling.
 """
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 
 import numba
@@ -13,6 +12,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from analytics.arrays import Ints
+from analytics.clock import NO_TIME
+from analytics.cores import core_count
 from analytics.readers.cells import Words
 
 ABSENT = -1
@@ -26,21 +27,43 @@ Int32s = NDArray[np.int32]
 def split_stamps(stamps: pa.ChunkedArray) -> tuple[Ints, Words]:
     """Milliseconds since midnight (or `ABSENT`, `INVALID`), and the rest of each stamp."""
     chunks = [chunk for chunk in stamps.chunks if len(chunk)]
+    time_ms, codes = np.empty(len(stamps), np.int64), np.empty(len(stamps), np.int32)
     if not chunks:
-        return np.empty(0, dtype=np.int64), Words.of(stamps)
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        times, rests = zip(*(pool.map if chunks[1:] else map)(_split_chunk, chunks), strict=True)
-    return np.concatenate(times), Words.of(pa.chunked_array(rests))
+        return time_ms, Words(codes, [])
+    starts = np.cumsum([len(chunk) for chunk in chunks[:-1]], dtype=np.int64)
+    own_codes = np.split(codes, starts)
+    with ThreadPoolExecutor(min(core_count(), 4)) as pool:
+        each = pool.map if chunks[1:] else map
+        rests = list(each(_split_chunk, chunks, np.split(time_ms, starts), own_codes))
+    distinct = Words.of(pa.chunked_array(rests))
+    shared_codes = np.split(distinct.codes, np.cumsum([len(own) for own in rests[:-1]], dtype=int))
+    for own, shared in zip(own_codes, shared_codes, strict=True):
+        shared.take(own, out=own, mode="clip")
+    return time_ms, Words(codes, distinct.values)
 
 
-def _split_chunk(chunk: pa.Array) -> tuple[Ints, pa.DictionaryArray]:
+def _split_chunk(chunk: pa.Array, time_ms: Ints, codes: Int32s) -> pa.Array:
+    """Fills `time_ms` and `codes`, which are places among the rests that it returns."""
+    if pa.types.is_dictionary(chunk.type):
+        chunk = chunk.dictionary_decode()
     _, offsets, data = chunk.buffers()
     bounds = np.frombuffer(offsets, np.int32)[chunk.offset : chunk.offset + len(chunk) + 1]
-    text = np.frombuffer(data or b"", np.uint8)[bounds[0] : bounds[-1]]
-    time_ms, codes, rest_bounds, rest = _split(text.copy(), bounds - bounds[0])
+    text = np.frombuffer(data or b"", np.uint8)
+    bounds.flags.writeable = text.flags.writeable = False  # one compiled kind serves all buffers
+    rest_bounds, rest = _split(text, bounds, time_ms, codes)
     buffers = pa.py_buffer(rest_bounds.copy()), pa.py_buffer(rest.copy())
-    rests = pa.StringArray.from_buffers(len(rest_bounds) - 1, *buffers)
-    return time_ms, pa.DictionaryArray.from_arrays(codes, rests, safe=False)
+    return pa.StringArray.from_buffers(len(rest_bounds) - 1, *buffers)
+
+
+@numba.njit(cache=True, nogil=True)
+def add_midnights(time_ms: Ints, codes: Int32s, midnight_ms: Ints) -> None:
+    """Turns times of day into times, in place. A date alone is midnight, as spreadsheets mean."""
+    for row in range(len(time_ms)):
+        midnight = midnight_ms[codes[row]]
+        if midnight == NO_TIME or time_ms[row] == INVALID:
+            time_ms[row] = NO_TIME
+        else:
+            time_ms[row] = midnight + max(time_ms[row], 0)
 
 
 @numba.njit(cache=True, nogil=True)
@@ -79,16 +102,57 @@ def _read_clock(text: Bytes, begin: int, stop: int) -> tuple[int, int]:
     return (time_ms if valid else INVALID), at
 
 
+@numba.njit(cache=True, nogil=True, inline="always")
+def _digit(text: Bytes, at: int) -> int:
+    """Far above any part of a time where the letter is no digit. An unsigned place is quicker."""
+    value = np.int64(text[np.uint64(at)]) - _ZERO
+    return value if 0 <= value <= 9 else 1000  # type: ignore[return-value]
+
+
 @numba.njit(cache=True, nogil=True)
-def _split(text: Bytes, bounds: Int32s) -> tuple[Ints, Int32s, Int32s, Bytes]:
+def _same_day(text: Bytes, bounds: Int32s, time_ms: Ints, row: int, width: int) -> int:
+    """Reads on from `row` while a stamp is the first `width` letters of the one before and then
+    `H:MM:SS[.fff]`, as nearly all are. Returns the first row that is not."""
+    model = np.int64(bounds[row - 1])
+    while row < len(time_ms):
+        first = np.int64(bounds[row])
+        at, stop = first + width, np.int64(bounds[row + 1])
+        if stop - at < 7:
+            break
+        differs = 0
+        for place in range(width):
+            differs |= text[np.uint64(first + place)] ^ text[np.uint64(model + place)]
+        hour = _digit(text, at)
+        if text[np.uint64(at + 1)] != _COLON:
+            at += 1
+            hour = 10 * hour + _digit(text, at)
+        if differs or (stop - at != 7 and stop - at != 11):
+            break
+        minute = 10 * _digit(text, at + 2) + _digit(text, at + 3)
+        second = 10 * _digit(text, at + 5) + _digit(text, at + 6)
+        fits = text[np.uint64(at + 1)] == _COLON and text[np.uint64(at + 4)] == _COLON
+        fraction = 0
+        if stop - at == 11:
+            mark = text[np.uint64(at + 7)]
+            fits &= mark in (_DOT, _COMMA, _COLON)
+            fraction = (
+                100 * _digit(text, at + 8) + 10 * _digit(text, at + 9) + _digit(text, at + 10)
+            )
+        if not fits or hour > 23 or minute > 59 or second > 59 or fraction > 999:
+            break
+        time_ms[row] = ((hour * 60 + minute) * 60 + second) * 1000 + fraction
+        row += 1
+    return row
+
+
+@numba.njit(cache=True, nogil=True)
+def _split(text: Bytes, bounds: Int32s, time_ms: Ints, codes: Int32s) -> tuple[Int32s, Bytes]:
     """A rest that equals the one before it, as most do, is not written again."""
     count = len(bounds) - 1
-    time_ms = np.full(count, ABSENT, dtype=np.int64)
-    rest_bounds = np.zeros(count + 1, dtype=np.int32)
+    rest_bounds = np.empty(count + 1, dtype=np.int32)
     rest = np.empty(bounds[-1] - bounds[0], dtype=np.uint8)
-    codes = np.empty(count, dtype=np.int32)
-    rests = 0
-    for row in range(count):
+    rest_bounds[0] = rests = row = 0
+    while row < count:
         first, stop = np.int64(bounds[row]), np.int64(bounds[row + 1])
         colon = first
         while colon < stop and text[colon] != _COLON:
@@ -97,7 +161,7 @@ def _split(text: Bytes, bounds: Int32s) -> tuple[Ints, Int32s, Int32s, Bytes]:
         while begin > max(first, colon - 2) and _ZERO <= text[begin - 1] <= _NINE:
             begin -= 1
         if begin == colon or colon == stop:
-            begin = end = stop
+            time_ms[row], begin, end = ABSENT, stop, stop
         else:
             time_ms[row], end = _read_clock(text, begin, stop)
         start = length = np.int64(rest_bounds[rests])
@@ -111,5 +175,10 @@ def _split(text: Bytes, bounds: Int32s) -> tuple[Ints, Int32s, Int32s, Bytes]:
         if not is_same or length - start != start - before:
             rests += 1
             rest_bounds[rests] = length
-        codes[row] = rests - 1
-    return time_ms, codes, rest_bounds[: rests + 1], rest[: rest_bounds[rests]]
+        done = row + 1
+        if begin < end == stop and (begin == first or _digit(text, begin - 1) > 9):
+            done = _same_day(text, bounds, time_ms, done, begin - first)
+        while row < done:
+            codes[row] = rests - 1
+            row += 1
+    return rest_bounds[: rests + 1], rest[: rest_bounds[rests]]

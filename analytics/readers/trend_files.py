@@ -53,6 +53,8 @@ def trends_from_tables(
         account.open(table)
         account.note(*notes_on_columns(table, found))
         rows, time_ms = _usable_rows(table, found, own_times, account)
+        if not rows.size:
+            continue
         signals = long_signals if "tag" in found else wide_signals
         for signal in signals(table, found, rows, time_ms, account):
             parts.setdefault(signal.name, []).append(signal)

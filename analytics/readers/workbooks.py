@@ -130,7 +130,10 @@ def _text(cell: object) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(sep=" ")
     if isinstance(cell, timedelta):
-        return str(cell) if cell.days == 0 else repr(cell.total_seconds())
+        if cell.days < 0:
+            return repr(cell.total_seconds())
+        hours, rest = str(cell - timedelta(cell.days)).split(":", 1)
+        return f"{24 * cell.days + int(hours)}:{rest}"
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell)

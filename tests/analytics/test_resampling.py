@@ -111,3 +111,11 @@ def test_rows_whose_stamps_jitter_are_all_kept():
     time_ms = np.arange(2000) * 1000 + np.random.default_rng(0).integers(-300, 300, 2000)
     samples = resample(Trends((Signal("A", time_ms, np.arange(2000.0)),)))
     assert (samples.values[:, 0].tolist(), samples.step_s) == (list(range(2000)), 1)
+
+
+@pytest.mark.parametrize("count", [6, 200])
+def test_a_gap_of_decades_costs_one_row(count):
+    later_s = 1_700_000_000 + np.cumsum(np.resize([1, 2, 1, 3], count))
+    samples = resample(Trends((signal([0, *later_s], range(count + 1)),)), Resampling(step_s=1))
+    assert len(samples) == 2 + later_s[-1] - later_s[0] + 1
+    np.testing.assert_equal(samples.values[:3, 0], [0, NAN, 1])
