@@ -1,145 +1,27 @@
-"""Assembles the Dash app. `python app.py` serves it.
+"""The Dash app. `python app.py` serves it.
 
-Each worker process imports this file again, so the app's own imports stay inside the functions.
+Each worker process imports this file again, so the app's own imports stay inside the function.
 """
 
-import mimetypes
-import signal
-import socket
 import sys
-import webbrowser
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
-
-from analytics.errors import InputError
-from cli.output import tell
-from components.access.site import Site
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dash import Dash
 
+    from components.access.site import Site
     from components.services import Services
     from workspace.accounts import Accounts
-
-_LARGEST_REQUEST_BYTES = 64 * 1024**2  # uploads come in smaller chunks
-# Python asks Windows's registry, which may call a script plain text. Browsers then refuse it.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(
-    services: "Services", site: Site | None = None, accounts: "Accounts | None" = None
+    services: "Services", site: "Site | None" = None, accounts: "Accounts | None" = None
 ) -> "Dash":
-    import dash
-    from flask import Flask
-
-    from components import health_route
-    from components.access import guards
-    from components.data import upload_routes
-    from components.shell import frame
+    """Assemble the app. Without `accounts` it has no login, and serves this computer only."""
+    from components.shell.assembly import assemble
     from pages import PAGES
 
-    site = site or Site.of()
-    for suffix, media_type in _MEDIA_TYPES.items():
-        mimetypes.add_type(media_type, suffix)
-    dash._dash_renderer._set_react_version("19.2.4")  # Mantine is blank on Dash's own React 18
-    app = frame.App(
-        "alarmwise",
-        server=Flask("alarmwise", static_folder=None),  # type: ignore[arg-type]
-        title="Alarmwise",
-        update_title="",
-        assets_folder=str(Path(__file__).with_name("assets")),
-        assets_ignore=r"^plain-page\.js$",
-        routes_pathname_prefix="/",
-        requests_pathname_prefix=f"{site.prefix}/",
-        suppress_callback_exceptions=True,  # each page brings its own components
-        shared_storage=None,
-        enable_mcp=False,
-        on_error=_pass_on,
-        add_log_handler=False,
-    )
-    services.attach(app.server)
-    guards.install(app.server, app.callback_map, services, site, accounts)
-    app.server.register_blueprint(upload_routes.routes)
-    app.server.add_url_rule("/health", view_func=health_route.health)
-    frame.install(app, PAGES)
-    return app
-
-
-def _pass_on(error: Exception) -> NoReturn:
-    """Without a handler Dash prints the message, which can quote the plant's data."""
-    raise error
-
-
-def serve(
-    site: Site, port: int | None, folder: Path, open_browser: bool, redis_url: str | None
-) -> None:
-    tell("Starting Alarmwise ...")
-    from components import first_run
-    from components.services import Services
-    from workspace import logs
-    from workspace.demo import add_demo
-    from workspace.folder import Workspace
-
-    accounts = _accounts(site, folder)
-    with site.listen(port) as listener:
-        logs.start(with_messages=accounts is None)
-        first_run.watch()
-        workspace = Workspace(folder)
-        tell(f"Workspace: {workspace.root}")
-        with Services(workspace, redis_url) as services:
-            if not workspace.datasets.all():
-                tell("Simulating the demo plant ...")
-                add_demo(workspace)
-            server = _web_server(create_app(services, site, accounts), site, listener)
-            url = _announce(site, listener.getsockname()[1], has_logins=accounts is not None)
-            if open_browser:
-                webbrowser.open(url)
-            signal.signal(signal.SIGTERM, signal.default_int_handler)
-            server.run()
-
-
-def _accounts(site: Site, folder: Path) -> "Accounts | None":
-    """A workspace that has accounts asks for a login however it is served."""
-    from workspace.accounts import Accounts
-
-    accounts = Accounts(folder.resolve())
-    if accounts.all():
-        return accounts
-    if site.is_private:
-        return None
-    raise InputError(
-        "Without accounts Alarmwise serves this computer only. Add the first with:"
-        f' alarmwise users add NAME --role administrator --workspace "{folder}"'
-    )
-
-
-def _web_server(app: "Dash", site: Site, listener: socket.socket) -> Any:
-    import waitress
-
-    trust = {"trusted_proxy": site.proxy, "trusted_proxy_headers": "x-forwarded-for"}
-    return waitress.create_server(
-        app.server,
-        sockets=[listener],
-        threads=8,
-        connection_limit=400,  # a browser keeps six open, and Windows selects among 512
-        ident="Alarmwise",
-        url_prefix=site.prefix,
-        max_request_body_size=_LARGEST_REQUEST_BYTES,
-        clear_untrusted_proxy_headers=not site.is_private,  # which sees them, and refuses
-        **(trust if site.proxy else {}),
-    )
-
-
-def _announce(site: Site, port: int, has_logins: bool) -> str:
-    own = site.own_url(port)
-    url = f"{site.origin}{site.prefix}/" if site.origin else own
-    if not site.is_private and not site.is_encrypted:
-        tell("Warning: without TLS, passwords and data cross the network readable by others.")
-    if has_logins:
-        tell("Everyone must log in. `alarmwise users` manages the accounts.")
-    behind = f", through a proxy to {own}" if site.origin else ""
-    tell(f"Alarmwise is at {url}{behind} (Ctrl+C stops it)")
-    return url
+    return assemble(PAGES, services, site, accounts)
 
 
 if __name__ == "__main__":

@@ -22,9 +22,11 @@ from app import create_app
 from components.database.form import FORM_FIELDS
 from components.services import Services
 from reports.database_workbook import database_workbook
+from workspace.alarm_database import AlarmDatabase
 from workspace.alarm_history import Signature
 from workspace.demo import add_demo
 from workspace.folder import Workspace
+from workspace.plant import DEMO
 
 ALARMS, RUNS = 50_000, 31
 SIGNED = Signature("benchmark", "Simulated records")
@@ -80,6 +82,10 @@ def grown(records: list[AlarmRecord]) -> Iterator[AlarmRecord]:
         )
 
 
+def alarms_of(workspace: Workspace) -> AlarmDatabase:
+    return workspace.plants.get(DEMO).alarms
+
+
 def works(workspace: Workspace, tab: Tab) -> dict[str, Callable[[], object]]:
     notes = count()
 
@@ -90,7 +96,7 @@ def works(workspace: Workspace, tab: Tab) -> dict[str, Callable[[], object]]:
 
     def save() -> None:
         name = "FIC110.PVLO"
-        texts = texts_of(workspace.alarms.get(name))
+        texts = texts_of(alarms_of(workspace).get(name))
         note = next(notes)
         typed = {"notes": f"Note {time.time()}", "priority": ("Medium", "Low")[note % 2]}
         state = {"record-opened.data": {"alarm": name, "texts": texts}, "typed": texts | typed}
@@ -98,7 +104,7 @@ def works(workspace: Workspace, tab: Tab) -> dict[str, Callable[[], object]]:
         listing()
         tab.ask("show_record", {})
         tab.ask("show_record_history", {})
-        workspace.alarms.guard_facts()  # for the recommendation beside the form
+        alarms_of(workspace).guard_facts()  # for the recommendation beside the form
 
     contains = {"description": {"type": "contains", "filter": "low"}}
     return {
@@ -125,12 +131,12 @@ def main() -> None:
             app, tabs = create_app(services), {}
             for workspace in (small, large):
                 dataset = add_demo(workspace)
-                workspace.alarms.seed(workspace.datasets.whole_log(dataset.id).alarms, SIGNED)
+                alarms_of(workspace).seed(workspace.datasets.whole_log(dataset.id).alarms, SIGNED)
                 tabs[workspace] = works(workspace, Tab(app, dataset.id))
-            added = [RecordChange(None, record) for record in grown(small.alarms.all())]
-            adding_s = seconds(lambda: large.alarms.apply(added, SIGNED, "Import"))
+            added = [RecordChange(None, record) for record in grown(alarms_of(small).all())]
+            adding_s = seconds(lambda: alarms_of(large).apply(added, SIGNED, "Import"))
             print(f"Median of {RUNS}, in turns. The first request builds columns, and is left out.")
-            print(f"{'':42}{len(small.alarms.all()):>10,}{ALARMS:>10,}   ratio")
+            print(f"{'':42}{len(alarms_of(small).all()):>10,}{ALARMS:>10,}   ratio")
             for name in tabs[small]:
                 times: dict[Workspace, list[float]] = {small: [], large: []}
                 for workspace in (small, large) * (RUNS + 1):
@@ -141,7 +147,7 @@ def main() -> None:
                 print(
                     f"{name:42}{demo_ms:7.1f} ms{large_ms:7.1f} ms{large_ms / demo_ms:8.2f} {first}"
                 )
-        catalogue, path = large.alarms.catalogue(), Path(folder) / "alarms.xlsx"
+        catalogue, path = alarms_of(large).catalogue(), Path(folder) / "alarms.xlsx"
         export_s = seconds(
             lambda: path.write_bytes(database_workbook(catalogue.records, catalogue.matrix))
         )

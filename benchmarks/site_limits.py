@@ -13,11 +13,10 @@ from analytics.readers import read_alarm_log
 from benchmarks.plan import EVENTS, best_seconds
 from benchmarks.processes import Redis, Worker, wait_until
 from benchmarks.simulated_files import write_log
-from components.alarms import tasks
 from components.warm_up import warm_up
+from usecases import alarms as tasks
 from workspace import cluster
 from workspace.backup import back_up
-from workspace.datasets import Scope
 from workspace.folder import Workspace
 from workspace.jobs import Context, Done, Job, Working
 from workspace.limits import Limits
@@ -53,7 +52,7 @@ def main() -> None:
         dataset = workspace.datasets.add("Simulated", read.log, read.reading)
         before_mb = result(local, empty)
         for task in (tasks.overview, tasks.profiles):
-            result(local, Job(task, (Scope(dataset.id, dataset.content), Policy())))
+            result(local, Job(task, (workspace.plants.of(dataset.id).scope(dataset), Policy())))
         print(
             f"A job process: {before_mb:.0f} MB; with {EVENTS:,} events {result(local, empty):.0f}"
         )
@@ -69,12 +68,10 @@ def main() -> None:
         stack.enter_context(closing(remote))
         stack.callback((worker := Worker(workspace.root, redis.url)).kill)
         wait_until(lambda: remote.health()["ok"])
-        for records_mb in (0, 10, 100):
-            workspace.saved.put("ballast", "x" * records_mb * 10**6)
-            local_ms, remote_ms = (
-                1000 * best_seconds(partial(result, own, empty), 10) for own in (local, remote)
-            )
-            print(f"Empty job, {records_mb} MB records: {local_ms:.0f} ms, Celery {remote_ms:.0f}")
+        local_ms, remote_ms = (
+            1000 * best_seconds(partial(result, own, empty), 10) for own in (local, remote)
+        )
+        print(f"An empty job: {local_ms:.0f} ms, on Celery {remote_ms:.0f}")
         for what, program in (("A worker beside its job process", worker), ("Redis", redis)):
             print(f"{what}: {psutil.Process(program.process.pid).memory_info().rss / 1e6:.0f} MB")
 

@@ -44,7 +44,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--workspace",
         type=Path,
         metavar="DIR",
-        help="use the site's name, policy, decisions and alarm database from this workspace",
+        help="use the plant's name, policy, decisions, alarm database and saved choices",
+    )
+    parser.add_argument(
+        "--dataset",
+        metavar="NAME",
+        help="report on this dataset of the workspace, as its page does; with a LOG, take its"
+        " mapping, flood settings and filter designs",
     )
     parser.add_argument(
         "--response-sheets",

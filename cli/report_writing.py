@@ -7,26 +7,18 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from analytics.alarm_log import AlarmLog
-from analytics.alarms.periodic import PeriodicKpis, periodic_kpis
+from analytics.alarms.periodic import PeriodicKpis
 from analytics.clock import DAY_MS
 from analytics.errors import InputError
-from analytics.floods.study import FloodStudy
 from analytics.plan import Plan
-from analytics.plan.filter_advice import DesignOnSamples
-from analytics.plan.whole_plan import plan_everything
-from analytics.readers import read_trends
-from analytics.readers.reading import Reading
 from cli.output import print_json, print_lines, print_table, tell, tell_notes
-from cli.reading import read_logs, read_options, trend_options
-from cli.report_site import Site
+from cli.report_source import Source, opened_plant, site_name
 from reports import files
 from reports.choices import SECTIONS, checked_sections
-from reports.content import Report, periodic_subject
 from reports.json_reports import report_json
 from reports.periodic_tables import BRIEF_HEADER, brief_cells, periodic_json
-from reports.response_sheets import Sheets, sheets_document
-from reports.sections import Section
+from reports.response_sheets import sheets_document
+from usecases import reporting
 
 _PERIOD = "{period}"
 
@@ -34,19 +26,20 @@ _PERIOD = "{period}"
 def write_reports(parsed: argparse.Namespace) -> None:
     parsed.logs, parsed.trends = _expanded(parsed.logs), _expanded(parsed.trends)
     _check(parsed)
-    site = Site.of(parsed)
-    if parsed.logs:
-        result = read_logs(parsed.logs, read_options(parsed))
-        log = result.log.narrowed(*result.log.clock.period(parsed.first, parsed.last), parsed.area)
-        (_kpi_report if parsed.every else _alarm_report)(parsed, site, log, result.reading)
-    if parsed.response_sheets:
-        sheets = Sheets.of(site.records, parsed.area)
-        document = sheets_document(sheets, site.name, parsed.area)
-        tell_notes([sheets.summary])
-        for path in parsed.response_sheets:
-            _save(path, files.write_document(document, files.format_of(path)))
-        if parsed.json and not parsed.logs:
-            print_json({"response_sheets": [record.name for record in sheets.records]})
+    with opened_plant(parsed) as plant:
+        has_report = parsed.logs or (
+            parsed.dataset and (parsed.output or not parsed.response_sheets)
+        )
+        if has_report:
+            (_kpi_report if parsed.every else _alarm_report)(parsed, Source(parsed, plant))
+        if plant and parsed.response_sheets:
+            sheets = reporting.sheets_of(plant, parsed.area)
+            document = sheets_document(sheets, site_name(parsed, plant), parsed.area)
+            tell_notes([sheets.summary])
+            for path in parsed.response_sheets:
+                _save(path, files.write_document(document, files.format_of(path)))
+            if parsed.json and not has_report:
+                print_json({"response_sheets": [record.name for record in sheets.records]})
 
 
 def _expanded(paths: list[Path]) -> list[Path]:
@@ -65,7 +58,12 @@ def _check(parsed: argparse.Namespace) -> None:
     """Before anything is read or written."""
     dated = any(_PERIOD in path.name for path in parsed.output)
     for is_wrong, message in (
-        (not parsed.logs and (parsed.output or not parsed.response_sheets), "Name a LOG to read."),
+        (
+            not (parsed.logs or parsed.dataset) and (parsed.output or not parsed.response_sheets),
+            "Name a LOG to read, or a --dataset of a --workspace.",
+        ),
+        (parsed.dataset and not parsed.workspace, "--dataset needs --workspace."),
+        (parsed.trends and not parsed.logs, "--trends needs a LOG. A dataset has its own."),
         (parsed.response_sheets and not parsed.workspace, "--response-sheets needs --workspace."),
         (parsed.periods is not None and not parsed.every, "--last needs --every week or month."),
         (dated and not parsed.every, f"{_PERIOD} in a file's name needs --every week or month."),
@@ -99,19 +97,23 @@ def _save(path: Path, written: files.Written) -> None:
     tell(f"Wrote {path}")
 
 
-def _kpi_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading: Reading) -> None:
-    study = periodic_kpis(log, parsed.every, site.policy, parsed.periods)
+def _kpi_report(parsed: argparse.Namespace, source: Source) -> None:
+    request, reading = source.kpi_request(), source.heading.reading
+    study = reporting.kpis_by_period(source.run, request)
     if parsed.periods and not parsed.last:
         study = replace(study, notes=[*_if_out_of_date(study), *study.notes])
     tell_notes(study.notes)
-    subject = periodic_subject(reading.suggested_name, log, study, reading, parsed.area, site.name)
+    subject = reporting.kpi_subject(source.run, request, source.heading, study)
     latest = study.periods[study.latest].name.replace(" ", "-")
     paths = [path.with_name(path.name.replace(_PERIOD, latest)) for path in parsed.output]
     _spare_inputs(parsed, paths)
     for path in paths:
         _save(path, files.write_periodic(subject, study, files.format_of(path)))
     if parsed.json:
-        print_json(periodic_json(study) | {"notes": [*reading.all_notes, *study.notes]})
+        print_json(
+            periodic_json(study)
+            | {"notes": [*(reading.all_notes if reading else ()), *study.notes]}
+        )
         return
     rows = [
         (period.label, *(cell.removeprefix("✗ ") for cell in brief_cells(measured)))
@@ -130,37 +132,22 @@ def _if_out_of_date(study: PeriodicKpis) -> list[str]:
     return [f"The last full {study.every} with data, {last.name}, ended {days:,.0f} days ago."]
 
 
-def _alarm_report(parsed: argparse.Namespace, site: Site, log: AlarmLog, reading: Reading) -> None:
-    options = trend_options(read_options(parsed))
-    trends = read_trends(parsed.trends, options) if parsed.trends else None
-    tell_notes(trends.reading.all_notes if trends else ())
-    signals = trends.trends if trends else None
-    plan, study, designs = plan_everything(log, site.policy, signals, site.facts, site.decisions)
-    log = site.facts.over(log)
-    tell_notes(plan.caveats)
-    outputs, chosen = {path: files.format_of(path) for path in parsed.output}, _chosen(parsed)
-    sections = []
-    if {*files.PRINTABLE} & {*outputs.values()}:
-        floods = study if "floods" in chosen else None
-        sections = _sections(log, site, floods, designs if "filters" in chosen else [])
-    name, read = reading.suggested_name, [trends.reading] if trends else []
-    report = Report(name, log, plan, reading, parsed.area, sections, read, site.name, chosen)
+def _alarm_report(parsed: argparse.Namespace, source: Source) -> None:
+    request = source.report_request(_chosen(parsed))
+    outputs = {path: files.format_of(path) for path in parsed.output}
+    printed = {kind in files.PRINTABLE for kind in outputs.values()}
+    if not request.has_plan and printed == {True} and not parsed.json:
+        for path, kind in outputs.items():
+            _save(path, reporting.report_file(source.run, request, kind)[1])
+        return
+    report = reporting.alarm_report(source.run, request, any(printed))
+    tell_notes(report.plan.caveats)
     for path, kind in outputs.items():
         _save(path, files.write_report(report, kind))
     if parsed.json:
         print_json(report_json(report))
     else:
-        _print_plan(plan)
-
-
-def _sections(
-    log: AlarmLog, site: Site, study: FloodStudy | None, designs: list[DesignOnSamples]
-) -> list[Section]:
-    from reports.filter_section import filter_section  # matplotlib is slow to import
-    from reports.flood_section import flood_section
-
-    floods = [flood_section(log, study, site.flood_library)] if study else []
-    return [*floods, filter_section(designs)] if designs else floods
+        _print_plan(report.plan)
 
 
 def _print_plan(plan: Plan) -> None:

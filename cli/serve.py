@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(parsed: argparse.Namespace) -> None:
-    from app import serve
+    from cli.serving import serve
     from components.access.site import Site
 
     site = Site.of(parsed.host, parsed.public_url, parsed.proxy)

@@ -1,7 +1,7 @@
 """The workspace and the job runner of the app that is answering."""
 
 import threading
-from typing import Self, cast
+from typing import Any, Self, cast
 
 from flask import Flask, current_app
 
@@ -47,6 +47,16 @@ def services() -> Services:
 
 def workspace() -> Workspace:
     return services().workspace
+
+
+def plant_of(receipt: str) -> str:
+    """The id of the plant that a result was kept for. It is refused if it may not be seen."""
+    return workspace().plants.get(receipt.partition("-")[0]).id
+
+
+def kept(receipt: str) -> Any:
+    """The large result that a job has left in the cache."""
+    return own_context().kept(plant_of(receipt), receipt)
 
 
 def own_context() -> Context:

@@ -1,16 +1,23 @@
 """What the URL holds: the dataset, period and area, and whatever a page selects."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import parse_qsl, urlencode
 
+from dash import State
 from flask import has_request_context, request
 
 from analytics.alarm_log import AlarmLog
+from analytics.errors import InputError
 from components.services import workspace
-from workspace.datasets import Dataset, Scope
+from workspace.datasets import Dataset
+from workspace.plant import Plant
+from workspace.scopes import GuardedScope
 
+PAGE_SEARCH = State("page-search", "data")
+"""The URL's search as the page was drawn, which says whose plant a callback acts on."""
 SCOPE_KEYS = ("dataset", "from", "to", "area")
 
 
@@ -36,17 +43,24 @@ class View:
         return "?" + urlencode(self.query)
 
     @cached_property
+    def plant(self) -> Plant:
+        plants = workspace().plants
+        with suppress(InputError):
+            return plants.of(self.query.get("dataset", ""))
+        return plants.default()
+
+    @cached_property
     def dataset(self) -> Dataset:
-        return workspace().datasets.get(self.query.get("dataset", ""))
+        return self.plant.dataset(self.query.get("dataset", ""))
 
     @property
-    def scope(self) -> Scope:
+    def scope(self) -> GuardedScope:
         period = self.dataset.clock.period(self.query.get("from"), self.query.get("to"))
-        return Scope(self.dataset.id, self.dataset.content, *period, self.query.get("area"))
+        return self.plant.scope(self.dataset, *period, self.query.get("area"))
 
     @property
     def log(self) -> AlarmLog:
-        return workspace().datasets.log(self.scope)
+        return self.plant.log(self.scope)
 
     def link(self, path: str, **selection: str | None) -> str:
         """To a page with the same dataset, period and area. `from_` stands for `from`."""

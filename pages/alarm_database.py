@@ -19,7 +19,6 @@ from components.database.progress import progress_tab
 from components.database.query import PATH, logged
 from components.database.similar import similar_alarms
 from components.page import Page, navigate
-from components.services import workspace
 from components.view import View
 
 _TABS = {
@@ -33,13 +32,13 @@ _TABS = {
 
 def layout(view: View) -> list[Any]:
     show = show if (show := view.query.get("show", "")) in _TABS else ""
-    is_empty = not len(workspace().alarms.catalogue())
+    is_empty = not len(view.plant.alarms.catalogue())
     if show == "import":
         body = import_tab()
     elif show == "history":
         body = history_tab()
     elif show == "priorities":
-        body = priorities_tab()
+        body = priorities_tab(view)
     elif is_empty:
         body = _start(view)
     else:
@@ -67,7 +66,7 @@ def _start(view: View) -> list[Any]:
 
 
 def _seeding(view: View, primary: bool = False) -> list[Any]:
-    found = logged(view, workspace().alarms.catalogue())
+    found = logged(view, view.plant.alarms.catalogue())
     if not (found and found.unrecorded):
         return []
     text = f"{quoted(view.dataset.name)} has {counted(found.unrecorded, 'alarm')} with no record."
@@ -100,7 +99,7 @@ def seed_records(clicks: int | None, search: str) -> Any:
     if not clicks:
         return no_update
     view = View.of(search)
-    workspace().alarms.seed(view.log.alarms, signed(f"From the log of {view.dataset.name}"))
+    view.plant.alarms.seed(view.log.alarms, signed(f"From the log of {view.dataset.name}"))
     navigate(view.link(PATH, alarm=view.query.get("alarm")))
     return None
 

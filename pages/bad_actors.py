@@ -9,12 +9,12 @@ from analytics.alarms.profiles import AlarmProfile
 from analytics.alarms.selections import SELECTIONS
 from analytics.wording import counted, percent
 from components import figures, grids, widgets
-from components.alarms import load_charts, tasks
+from components.alarms import load_charts
 from components.alarms.panel import panel
 from components.job_view import JobView, Request
 from components.page import Page
-from components.services import workspace
 from components.view import View
+from usecases import alarms as tasks
 from workspace.jobs import Job
 
 
@@ -37,7 +37,7 @@ def layout(view: View) -> list[Any]:
 
 
 def _job(view: View, _: Request) -> Job:
-    policy = workspace().saved.policy()
+    policy = view.plant.saved.policy()
     return Job(tasks.ranking, (view.scope, policy, _selection(view), grids.MOST_ROWS))
 
 

@@ -12,14 +12,13 @@ from components.alarms.kpi_table import kpis_card
 from components.identity import current_user
 from components.job_view import JobView, Request
 from components.page import Page, navigate
-from components.plan import tasks as plan_tasks
 from components.reporting import download as report_download
-from components.services import workspace
-from components.verification import periods, tasks
+from components.verification import periods
 from components.verification.cards import bad_actors_card, changes_card
 from components.view import View
+from usecases import plan as plan_tasks
+from usecases import verification as tasks
 from workspace import demo_later
-from workspace.datasets import Scope
 from workspace.jobs import Job
 
 _SEARCH = State("page-search", "data")
@@ -54,9 +53,10 @@ def _later_demo(view: View) -> list[Any]:
 
 
 def _inputs(view: View) -> tasks.ComparisonInputs:
-    before, after = (choice.scope(view.query.get("area")) for choice in periods.chosen(view))
-    made = tuple(d for d in workspace().decisions.of(after.dataset) if d.implemented)
-    return tasks.ComparisonInputs(before, after, made, workspace().saved.policy())
+    before, after = (
+        choice.scope(view.plant, view.query.get("area")) for choice in periods.chosen(view)
+    )
+    return tasks.ComparisonInputs.of(view.plant, before, after)
 
 
 def _render(view: View, _: Request, result: Comparison) -> Any:
@@ -73,20 +73,20 @@ def _render(view: View, _: Request, result: Comparison) -> Any:
 def _file_job(view: View, request: Request) -> Job:
     if request["kind"] not in _DOWNLOADS:
         raise InputError("The comparison comes as HTML or as PDF.")
-    arguments = _inputs(view), report_download.site_name(), request["kind"]
+    inputs = _inputs(view)
+    datasets = (view.plant.dataset(scope.dataset) for scope in (inputs.before, inputs.after))
+    arguments = inputs, *datasets, view.plant.name, request["kind"]
     return Job(tasks.comparison_file, arguments, cached=False)
 
 
 def _later_job(view: View, _: Request) -> Job:
-    demo = view.dataset
-    inputs = plan_tasks.PlanInputs.of(workspace(), Scope(demo.id, demo.content))
-    arguments = inputs, workspace().decisions.of(demo.id)
-    return Job(tasks.add_later_demo, arguments, cached=False)
+    inputs = plan_tasks.PlanInputs.of(view.plant, view.plant.scope(view.dataset))
+    return Job(tasks.add_later_demo, (inputs,), cached=False)
 
 
-def _open_later(_: View, __: Request, added: tuple[str, list[Decision]]) -> None:
+def _open_later(view: View, _: Request, added: tuple[str, list[Decision]]) -> None:
     dataset_id, decisions = added
-    demo_later.record(workspace(), dataset_id, decisions, current_user())
+    demo_later.record(view.plant, decisions, current_user())
     navigate(View({"dataset": dataset_id}).link(PAGE.path))
 
 

@@ -8,7 +8,7 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 from analytics.errors import InputError
 from analytics.faults.study import FaultStudy
 from components import widgets
-from components.faults import saved, state, tasks
+from components.faults import state
 from components.faults.controls import controls
 from components.faults.library import library_card
 from components.faults.models import learning_card, models_card
@@ -17,9 +17,10 @@ from components.faults.trends import trends_card
 from components.job_view import JobView, Request
 from components.page import Page, call_script
 from components.reporting.download import report_button, report_progress
-from components.services import workspace
 from components.trends.controls import follow_dragging
 from components.view import View
+from usecases import fault_choices
+from usecases import faults as tasks
 from workspace.jobs import Job
 
 _ASSUMED = (
@@ -40,8 +41,7 @@ def layout(view: View) -> list[Any]:
 def _job(view: View, request: Request) -> Job:
     if request.get("no_signal"):
         raise InputError("Choose at least one signal above.")
-    order = tasks.Order.of(workspace(), view.scope, state.choices(view))
-    return Job(tasks.prepare, (order,), cached=False)  # it caches the study itself
+    return tasks.study_job(view.plant, view.scope)
 
 
 def _cautions(study: FaultStudy) -> Any:
@@ -54,7 +54,7 @@ def _cautions(study: FaultStudy) -> Any:
     return html.Div(rows, id="fault-cautions")
 
 
-def _render(_: View, __: Request, key: str) -> Any:
+def _render(view: View, _: Request, key: str) -> Any:
     study = state.study_of(key)
     result = widgets.stack(
         html.P(study.summary, id="fault-lead", className="lead"),
@@ -62,7 +62,7 @@ def _render(_: View, __: Request, key: str) -> Any:
         trends_card(study),
         *periods_cards(study),
         learning_card(study),
-        widgets.columns(library_card(), models_card(study)),
+        widgets.columns(library_card(), models_card(view, study)),
         dcc.Store("fault-key", data=key),
         dcc.Store("fault-at"),
     )
@@ -76,7 +76,9 @@ studying = JobView("fault-study", _job, _render)
 def choose_signals(names: list[str], search: str) -> None:
     view = View.of(search)
     if names:
-        saved.change_choices(workspace(), view.scope, lambda c: replace(c, signals=(*names,)))
+        fault_choices.change_choices(
+            view.plant, view.scope, lambda c: replace(c, signals=(*names,))
+        )
     studying.start(view, no_signal=not names)
 
 

@@ -19,7 +19,7 @@ from dash import (
 from analytics.filters import FilterSearch
 from analytics.wording import counted
 from components import figures, widgets
-from components.filters import choice, tasks
+from components.filters import choice
 from components.filters import evidence as filter_evidence
 from components.filters.choice import OFFERED
 from components.filters.controls import chosen_signal, controls
@@ -29,9 +29,10 @@ from components.filters.settings import SETTINGS, settings_card
 from components.filters.trend import trend_card
 from components.job_view import JobView, Request
 from components.page import Page, call_script
-from components.services import workspace
+from components.services import own_context
 from components.settings_form import optional_number
 from components.view import View
+from usecases import filters as tasks
 from workspace.jobs import Job
 from workspace.saved import ALL_SIGNALS
 
@@ -112,7 +113,8 @@ def ask(
     search: str,
     before: Request | None,
 ) -> Any:
-    saved, dataset = workspace().saved, View.of(search).dataset.id
+    view = View.of(search)
+    saved, dataset = view.plant.saved, view.dataset.id
     limit = optional_number(typed_limit)
     present = {"side": side, "limit": limit if isinstance(limit, float) else None}
     changed = set(ctx.triggered_prop_ids.values()) if before else set()
@@ -150,7 +152,7 @@ def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple
     request = outcome["request"]
     if not outcome["done"]:
         return {"request": request}, "stack", [], None, None, None, None
-    search = tasks.finished_search(workspace(), question_of(request))
+    search = own_context().result_of(tasks.search, question_of(request))
     choices = [
         {"value": one.name, "label": f"{one.name} ({words})" if words else one.name}
         for one in filter_evidence.in_order(search)

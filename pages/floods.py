@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 from analytics.floods.summary import method_in_words
 from components import figures, widgets
 from components.alarms import load_charts
-from components.floods import charts, settings, tasks
+from components.floods import charts, settings
 from components.floods.correlated import correlated
 from components.floods.cut import chosen_cut, cut_control
 from components.floods.focus import focus
@@ -17,8 +17,8 @@ from components.floods.minutes import minutes
 from components.floods.rules import rules
 from components.job_view import JobView, Request
 from components.page import Page, call_script
-from components.services import workspace
 from components.view import View
+from usecases import floods as tasks
 from workspace.jobs import Job
 
 _PARTS = (groups, focus, rules)
@@ -28,24 +28,22 @@ _CELLS = State("flood-cells", "data")
 
 
 def layout(view: View) -> list[Any]:
-    choices = workspace().saved.flood_choices(view.dataset.id)
+    choices = view.plant.saved.flood_choices(view.dataset.id)
     return [
         widgets.heading("Floods", *settings.heading_buttons(choices)),
         surveying.layout(view),
         settings.settings_card(choices),
-        library_card(),
+        library_card(view),
         correlated.layout(view),
     ]
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(tasks.survey, (view.scope, choices_at(view, None), workspace().saved.policy()))
+    return Job(tasks.survey, (view.scope, choices_at(view, None), view.plant.saved.policy()))
 
 
 def _render(view: View, _: Request, survey: tasks.Survey) -> Any:
-    chart = charts.timeline_chart(
-        view.dataset.clock, workspace().saved.policy().flood_above, survey
-    )
+    chart = charts.timeline_chart(view.dataset.clock, view.plant.saved.policy().flood_above, survey)
     caption = load_charts.rate_caption(survey.rate)
     if not survey.ids:
         return widgets.stack(
@@ -86,7 +84,7 @@ surveying = JobView("flood-survey", _job, _render)
 
 
 def _similarity(view: View, survey: tasks.Survey) -> Any:
-    choices = workspace().saved.flood_choices(view.dataset.id)
+    choices = view.plant.saved.flood_choices(view.dataset.id)
     linkage = choices.clustering.linkage
     about = (
         f"By {method_in_words(choices.similarity.method)}"

@@ -10,13 +10,13 @@ from analytics.clock import HOUR_MS
 from analytics.plan import Policy
 from analytics.wording import counted, duration, percent
 from components import figures, grids, widgets
-from components.alarms import load_charts, tasks
+from components.alarms import load_charts
 from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.plan.first_steps import first_steps_card
-from components.services import workspace
 from components.view import View
 from reports.glossary import kpi_meanings
+from usecases import alarms as tasks
 from workspace.jobs import Job
 
 _ALARMS = "/bad-actors"
@@ -39,7 +39,7 @@ def layout(view: View) -> list[Any]:
 
 
 def _render(view: View, _: Request, overview: Overview) -> Any:
-    policy = workspace().saved.policy()
+    policy = view.plant.saved.policy()
     rate = load_charts.rate_chart(overview.clock, policy.flood_above, overview.rate)
     meanings = kpi_meanings(policy)
     return widgets.stack(
@@ -70,7 +70,7 @@ def _render(view: View, _: Request, overview: Overview) -> Any:
 
 surveying = JobView(
     "overview",
-    lambda view, _: Job(tasks.overview, (view.scope, workspace().saved.policy())),
+    lambda view, _: Job(tasks.overview, (view.scope, view.plant.saved.policy())),
     _render,
 )
 

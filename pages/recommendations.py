@@ -16,18 +16,17 @@ from components.job_view import JobView, Request
 from components.page import Page
 from components.plan import orders
 from components.plan.grid import GRID_ID, plan_grid, rows_in_view
-from components.plan.job import plan_job
 from components.reporting.download import report_button, report_progress
-from components.services import workspace
 from components.settings_form import form_states, form_values, settings_form
 from components.view import View
 from reports.files import FORMATS
+from usecases.plan import plan_job
 
 _SEARCH = State("page-search", "data")
 
 
 def layout(view: View) -> list[Any]:
-    if not view.dataset.log and not workspace().saved.added_designs(view.dataset.id):
+    if not view.dataset.log and not view.plant.saved.added_designs(view.dataset.id):
         to_design = widgets.link("Design a filter", view.link("/filter-design"))
         empty = "This dataset has no alarm log. Its plan fills as you add filter designs to it."
         return [widgets.heading("Recommendations"), widgets.notice(empty, to_design)]
@@ -40,7 +39,7 @@ def layout(view: View) -> list[Any]:
         widgets.folded(
             "Site policy",
             widgets.hint("Limits, guards and targets. They hold for every dataset and page."),
-            html.Div(_policy_form(workspace().saved.policy()), id="policy-form"),
+            html.Div(_policy_form(view.plant.saved.policy()), id="policy-form"),
             widgets.row(
                 widgets.button("Save policy", "policy-save", primary=True),
                 widgets.button("Restore the defaults", "policy-reset"),
@@ -70,7 +69,7 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
     )
 
 
-planning = JobView("plan", plan_job, _render)
+planning = JobView("plan", lambda view, _: plan_job(view.plant, view.scope), _render)
 
 
 def _rows(view: View, plan: Plan) -> Any:
@@ -169,9 +168,10 @@ def save_policy(_: int, __: int, ids: list[Any], values: list[Any], search: str)
         policy = Policy() if restoring else Policy.from_values(form_values(ids, values))
     except InputError as error:
         return widgets.problem(str(error))
-    workspace().saved.save_policy(policy)
+    view = View.of(search)
+    view.plant.saved.save_policy(policy)
     set_props("policy-form", {"children": _policy_form(policy)})
-    planning.start(View.of(search))
+    planning.start(view)
     changed = sum(getattr(policy, name) != getattr(Policy(), name) for name in policy.specs())
     return widgets.notice(f"Saved, with {counted(changed, 'setting')} changed from the defaults.")
 

@@ -9,12 +9,12 @@ from analytics.errors import InputError
 from components import widgets
 from components.job_view import JobView
 from components.page import Page
-from components.reporting import download, tasks
+from components.reporting import download
 from components.reporting.kpi_trend import kpi_trend
-from components.services import workspace
 from components.view import View
 from reports.choices import SECTIONS
 from reports.content import LONGEST_SITE_NAME, SITE_NAME, checked_site
+from usecases import reporting as tasks
 from workspace.jobs import Job
 
 _SEARCH, _SITE = State("page-search", "data"), State("site-name", "value")
@@ -25,7 +25,7 @@ _LAST = {"1": "The last full one", **{str(n): f"The last {n} full ones" for n in
 def layout(view: View) -> list[Any]:
     return [
         widgets.heading("Reports"),
-        _site(),
+        _site(view),
         html.Div([_alarm_report(view), _response_sheets(view)], className="columns report-cards"),
         _kpi_report(view),
     ]
@@ -45,11 +45,11 @@ def _buttons(report: str, title: str, *kinds: str, disabled: bool = False) -> An
     return widgets.row(widgets.hint("Download as"), *buttons)
 
 
-def _site() -> Any:
+def _site(view: View) -> Any:
     name = dmc.TextInput(
         id="site-name",
         label="Site name",
-        value=download.site_name(),
+        value=view.plant.name,
         placeholder="For the title of every report",
         inputProps={"maxLength": LONGEST_SITE_NAME},
         debounce=True,  # or Enter can overtake the last letters
@@ -117,7 +117,7 @@ def _response_sheets(view: View) -> Any:
 
 _measuring = JobView(
     "kpi-periods",
-    lambda view, request: Job(tasks.kpis_by_period, (download.kpi_order(view, request),)),
+    lambda view, request: Job(tasks.kpis_by_period, (download.kpi_request(view, request),)),
     lambda _, __, study: kpi_trend(study),
 )
 _writing_kpis = JobView("kpi-report", download.kpi_job, download.send)
@@ -130,14 +130,15 @@ _writing_sheets = JobView("response-sheets", download.sheets_job, download.send)
     Input("site-save", "n_clicks"),
     Input("site-name", "n_submit"),
     _SITE,
+    _SEARCH,
     prevent_initial_call=True,
 )
-def save_site_name(_: int, __: int, typed: str | None) -> Any:
+def save_site_name(_: int, __: int, typed: str | None, search: str) -> Any:
     try:
         name = checked_site(typed or "")
     except InputError as error:
         return widgets.problem(str(error))
-    workspace().saved.put(SITE_NAME, name or None)
+    View.of(search).plant.saved.put(SITE_NAME, name or None)
     return widgets.hint("Saved for every dataset." if name else "Reports take the dataset's name.")
 
 

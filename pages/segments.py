@@ -14,15 +14,13 @@ from components.segments import (
     focus,  # noqa: F401 (registers its callbacks)
     revising,  # noqa: F401 (registers its callbacks)
     state,
-    tasks,
 )
 from components.segments.controls import controls
 from components.segments.labels import labels_card
 from components.segments.listing import listing
-from components.segments.tasks import Order
 from components.segments.trends import trends_card
-from components.services import own_context, workspace
 from components.view import View
+from usecases import segments as tasks
 from workspace.jobs import Job
 
 _PLACE = State("segment-place", "data")
@@ -32,7 +30,7 @@ def layout(view: View) -> list[Any]:
     return [
         widgets.heading("Segments", report_button()),
         report_progress(),
-        controls(view, tasks.saved_choices(workspace(), view.scope)),
+        controls(view, tasks.saved_choices(view.plant, view.scope)),
         searching.layout(view),
     ]
 
@@ -40,13 +38,13 @@ def layout(view: View) -> list[Any]:
 def _job(view: View, request: Request) -> Job:
     if request.get("no_signal"):
         raise InputError("Choose at least one signal above.")
-    return Job(tasks.prepare, (state.saved_order(view).for_search(),))
+    return tasks.segments_job(view.plant, state.saved_request(view).for_search())
 
 
-def _render(view: View, _: Request, order: Order) -> Any:
+def _render(view: View, _: Request, __: str) -> Any:
     # From now on the dataset's report has this section.
-    workspace().saved.change(tasks.CHOICES, lambda data: data or {}, view.dataset.id)
-    study = tasks.study(own_context(), order)
+    view.plant.saved.change(tasks.CHOICES, lambda data: data or {}, view.dataset.id)
+    study = state.study_of(view, state.saved_request(view).for_search())
     parts = html.Div(id="segment-list"), html.Div(id="segment-focus")
     result = widgets.stack(
         html.P("Comparing the segments…", id="segment-lead", className="lead"),

@@ -42,21 +42,10 @@ def wait_after_starting(context, name):
     return wait_for_file(context, name)
 
 
-def read_note(context, name):
-    note = context.workspace.saved.get("note")
-    wait_for_file(context, name)
-    return note
-
-
-def write_note(context):
-    context.workspace.saved.put("note", "from a job")
-
-
 def open_databases(context):
-    """The SQLite files that reading the records and caching a result connect to."""
+    """The SQLite files that a job has open, or connects to as it caches a result."""
     opened = []
     sys.addaudithook(lambda event, about: event == "sqlite3.connect" and opened.append(about[0]))
-    context.workspace.saved.get("note")
     context.result_of(count_runs, "within")
     paths = [*opened, *(file.path for file in psutil.Process().open_files())]
     return sorted({Path(path).name for path in paths if str(path).endswith((".sqlite", ".db"))})

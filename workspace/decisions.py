@@ -19,41 +19,40 @@ _REPLACE = (
 _HAS_OLD_TABLE = "SELECT 1 FROM sqlite_master WHERE name = 'decisions'"
 
 
-class Decisions:
-    """A dataset's id says only which plant is meant: the real one, or the simulated demo."""
+def carry_over(records: Records, datasets: Datasets) -> None:
+    """Give each plant the decisions that were kept by dataset. Of two, the later holds."""
 
-    def __init__(self, records: Records, datasets: Datasets) -> None:
-        self._transaction, self._datasets = records.transaction, datasets
-        with self._transaction() as database:
-            if database.execute(_HAS_OLD_TABLE).fetchone():
-                self._carry_over(database)
-
-    def _plant(self, dataset_id: str) -> str:
-        """A dataset that cannot be read shares its decisions with no other."""
+    def plant(dataset_id: str) -> str:
         try:
-            return "simulated" if self._datasets.get(dataset_id).simulated else "real"
+            return "simulated" if datasets.get(dataset_id).simulated else "real"
         except InputError:
             return f"dataset {dataset_id}"
 
-    def _carry_over(self, database: sqlite3.Connection) -> None:
-        """Where two datasets of a plant disagree, the later decision holds."""
+    with records.transaction() as database:
+        if not database.execute(_HAS_OLD_TABLE).fetchone():
+            return
         database.execute("BEGIN IMMEDIATE")
         if not database.execute(_HAS_OLD_TABLE).fetchone():
             return  # another process came first
         rows = database.execute("SELECT * FROM decisions ORDER BY decided_at").fetchall()
         database.executemany(
-            _REPLACE, [(self._plant(dataset), *rest, None, "", at) for dataset, *rest, at in rows]
+            _REPLACE, [(plant(dataset), *rest, None, "", at) for dataset, *rest, at in rows]
         )
         database.execute("INSERT INTO dataset_decisions SELECT * FROM decisions")
         database.execute("DROP TABLE decisions")
 
-    def of(self, dataset_id: str) -> tuple[Decision, ...]:
+
+class Decisions:
+    def __init__(self, records: Records, plant_id: str) -> None:
+        self._transaction, self._plant = records.transaction, plant_id
+
+    def all(self) -> tuple[Decision, ...]:
         with self._transaction() as database:
             rows = database.execute(
                 "SELECT alarm, kind, verdict, decided_values, evidence, implemented, decided_by,"
                 " decided_at, implemented_by FROM plant_decisions WHERE plant = ?"
                 " ORDER BY alarm, kind, implemented",
-                [self._plant(dataset_id)],
+                [self._plant],
             ).fetchall()
         return tuple(
             Decision(
@@ -68,12 +67,12 @@ class Decisions:
             for alarm, kind, verdict, values, evidence, implemented, *signed in rows
         )
 
-    def decide(self, dataset_id: str, decisions: Iterable[Decision], by: str = "") -> None:
+    def decide(self, decisions: Iterable[Decision], by: str = "") -> None:
         """A decision with neither verdict nor values undoes the one before.
 
         None of this touches an implemented change: a new decision stands beside it.
         """
-        plant, now = self._plant(dataset_id), datetime.now(UTC).isoformat()
+        plant, now = self._plant, datetime.now(UTC).isoformat()
         with self._transaction() as database:
             database.executemany(
                 _REPLACE,
@@ -86,14 +85,12 @@ class Decisions:
                 "DELETE FROM plant_decisions WHERE verdict IS NULL AND decided_values = '[]'"
             )
 
-    def implement(
-        self, dataset_id: str, decisions: Iterable[Decision], day: date, by: str = ""
-    ) -> None:
+    def implement(self, decisions: Iterable[Decision], day: date, by: str = "") -> None:
         """All or none. Each must still be accepted with the values that it is given with.
 
         The evidence of the acceptance stays; that given here counts only where there is none.
         """
-        plant, now = self._plant(dataset_id), datetime.now(UTC).isoformat()
+        plant, now = self._plant, datetime.now(UTC).isoformat()
         with self._transaction() as database:
             for d in decisions:
                 marked = database.execute(
@@ -108,9 +105,9 @@ class Decisions:
                         f" as shown, or one like it is already marked for {day}. Reload the page."
                     )
 
-    def reopen(self, dataset_id: str, decisions: Iterable[Decision]) -> None:
+    def reopen(self, decisions: Iterable[Decision]) -> None:
         """From implemented back to accepted, all or none."""
-        plant = self._plant(dataset_id)
+        plant = self._plant
         with self._transaction() as database:
             for d in decisions:
                 try:

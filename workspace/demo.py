@@ -28,7 +28,7 @@ class StoredDemo:
 
 def add_demo(workspace: Workspace) -> Dataset:
     stored = store_demo(workspace.datasets)
-    stored.furnish(workspace.saved)
+    stored.furnish(workspace.plants.of(stored.dataset.id).saved)
     return stored.dataset
 
 

@@ -12,9 +12,9 @@ from analytics.plan.changes import Refilter, Remove, Timer
 from analytics.plan.decisions import editable_values
 from analytics.plan.evidence import evidence_of, source_text
 from analytics.plan.recommendation import Decision, kind_for
-from workspace.datasets import Dataset
+from workspace.datasets import Dataset, Datasets
 from workspace.demo import SEED
-from workspace.folder import Workspace
+from workspace.plant import Plant
 
 NAME = "Demo plant, a month later"
 
@@ -52,21 +52,21 @@ def _design_of(row: Recommendation, designs: Sequence[AddedDesign]) -> Design | 
 
 
 def add_later(
-    workspace: Workspace, demo: Dataset, plan: Plan, designs: Sequence[AddedDesign]
+    datasets: Datasets, demo: Dataset, plan: Plan, designs: Sequence[AddedDesign]
 ) -> tuple[Dataset, list[Decision]]:
     """For a job. The decisions are for `record`, in the web server."""
     if not demo.simulated:
         raise InputError("Only the simulated demo plant has a later period to simulate.")
     settings, decisions = applied(plan, demo.name, designs)
-    return workspace.datasets.add(NAME, simulate_later(settings, SEED), None), decisions
+    return datasets.add(NAME, simulate_later(settings, SEED), None), decisions
 
 
-def record(workspace: Workspace, dataset_id: str, decisions: Sequence[Decision], by: str) -> None:
+def record(plant: Plant, decisions: Sequence[Decision], by: str) -> None:
     """Accept what was only proposed, and date each change to when the simulation made it."""
-    store = workspace.decisions
-    known = store.of(dataset_id)
+    store = plant.decisions
+    known = store.all()
     done = {(d.alarm, d.kind) for d in known if d.implemented == CHANGED_ON}
     due = [d for d in decisions if (d.alarm, d.kind) not in done]
-    store.reopen(dataset_id, [d for d in due if d.implemented])
-    store.decide(dataset_id, [d for d in due if d not in known], by)
-    store.implement(dataset_id, [replace(d, implemented=None) for d in due], CHANGED_ON, by)
+    store.reopen([d for d in due if d.implemented])
+    store.decide([d for d in due if d not in known], by)
+    store.implement([replace(d, implemented=None) for d in due], CHANGED_ON, by)

@@ -6,12 +6,11 @@ from platformdirs import user_data_path
 
 from analytics.errors import InputError
 from workspace import storage
-from workspace.alarm_database import AlarmDatabase
 from workspace.datasets import Datasets
-from workspace.decisions import Decisions
-from workspace.records import Records, RecordsCopy, refuse_newer
+from workspace.decisions import carry_over
+from workspace.plants import Plants
+from workspace.records import Records, refuse_newer
 from workspace.results import SHARED_FOLDER, Results
-from workspace.saved import Saved
 from workspace.uploads import Uploads
 
 MARKER, DATASETS, UPLOADS = "workspace.json", "datasets", "incoming-uploads"
@@ -30,21 +29,29 @@ def is_workspace(root: Path) -> bool:
     return marked
 
 
-class Workspace:
-    def __init__(self, root: Path, copy: RecordsCopy | None = None, shared: bool = False) -> None:
-        """A job's process gives a `copy` of the records. `shared` is as in `share_results`."""
+class Files:
+    """What a job may use of a workspace: the data and the cache, and none of the records."""
+
+    def __init__(self, root: Path, shared: bool = False) -> None:
+        """`shared` is as in `Workspace.share_results`."""
         self.root = root.resolve()
+        self.datasets = Datasets(self.root / DATASETS)
+        self.uploads = Uploads(self.root / UPLOADS)
+        self.results = Results(self.root, shared)
+
+
+class Workspace(Files):
+    def __init__(self, root: Path) -> None:
+        """Opens the folder, or makes a new workspace of it."""
+        folder = root.resolve()
         try:
-            if not copy and not is_workspace(self.root):
-                self.root.mkdir(mode=0o700, parents=True, exist_ok=True)
-                storage.write_json(self.root / MARKER, {})
-            self.records = copy or Records(self.root / "decisions.sqlite")
-            self.datasets = Datasets(self.root / DATASETS)
-            self.saved = Saved(self.records)
-            self.decisions = Decisions(self.records, self.datasets)
-            self.alarms = AlarmDatabase(self.records)
-            self.uploads = Uploads(self.root / UPLOADS)
-            self.results = Results(self.root, shared)
+            if not is_workspace(folder):
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                storage.write_json(folder / MARKER, {})
+            self.records = Records(folder / "decisions.sqlite")
+            super().__init__(folder)
+            carry_over(self.records, self.datasets)
+            self.plants = Plants(self.records, self.datasets)
         except OSError as error:
             raise InputError(f"{root} cannot be the workspace: {error.strerror}.") from None
 
@@ -55,8 +62,9 @@ class Workspace:
         self.results = Results(self.root, shared=True)
 
     def delete_dataset(self, dataset_id: str) -> None:
+        plant = self.plants.of(dataset_id)
         self.datasets.delete(dataset_id)
-        self.decisions.forget(dataset_id)
-        self.saved.forget(dataset_id)
+        plant.decisions.forget(dataset_id)
+        plant.saved.forget(dataset_id)
         self.results.clear()  # results quote the data
         storage.sweep(self.root / SHARED_FOLDER, "*.result", older_than_s=0)

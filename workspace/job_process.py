@@ -11,10 +11,9 @@ from typing import cast
 
 from numba.core import event
 
-from workspace.folder import Workspace
+from workspace.folder import Files
 from workspace.job_progress import JobProgress
 from workspace.jobs import CANCELLED, Context, Done, Failed, Job, Order, Watch, Working, explain
-from workspace.records import RecordsCopy
 
 WarmUp = Callable[[], None] | None
 DIED = Failed(
@@ -81,13 +80,11 @@ def _work(pipe: Connection, root: Path, shared: bool, warm_up: WarmUp) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if warm_up:
         warm_up()
-    records = RecordsCopy()
-    workspace = Workspace(root, records, shared)
+    workspace = Files(root, shared)
     try:
         pipe.send(True)
         while True:
             order = pipe.recv()
-            records.load(order.records)
             workspace.results.limit_mb = order.cache_mb
             try:
                 pipe.send(Done(_result(order.job, workspace, JobProgress(pipe.send))))
@@ -97,12 +94,9 @@ def _work(pipe: Connection, root: Path, shared: bool, warm_up: WarmUp) -> None:
         return
 
 
-def _result(job: Job, workspace: Workspace, progress: JobProgress) -> object:
-    context = Context(workspace, progress)
+def _result(job: Job, workspace: Files, progress: JobProgress) -> object:
     with event.install_listener("numba:compile", progress):
-        if job.cached:
-            return context.result_of(job.task, *job.arguments)
-        return job.task(context, *job.arguments)
+        return Context(workspace, progress).run(job)
 
 
 def _end_with_parent() -> None:

@@ -19,8 +19,6 @@ def _schema() -> str:
 class Records:
     def __init__(self, path: Path) -> None:
         self._path = path
-        self.revision = 0
-        """Grows with each change that this process makes."""
         try:
             with self.transaction() as database:
                 has_format(database, str(path))
@@ -34,32 +32,6 @@ class Records:
             database.execute("PRAGMA synchronous = EXTRA")  # a commit outlasts a power cut
             with database:
                 yield database
-            if database.total_changes:
-                self.revision += 1
-
-    def snapshot(self) -> bytes:
-        with self.transaction() as database:
-            database.execute("BEGIN")
-            database.execute("SELECT count(*) FROM sqlite_schema").fetchall()  # takes the lock
-            return database.serialize()
-
-
-class RecordsCopy(Records):
-    """What a job has in place of the file: a snapshot in memory, which refuses every write."""
-
-    def __init__(self) -> None:
-        self.revision = 0
-        self._database = sqlite3.connect(":memory:", check_same_thread=False)
-
-    def load(self, snapshot: bytes) -> None:
-        self._database.deserialize(snapshot)
-        self._database.execute("PRAGMA query_only = ON")
-
-    @contextmanager
-    def transaction(self) -> Iterator[sqlite3.Connection]:
-        self._database.row_factory = None
-        with self._database as database:
-            yield database
 
 
 def refuse_newer(path: Path) -> None:

@@ -74,12 +74,21 @@ class Results:
     def get(self, key: str) -> object:
         """`MISSING` where there is no entry, or a damaged one."""
         try:
-            entry = memoryview(self._store.get(key) or b"")
-            pickled = entry[_CHECKSUM_BYTES:]
-            whole = entry[:_CHECKSUM_BYTES] == _checksum(key, pickled)
-            return pickle.loads(pickled) if whole else MISSING
-        except Exception:  # a damaged index can raise anything
+            pickled = self._whole(key)
+            return MISSING if pickled is None else pickle.loads(pickled)
+        except Exception:
             return MISSING
+
+    def has(self, key: str) -> bool:
+        return self._whole(key) is not None
+
+    def _whole(self, key: str) -> memoryview | None:
+        try:
+            entry = memoryview(self._store.get(key) or b"")
+        except Exception:  # a damaged index can raise anything
+            return None
+        pickled = entry[_CHECKSUM_BYTES:]
+        return pickled if entry[:_CHECKSUM_BYTES] == _checksum(key, pickled) else None
 
     def put(self, key: str, result: object) -> None:
         """A result that cannot be kept is still a result."""

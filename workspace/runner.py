@@ -4,7 +4,7 @@ import threading
 import time
 from typing import Protocol
 
-from workspace.folder import Workspace
+from workspace.folder import Files
 from workspace.jobs import CANCELLED, Done, Failed, Job, Order, State, Watch, Working, explain
 from workspace.limits import Limits
 from workspace.logs import logger
@@ -35,7 +35,7 @@ class Workers(Protocol):
 
 
 class JobRunner:
-    def __init__(self, workspace: Workspace, workers: Workers, limits: Limits) -> None:
+    def __init__(self, workspace: Files, workers: Workers, limits: Limits) -> None:
         self._workspace, self._workers, self._limits = workspace, workers, limits
         workspace.results.limit_mb = limits.cache_mb
         self._changed, self._closed = threading.Condition(), False
@@ -53,11 +53,7 @@ class JobRunner:
         """
         with self._changed:
             own = self._own_run(job, watcher, anew)
-        if (
-            not own
-            and job.cached
-            and (found := self._workspace.results.get(job.key)) is not MISSING
-        ):
+        if not own and (found := self._from_cache(job)) is not MISSING:
             with self._changed:
                 self._watchers.leave(watcher)
             return Done(found)
@@ -112,20 +108,24 @@ class JobRunner:
             thread.join()
         self._workers.close()
 
+    def _from_cache(self, job: Job) -> object:
+        results = self._workspace.results
+        if not job.cached:
+            return MISSING
+        if not job.kept_for:
+            return results.get(job.key)
+        is_kept = results.has(job.receipt) and results.has(job.key)
+        return job.receipt if is_kept else MISSING
+
     def _own_run(self, job: Job, watcher: str, anew: bool) -> Run | None:
         run = self._watchers.run_of(watcher)
-        if run is None or run.job.key != job.key or run.state is DROPPED:
+        if run is None or run.job.receipt != job.receipt or run.state is DROPPED:
             return None
         return None if anew and run.is_over() else run
 
     def _shared_run(self, job: Job) -> Run | None:
-        """A job that is not cached may read the records, so it must not have older ones."""
-        current = (None, self._workspace.records.revision)
-        same = (run for run in (*self._running, *self._queue) if run.job.key == job.key)
-        return next(
-            (run for run in same if not run.is_over() and (job.cached or run.revision in current)),
-            None,
-        )
+        runs = (*self._running, *self._queue)
+        return next((r for r in runs if r.job.receipt == job.receipt and not r.is_over()), None)
 
     def _free(self) -> int:
         return self._workers.count - len(self._running)
@@ -165,11 +165,10 @@ class JobRunner:
                 run.report(Working(0, f"Waiting for a free worker{place}"))
 
     def _run(self, run: Run) -> None:
-        records, started = self._workspace.records, time.monotonic()
-        run.revision = records.revision
+        started = time.monotonic()
         run.report(Working(0, "Starting"))
         try:
-            order = Order(run.job, records.snapshot(), self._limits.cache_mb)
+            order = Order(run.job, self._limits.cache_mb)
             run.end(self._workers.run(order, run))
         except Exception as error:
             run.end(Failed(explain(error)))

@@ -16,8 +16,6 @@ _UNSEEN_KEPT_S, _SEEN_KEPT_S = 600, 10
 class Run:
     job: Job
     state: State = field(default_factory=lambda: Working(0, "Waiting for a free worker"))
-    revision: int | None = None
-    """Of the records that it was given. None until it starts."""
     asked_at: float = field(default_factory=time.monotonic)
     ended: threading.Event = field(default_factory=threading.Event)
     _changing: threading.Lock = field(default_factory=threading.Lock)

@@ -11,7 +11,7 @@ from analytics.filters import FilterSettings, design_filter
 from analytics.links import link_signals
 from analytics.plan.filter_advice import DesignOnSamples
 from analytics.plan.from_design import added_design
-from analytics.resampling import resample
+from analytics.resampling import Resampling, resample
 from analytics.samples import Samples
 from analytics.trends import Trends
 from analytics.wording import listed
@@ -20,7 +20,9 @@ _MOST_DESIGNS, _FEWEST_CROSSINGS = 10, 10
 _INFERRED = "The present limit was inferred from where the logged alarms came."
 
 
-def design_for_bad_actors(log: AlarmLog, trends: Trends) -> tuple[list[DesignOnSamples], list[str]]:
+def design_for_bad_actors(
+    log: AlarmLog, trends: Trends, resampling: Resampling | None = None
+) -> tuple[list[DesignOnSamples], list[str]]:
     """The designs, all of which need review, and notes on the alarms that got none."""
     links = link_signals((signal.name for signal in trends.signals), log.alarms)
     signal_of = {tag: signal for signal, tag in reversed(links.items())}
@@ -36,7 +38,7 @@ def design_for_bad_actors(log: AlarmLog, trends: Trends) -> tuple[list[DesignOnS
     for alarm in alarms[:_MOST_DESIGNS]:
         try:
             samples = resample(
-                trends.only([signal_of[alarm.tag]]), None, (log.first_ms, log.last_ms)
+                trends.only([signal_of[alarm.tag]]), resampling, (log.first_ms, log.last_ms)
             )
             search = design_filter(samples, None, inferred_limit(log, alarm.name, samples))
             best = search.keeping_limit or search.recommended

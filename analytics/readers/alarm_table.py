@@ -9,7 +9,6 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from analytics.alarm_log import Alarm
-from analytics.alarms.protection import speaks_of_safety
 from analytics.arrays import Ints
 from analytics.readers import limits
 from analytics.readers.cells import CODED, Codes, Words
@@ -17,6 +16,7 @@ from analytics.readers.options import ReadOptions
 from analytics.readers.priorities import rank_priorities
 from analytics.readers.reading import Account
 from analytics.readers.table import Table
+from analytics.safety_words import speaks_of_safety
 from analytics.wording import counted, listed, quoted
 
 ATTRIBUTES = ("area", "description", "priority", "class")

@@ -13,9 +13,8 @@ from analytics.errors import InputError
 from analytics.plan import Policy
 from components.services import Services
 from workspace.accounts import Role
-from workspace.alarm_database import AlarmDatabase
-from workspace.decisions import Decisions
 from workspace.folder import Workspace
+from workspace.plants import Plants
 from workspace.records import Records
 from workspace.saved import Saved
 
@@ -55,8 +54,9 @@ class _SavedForgetting(Saved):
 
 
 class _Limited(Workspace):
-    def __init__(self, whole: Workspace, **parts: object) -> None:
-        vars(self).update(vars(whole), **parts)
+    def __init__(self, whole: Workspace, records: Records, saved: type[Saved]) -> None:
+        plants = Plants(records, whole.datasets, saved)
+        vars(self).update(vars(whole), records=records, plants=plants)
 
     def delete_dataset(self, dataset_id: str) -> None:
         raise NotAllowedError(Role.ADMINISTRATOR)
@@ -66,14 +66,8 @@ def limited(services: Services, role: Role, forgetting: bool) -> Services:
     """`forgetting` drops a viewer's saved settings in silence instead of refusing them."""
     whole, own = services.workspace, copy.copy(services)
     if role is Role.VIEWER:
-        records = _ReadOnlyRecords(whole.records)
-        own.workspace = _Limited(
-            whole,
-            records=records,
-            saved=(_SavedForgetting if forgetting else Saved)(records),
-            decisions=Decisions(records, whole.datasets),
-            alarms=AlarmDatabase(records),
-        )
+        saved = _SavedForgetting if forgetting else Saved
+        own.workspace = _Limited(whole, _ReadOnlyRecords(whole.records), saved)
     elif role is Role.ENGINEER:
-        own.workspace = _Limited(whole, saved=_SavedButPolicy(whole.records))
+        own.workspace = _Limited(whole, whole.records, _SavedButPolicy)
     return own

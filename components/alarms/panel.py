@@ -1,6 +1,5 @@
 """One alarm in depth: timers to try with their gain and price, and its history."""
 
-from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,22 +7,19 @@ from dash import Input, Output, State, callback, html
 
 from analytics.alarm_log import Alarm
 from analytics.plan import Recommendation
-from analytics.plan.decisions import checked_delays, editable_values, try_delays
-from analytics.plan.evidence import evidence_of, source_text
-from analytics.plan.implemented import beside, may_be_in
-from analytics.plan.recommendation import Decision
+from analytics.plan.implemented import may_be_in
 from analytics.plan.timer_study import AlarmStudy
-from analytics.rationalization import GuardFacts
 from analytics.wording import counted, duration, percent
 from components import figures, widgets
-from components.alarms import tasks, timer_charts
+from components.alarms import timer_charts
 from components.alarms.history import history_cards
 from components.identity import current_user
 from components.job_view import JobView, Request
 from components.page import call_script
-from components.services import workspace
-from components.trends import data as trend_data
 from components.view import View
+from usecases import alarms as tasks
+from usecases import decisions
+from usecases import signals as trend_data
 from workspace.jobs import Job
 
 _DELAYS = (Input("on-delay", "value"), Input("off-delay", "value"))
@@ -32,14 +28,8 @@ _ALARM = State("alarm-request", "data")
 
 
 def _job(view: View, request: Request) -> Job:
-    policy, name = workspace().saved.policy(), request["alarm"]
-    return Job(tasks.alarm_study, (view.scope, policy, name, _facts(view, name)))
-
-
-def _facts(view: View, name: str) -> GuardFacts:
-    """What the alarm database says of this alarm alone."""
-    log = view.log
-    return workspace().alarms.guard_facts().telling([log.alarms[log.number_of(name)]])
+    policy, name = view.plant.saved.policy(), request["alarm"]
+    return Job(tasks.alarm_study, (view.scope, policy, name))
 
 
 def _render(view: View, request: Request, study: AlarmStudy) -> Any:
@@ -64,14 +54,14 @@ panel = JobView("alarm", _job, _render)
 
 
 def _ways_on(view: View, alarm: Alarm) -> Any:
-    links = trend_data.links(workspace(), view.dataset) if view.dataset.trends else {}
+    links = trend_data.links(view.plant, view.dataset) if view.dataset.trends else {}
     signal = next((signal for signal, tag in links.items() if tag == alarm.tag), None)
     href = view.link("/filter-design", signal=signal, alarm=alarm.name)
     record = view.link("/alarm-database", alarm=alarm.name)
     return widgets.row(
         widgets.link("Design a filter on its trend", href) if signal else None,
         widgets.link("Its record", record)
-        if workspace().alarms.catalogue().find(alarm.name)
+        if view.plant.alarms.catalogue().find(alarm.name)
         else None,
     )
 
@@ -92,7 +82,7 @@ def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bo
 
 
 def _timers(view: View, study: AlarmStudy) -> list[Any]:
-    decided = workspace().decisions.of(view.dataset.id)
+    decided = view.plant.decisions.all()
     own = [
         d for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted" and d.values
     ]
@@ -137,11 +127,8 @@ def _timers(view: View, study: AlarmStudy) -> list[Any]:
 
 
 def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
-    view, policy = View.of(request["search"]), workspace().saved.policy()
-    log = _facts(view, request["alarm"]).over(view.log)
-    delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
-    made = [d for d in workspace().decisions.of(view.dataset.id) if d.implemented]
-    return beside(log, try_delays(log, request["alarm"], delays, policy), made, policy)
+    view = View.of(request["search"])
+    return decisions.try_timer(view.plant, view.scope, request["alarm"], on_s, off_s)
 
 
 @callback(Output("timer-replay", "children"), *_DELAYS, _ALARM)
@@ -193,11 +180,7 @@ def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
     if not (on_s or off_s):
         return "Set a timer first. To turn a proposed one down, reject it in the plan."
     view, row = View.of(request["search"]), _tried(request, on_s, off_s)
-    log = view.log
-    source = source_text(view.dataset.name, log.clock, log.first_ms, log.last_ms)
-    evidence = evidence_of(replace(row, edited=True), log.covered_ms(), source)
-    decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change), evidence)
-    workspace().decisions.decide(view.dataset.id, [decision], current_user())
+    decisions.accept_timer(view.plant, view.scope, row, current_user())
     return [
         f"Accepted: {row.change}. ",
         widgets.link("See the plan", view.link("/recommendations", alarm=row.alarm.name)),

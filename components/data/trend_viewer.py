@@ -10,11 +10,10 @@ from analytics.errors import InputError
 from analytics.resampling import Resampling, longest_gap_ms, spread_times
 from analytics.wording import counted
 from components import figures, widgets
-from components.services import workspace
 from components.settings_form import optional_number
 from components.trends import charts as trend_charts
-from components.trends import data as trend_data
 from components.view import View
+from usecases import signals as trend_data
 
 _SEARCH = State("page-search", "data")
 _RULES = {"hold": "Hold the last value", "linear": "Straight line between values"}
@@ -22,16 +21,16 @@ _RULES = {"hold": "Hold the last value", "linear": "Straight line between values
 
 def signal_picker(picker_id: str, view: View) -> Any:
     """Starts at the URL's signal, or the first."""
-    labels = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
+    labels = trend_data.signal_labels(view.plant, view.dataset, view.query.get("area"))
     wanted = view.query.get("signal")
     chosen = wanted if wanted in labels else next(iter(labels))
     return widgets.select(picker_id, "Signal", labels, chosen, w=320)
 
 
 def trend_viewer(view: View) -> Any:
-    dataset, rule = view.dataset, workspace().saved.resampling(view.dataset.id)
+    dataset, rule = view.dataset, view.plant.saved.resampling(view.dataset.id)
     tags = (
-        sorted({a.tag for a in workspace().datasets.whole_log(dataset.id).alarms})
+        sorted({a.tag for a in trend_data.whole_log(view.plant, dataset).alarms})
         if dataset.log
         else []
     )
@@ -86,7 +85,8 @@ def trend_viewer(view: View) -> Any:
 
 @callback(Output("viewer-link", "value"), Input("viewer-signal", "value"), _SEARCH)
 def show_link(signal: str, search: str) -> str | None:
-    return trend_data.links(workspace(), View.of(search).dataset).get(signal)
+    view = View.of(search)
+    return trend_data.links(view.plant, view.dataset).get(signal)
 
 
 @callback(
@@ -102,8 +102,8 @@ def draw(tag: str | None, zoom: dict[str, Any] | None, _: Any, name: str, search
     view = View.of(search)
     dataset = view.dataset
     causes = set(ctx.triggered_prop_ids.values())
-    if causes == {"viewer-link"} and tag != trend_data.links(workspace(), dataset).get(name):
-        workspace().saved.put("link", tag or "", dataset.id, name)
+    if causes == {"viewer-link"} and tag != trend_data.links(view.plant, dataset).get(name):
+        view.plant.saved.put("link", tag or "", dataset.id, name)
     try:
         return _chart(view, name, zoom)
     except InputError as error:
@@ -111,15 +111,15 @@ def draw(tag: str | None, zoom: dict[str, Any] | None, _: Any, name: str, search
 
 
 def _chart(view: View, name: str, zoom: dict[str, Any] | None) -> tuple[figures.Figure, Any]:
-    dataset, choice = view.dataset, trend_data.SignalChoice.of(workspace(), view.scope, name)
-    samples = choice.samples(workspace())
-    [signal] = workspace().datasets.trends(dataset.id, (name,)).signals
+    dataset, choice = view.dataset, trend_data.SignalChoice.of(view.plant, view.scope, name)
+    samples = choice.samples(view.plant)
+    [signal] = view.plant.trends(dataset.id, (name,)).signals
     clock, time_ms = dataset.clock, spread_times(signal.time_ms)
     whole_ms = int(samples.time_ms[0]), int(samples.time_ms[-1]) + 1
     view_ms = figures.zoomed_to(zoom, clock) or whole_ms
     gap_ms = longest_gap_ms(time_ms, choice.resampling)
     traces = [trend_charts.line(clock, time_ms, signal.values, view_ms, name, gap_ms=gap_ms)]
-    log, alarms = trend_data.linked_alarms(workspace(), dataset, name)
+    log, alarms = trend_data.linked_alarms(view.plant, dataset, name)
     rows, labels = trend_charts.alarm_rows(log, alarms, view_ms, "y2") if log else ([], [])
     chart = trend_charts.above_rows(clock, view_ms, traces + rows, signal.unit or name, labels)
     found = signal.summary()
@@ -145,7 +145,8 @@ def save_resampling(_: int, rule: Any, step_s: Any, gap_s: Any, search: str) -> 
         )
     except InputError as error:
         return widgets.problem(str(error))
-    workspace().saved.put("resampling", asdict(chosen), View.of(search).dataset.id)
+    view = View.of(search)
+    view.plant.saved.put("resampling", asdict(chosen), view.dataset.id)
     return widgets.hint("Saved.")
 
 

@@ -13,7 +13,6 @@ from components import widgets
 from components.database.changes import announce, reason_input, signed, telling_problems
 from components.database.form import ALL_OPTIONS
 from components.database.query import QUERY, Query
-from components.services import workspace
 
 
 def bulk_edit() -> Any:
@@ -59,7 +58,8 @@ def suggest_bulk_values(name: str | None) -> tuple[list[str], str]:
 def edit_in_bulk(
     _: int, name: str, typed: str | None, why: str | None, ticked: Any, label: str, *asked: Any
 ) -> Any:
-    alarms, query = workspace().alarms, Query.of(*asked)
+    query = Query.of(*asked)
+    alarms = query.view.plant.alarms
     if ticked:
         records = [alarms.get(row["name"]) for row in ticked]
     else:

@@ -8,15 +8,13 @@ from analytics.plan import Recommendation
 from analytics.wording import counted, duration, percent
 from components import figures, widgets
 from components.alarms import load_charts
-from components.database import tasks
 from components.database.form import OPENED, Opened
 from components.database.query import has_log
-from components.database.tasks import AlarmEvidence
 from components.job_view import JobView, Request
-from components.plan import tasks as plan_tasks
-from components.plan.job import plan_arguments
-from components.services import workspace
 from components.view import View
+from usecases import database as tasks
+from usecases import plan as plan_tasks
+from usecases.database import AlarmEvidence
 from workspace.jobs import Job
 
 
@@ -27,7 +25,7 @@ def evidence_cards(view: View) -> list[Any]:
 
 
 def _history_job(view: View, request: Request) -> Job:
-    saved = workspace().saved
+    saved = view.plant.saved
     detection = saved.flood_choices(view.dataset.id).detection
     return Job(tasks.evidence, (view.scope, saved.policy(), detection, request["alarm"]))
 
@@ -71,7 +69,10 @@ def _floods(view: View, found: AlarmEvidence) -> Any:
 
 
 def _advice_job(view: View, request: Request) -> Job:
-    return Job(plan_tasks.advice_on_alarm, (*plan_arguments(view), request["alarm"]))
+    return Job(
+        plan_tasks.advice_on_alarm,
+        (plan_tasks.PlanInputs.of(view.plant, view.scope), request["alarm"]),
+    )
 
 
 def _show_advice(view: View, request: Request, rows: list[Recommendation]) -> Any:

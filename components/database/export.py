@@ -6,17 +6,16 @@ from typing import Any
 
 from dash import Input, Output, State, callback, dcc, html, set_props
 
+from analytics.errors import InputError
 from components import widgets
-from components.database import tasks
 from components.database.query import records_in_area
-from components.database.tasks import Export
 from components.job_view import JobView, Request
 from components.page import call_script
-from components.services import workspace
+from components.services import kept
 from components.view import View
 from reports.files import file_name
+from usecases import database as tasks
 from workspace.jobs import Job
-from workspace.results import MISSING
 from workspace.storage import new_id
 
 _PIECE_BYTES = 3_000_000
@@ -32,17 +31,13 @@ def export_progress() -> Any:
 
 
 def _job(view: View, _: Request) -> Job:
-    alarms = workspace().alarms
-    edition, catalogue = repr(alarms.history.edits(1)), alarms.catalogue()
-    records = records_in_area(view, catalogue)
-    export = Export(edition, view.query.get("area", ""), catalogue.matrix, records)
-    return Job(tasks.workbook, (export,))
+    records = records_in_area(view, view.plant.alarms.catalogue())
+    return tasks.workbook_job(view.plant, view.query.get("area", ""), records)
 
 
-def _ask_for_pieces(_: View, __: Request, made: tuple[Export, bytes]) -> None:
-    export = made[0]
-    name = file_name(f"Alarm database {export.area} {date.today()}", "xlsx")
-    wanted = {"edition": export.edition, "area": export.area, "name": name, "offset": 0}
+def _ask_for_pieces(view: View, _: Request, receipt: str) -> None:
+    name = file_name(f"Alarm database {view.query.get('area', '')} {date.today()}", "xlsx")
+    wanted = {"receipt": receipt, "name": name, "offset": 0}
     set_props("export-wanted", {"data": {**wanted, "order": new_id()}})
 
 
@@ -59,15 +54,15 @@ def start_export(clicks: int | None, search: str) -> None:
 
 @callback(Output("export-piece", "data"), Input("export-wanted", "data"), prevent_initial_call=True)
 def send_export_piece(wanted: dict[str, Any]) -> Any:
-    job = Job(tasks.workbook, (Export(wanted["edition"], wanted["area"]),))
-    made: Any = workspace().results.get(job.key)
-    if made is MISSING:
+    try:
+        workbook = kept(str(wanted["receipt"]))
+    except InputError:
         gone = widgets.problem("The workbook is no longer in the cache. Export it again.")
         set_props("records-export-result", {"children": gone})
         return None
     stop = wanted["offset"] + _PIECE_BYTES
-    piece = base64.b64encode(made[1][wanted["offset"] : stop]).decode()
-    return {"wanted": wanted, "base64": piece, "next": stop if stop < len(made[1]) else None}
+    piece = base64.b64encode(workbook[wanted["offset"] : stop]).decode()
+    return {"wanted": wanted, "base64": piece, "next": stop if stop < len(workbook) else None}
 
 
 call_script("receivePiece", Input("export-piece", "data"))

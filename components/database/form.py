@@ -8,6 +8,7 @@ from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, 
 from analytics.alarms.protection import speaks_of_safety
 from analytics.errors import InputError
 from analytics.rationalization import AlarmRecord
+from analytics.rationalization.catalogue import Catalogue
 from analytics.rationalization.edits import RecordChange, merge_form, texts_of, with_values
 from analytics.rationalization.fields import FIELDS, Field
 from analytics.rationalization.records import APPROVED, key_of
@@ -16,8 +17,8 @@ from components import widgets
 from components.database.changes import CHANGED, announce, reason_input, signed, telling_problems
 from components.database.query import QUERY, Query
 from components.page import call_script
-from components.services import workspace
-from components.view import View
+from components.view import PAGE_SEARCH, View
+from workspace.alarm_database import AlarmDatabase
 
 OPENED = "record-opened"
 """A store: the record's name, and the texts that its fields had before the user's edits."""
@@ -80,8 +81,8 @@ def _typed(values: list[str | None]) -> dict[str, str]:
     return {name: value or "" for name, value in zip(FORM_FIELDS, values, strict=True)}
 
 
-def _title(record: AlarmRecord) -> list[Any]:
-    flags = workspace().alarms.catalogue().flags(record)
+def _title(catalogue: Catalogue, record: AlarmRecord) -> list[Any]:
+    flags = catalogue.flags(record)
     tags = [widgets.tag(flag, attention=True) for flag in flags.split(", ") if flag]
     safety = [widgets.tag("Safety")] if speaks_of_safety(record.alarm_class) else []
     return [html.Span(record.name), *safety, *tags]
@@ -118,7 +119,7 @@ def show_record(
     return (
         {"alarm": record.name, "texts": before},
         [no_update if shown[field] == typed[field] else shown[field] for field in FORM_FIELDS],
-        _title(record),
+        _title(query.catalogue, record),
     )
 
 
@@ -127,9 +128,12 @@ def show_record(
     *(Input({"record": name}, "value") for name in ("severity", "time_to_respond_s", "priority")),
     Input({"record": "operator_action"}, "value"),
     Input(OPENED, "data"),
+    PAGE_SEARCH,
 )
-def judge_record(severity: str | None, time: str, priority: str, action: str, _: Any) -> Any:
-    matrix = workspace().alarms.catalogue().matrix
+def judge_record(
+    severity: str | None, time: str, priority: str, action: str, _: Any, search: str
+) -> Any:
+    matrix = View.of(search).plant.alarms.catalogue().matrix
     record = AlarmRecord("", severity=severity or "", priority=priority or "", status=APPROVED)
     try:
         seconds = FIELDS["time_to_respond_s"].parse(time or "")
@@ -155,13 +159,16 @@ def judge_record(severity: str | None, time: str, priority: str, action: str, _:
     State(OPENED, "data"),
     State(_VALUES, "value"),
     State("record-reason", "value"),
+    PAGE_SEARCH,
     prevent_initial_call=True,
 )
 @telling_problems
-def save_record(_: int, opened: Opened | None, values: list[Any], why: str | None) -> Any:
+def save_record(
+    _: int, opened: Opened | None, values: list[Any], why: str | None, search: str
+) -> Any:
     if not opened:
         raise InputError("No record is open.")
-    alarms, typed = workspace().alarms, _typed(values)
+    alarms, typed = View.of(search).plant.alarms, _typed(values)
     stored = alarms.get(opened["alarm"])
     merge = merge_form(opened["texts"], typed, stored)
     if merge.clashes:
@@ -169,7 +176,7 @@ def save_record(_: int, opened: Opened | None, values: list[Any], why: str | Non
         announce(alarm=stored.name, texts=opened["texts"] | theirs)
         rows = [(FIELDS[name].label, text, typed[name]) for name, text in theirs.items()]
         told = (
-            f"{_meanwhile(stored, merge.theirs)} Nothing of yours is saved yet. Save again to"
+            f"{_meanwhile(alarms, stored, merge.theirs)} Nothing of yours is saved yet. Save again to"
             " replace theirs, which stays in the history, or press Discard to keep it."
         )
         return widgets.problem(widgets.stack(told, widgets.table(("", "Theirs", "Yours"), rows)))
@@ -180,15 +187,15 @@ def save_record(_: int, opened: Opened | None, values: list[Any], why: str | Non
         raise InputError(f"{stored.name} is approved, so give a reason for the change.")
     told = f"Saved {stored.name}."
     if merge.theirs:
-        told += f" {_meanwhile(stored, merge.theirs)} Both edits are kept."
+        told += f" {_meanwhile(alarms, stored, merge.theirs)} Both edits are kept."
     signature = signed((why or "").strip() or _USUAL_REASON)
     alarms.apply([RecordChange(stored, merge.record)], signature, "Edit")
     announce(alarm=stored.name, texts=typed, go_on=not merge.theirs)
     return widgets.notice(told)
 
 
-def _meanwhile(record: AlarmRecord, fields: list[str]) -> str:
-    history = workspace().alarms.history.of_alarm(record.name, 20)
+def _meanwhile(alarms: AlarmDatabase, record: AlarmRecord, fields: list[str]) -> str:
+    history = alarms.history.of_alarm(record.name, 20)
     changers = [next((e.who for e, own in history if f in (own.new or ())), "") for f in fields]
     who = listed([name for name in dict.fromkeys(changers) if name]) or "someone"
     labels = listed([FIELDS[name].label.lower() for name in fields])

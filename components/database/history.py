@@ -11,9 +11,8 @@ from components.database.changes import CHANGED, announce, telling_problems
 from components.database.form import OPENED, Opened
 from components.database.query import PATH
 from components.identity import current_user
-from components.services import workspace
-from components.view import View
-from workspace.alarm_history import Edit, Entry
+from components.view import PAGE_SEARCH, View
+from workspace.alarm_history import AlarmHistory, Edit, Entry
 
 _PAGE_EDITS, _RECORD_EDITS, _MOST_ROWS, _LONGEST_CELL = 20, 20, 1000, 300
 _UNDO_MESSAGE = "undo-message"
@@ -56,11 +55,12 @@ def record_history() -> Any:
 
 @callback(Output("record-history", "children"), Input(OPENED, "data"), State("page-search", "data"))
 def show_record_history(opened: Opened | None, search: str) -> Any:
-    found = workspace().alarms.history.of_alarm(opened["alarm"], _RECORD_EDITS) if opened else []
+    view = View.of(search)
+    found = view.plant.alarms.history.of_alarm(opened["alarm"], _RECORD_EDITS) if opened else []
     entries = []
     for edit, entry in found:
         about = widgets.hint(f"{_when(edit)} · {edit.who} · {quoted(edit.why, 200)}")
-        whole = View.of(search).link(PATH, show="history", change=str(edit.id))
+        whole = view.link(PATH, show="history", change=str(edit.id))
         action = _undo_button(edit)
         if edit.records > 1:
             action = widgets.link(f"One of {edit.records:,}", whole)
@@ -79,7 +79,8 @@ def history_tab() -> list[Any]:
 
 @callback(Output("edits", "children"), Input("url", "search"), Input(CHANGED, "data"))
 def show_edits(search: str, _: Any) -> Any:
-    view, history = View.of(search), workspace().alarms.history
+    view = View.of(search)
+    history = view.plant.alarms.history
     before, chosen = (_number(view, key) for key in ("before", "change"))
     edits = history.edits(_PAGE_EDITS + 1, before)
     if not edits:
@@ -100,7 +101,7 @@ def show_edits(search: str, _: Any) -> Any:
         older = view.link(PATH, show="history", before=str(edits[-2].id))
         pages.append(widgets.link("Older", older))
     header = ("No.", "When", "Who", "What", "Why", "Undo")
-    details = [_details(edit) for edit in history.edits(1, chosen + 1)] if chosen else []
+    details = [_details(history, edit) for edit in history.edits(1, chosen + 1)] if chosen else []
     table = widgets.table(header, map(row, edits[:_PAGE_EDITS]))
     about = "Times are the server's. Choose a change to see all of it."
     return [*details, widgets.card("Changes", table, about=about, actions=widgets.row(*pages))]
@@ -111,7 +112,7 @@ def _number(view: View, key: str) -> int | None:
     return int(text) if text.isdecimal() and len(text) < 16 else None
 
 
-def _details(edit: Edit) -> Any:
+def _details(history: AlarmHistory, edit: Edit) -> Any:
     title = f"Change {edit.id}: {edit.kind.lower()} by {edit.who} on {_when(edit)}"
     if edit.matrices:
         old, new = ([html.Div(row) for row in str(own).split("; ")] for own in edit.matrices)
@@ -121,7 +122,7 @@ def _details(edit: Edit) -> Any:
         {"alarm": e.alarm, "field": label, "old": old[:_LONGEST_CELL], "new": new[:_LONGEST_CELL]}
         if edit.records > 1
         else {"alarm": e.alarm, "field": label, "old": old, "new": new}
-        for e in workspace().alarms.history.entries(edit.id, _MOST_ROWS + 1)
+        for e in history.entries(edit.id, _MOST_ROWS + 1)
         for label, old, new in _changed(e) or [(_in_words(e)[0], "", "")]
     ]
     columns = [grids.text(name, name.capitalize()) for name in ("alarm", "field", "old", "new")]
@@ -137,14 +138,15 @@ def _details(edit: Edit) -> Any:
 @callback(
     Output(_UNDO_MESSAGE, "children"),
     Input({"undo-edit": ALL}, "n_clicks"),
+    PAGE_SEARCH,
     prevent_initial_call=True,
 )
 @telling_problems
-def undo_edit(clicks: list[int | None]) -> Any:
+def undo_edit(clicks: list[int | None], search: str) -> Any:
     pressed: Any = ctx.triggered_id
     if not any(clicks):
         return no_update
-    kept = workspace().alarms.undo(int(pressed["undo-edit"]), current_user())
+    kept = View.of(search).plant.alarms.undo(int(pressed["undo-edit"]), current_user())
     announce()
     later = f" What was changed later stays, in {listed(kept)}." if kept else ""
     return widgets.notice(f"Change {pressed['undo-edit']} is undone.{later}")

@@ -14,7 +14,6 @@ from analytics.rationalization.lists import Sheet, columns_of
 from analytics.wording import counted
 from components import grids, widgets
 from components.data.drop_zone import drop_zone
-from components.database import tasks
 from components.database.changes import reason_input, signed, telling_problems
 from components.database.list_choices import CHOICES, choices_form, corrected
 from components.database.query import PATH
@@ -23,6 +22,7 @@ from components.job_view import JobView, Request
 from components.services import own_context, workspace
 from components.view import View
 from reports.spreadsheets import csv_of
+from usecases import database as tasks
 from workspace.jobs import Job
 
 _MOST_ROWS, _LONGEST_CELL = 1000, 300
@@ -48,7 +48,7 @@ def import_tab() -> list[Any]:
 def _compared(sheet: Sheet, request: Request) -> Comparison:
     columns = columns_of(sheet, request["column"])
     ranks = {word: rank for word, rank in request["priority"].items() if rank}
-    return compare(sheet, columns, workspace().alarms.catalogue(), ranks)
+    return compare(sheet, columns, View.of(request["search"]).plant.alarms.catalogue(), ranks)
 
 
 def _show(_: View, request: Request, sheet: Sheet) -> Any:
@@ -186,7 +186,8 @@ def _sheet(request: Request) -> Sheet:
 def apply_list(clicks: int, overwrite: bool, why: str | None, shown: str, request: Request) -> Any:
     if not clicks:
         return no_update
-    alarms, view, sheet = workspace().alarms, View.of(request["search"]), _sheet(request)
+    view, sheet = View.of(request["search"]), _sheet(request)
+    alarms = view.plant.alarms
     catalogue = alarms.catalogue()
     found = _compared(sheet, request)
     if found.digest != shown:

@@ -16,18 +16,17 @@ from analytics.wording import counted, percent
 from components import figures, grids, widgets
 from components.database.changes import CHANGED, announce, reason_input, signed, telling_problems
 from components.database.query import PATH, records_in_area
-from components.services import workspace
-from components.view import View
+from components.view import PAGE_SEARCH, View
 from reports.palette import ACCENT, QUIET
 
 _MOST_ROWS = 1000
 
 
-def priorities_tab() -> list[Any]:
+def priorities_tab(view: View) -> list[Any]:
     return [
         html.P(id="priorities-lead", className="lead"),
         widgets.columns(
-            _matrix_form(workspace().alarms.catalogue().matrix),
+            _matrix_form(view.plant.alarms.catalogue().matrix),
             html.Div(id="distribution", className="contents"),
         ),
         html.Div(id="differing"),
@@ -81,14 +80,17 @@ def _matrix_form(matrix: PriorityMatrix) -> Any:
     State({"matrix-cell": ALL}, "value"),
     State("matrix-reason", "value"),
     State("matrix-opened", "data"),
+    PAGE_SEARCH,
     prevent_initial_call=True,
 )
 @telling_problems
-def save_matrix(_: int, limits: list[Any], cells: list[str], why: str | None, opened: Any) -> Any:
+def save_matrix(
+    _: int, limits: list[Any], cells: list[str], why: str | None, opened: Any, search: str
+) -> Any:
     width = len(SEVERITIES)
     rows = [cells[first : first + width] for first in range(0, len(cells), width)]
     old, new = PriorityMatrix.of(**opened), PriorityMatrix.of(limits, rows)
-    workspace().alarms.set_matrix(old, new, signed(why))
+    View.of(search).plant.alarms.set_matrix(old, new, signed(why))
     set_props("matrix-opened", {"data": asdict(new)})
     announce()
     return widgets.notice("The matrix is saved." if new != old else "Nothing has changed.")
@@ -102,7 +104,8 @@ def save_matrix(_: int, limits: list[Any], cells: list[str], why: str | None, op
     State("page-search", "data"),
 )
 def show_priorities(_: Any, search: str) -> tuple[Any, ...]:
-    view, catalogue = View.of(search), workspace().alarms.catalogue()
+    view = View.of(search)
+    catalogue = view.plant.alarms.catalogue()
     records, matrix = records_in_area(view, catalogue), catalogue.matrix
     derived = [record for record in records if matrix.derived(record)]
     differing = [record for record in derived if matrix.differs(record)]
@@ -139,11 +142,11 @@ def show_priorities(_: Any, search: str) -> tuple[Any, ...]:
         about=f"The first {len(rows):,} are listed." if len(rows) < len(differing) else None,
         actions=widgets.row(everything, grids.download_button("priority-differences")),
     )
-    return lead, _distribution(distribution(records, matrix)), card if rows else None
+    return lead, _distribution(view, distribution(records, matrix)), card if rows else None
 
 
-def _distribution(counts: dict[str, tuple[int, int]]) -> Any:
-    shares = priority_targets(workspace().saved.policy())
+def _distribution(view: View, counts: dict[str, tuple[int, int]]) -> Any:
+    shares = priority_targets(view.plant.saved.policy())
     targets = {level.title(): percent(share) for level, share in shares.items()}
     totals = [max(sum(counts[word][side] for word in PRIORITIES), 1) for side in (0, 1)]
     bars = [

@@ -10,14 +10,13 @@ from analytics.rationalization.summary import AreaProgress, headline, progress_b
 from analytics.wording import percent
 from components import widgets
 from components.database.query import PATH, area_conditions, records_in_area
-from components.services import workspace
 from components.view import View
 
 _MOST_AREAS = 500
 
 
 def progress_tab(view: View) -> list[Any]:
-    catalogue = workspace().alarms.catalogue()
+    catalogue = view.plant.alarms.catalogue()
     areas = progress_by_area(records_in_area(view, catalogue))
 
     def row(own: AreaProgress) -> list[Any]:

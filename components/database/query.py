@@ -14,7 +14,6 @@ from analytics.rationalization import AlarmRecord
 from analytics.rationalization.catalogue import DIFFERS, NO_ALARM, Catalogue, Condition
 from analytics.rationalization.columns import Column
 from analytics.rationalization.records import STATUSES, key_of
-from components.services import workspace
 from components.view import View
 from workspace.datasets import Scope
 
@@ -62,7 +61,7 @@ _recent: list[Logged] = []
 def logged(view: View, catalogue: Catalogue) -> Logged | None:
     if not has_log(view):
         return None
-    scope, places = view.scope, catalogue.places
+    scope, places = view.scope.plain, catalogue.places
     for known in _recent.copy():
         if known.scope == scope and known.places is places:
             return known
@@ -87,8 +86,8 @@ class Query:
     def of(
         cls, page: str, request: Mapping[str, Any] | None, search: str | None, which: str | None
     ) -> "Query":
-        catalogue = workspace().alarms.catalogue()
-        return cls(View.of(page), catalogue, request or {}, search or "", which)
+        view = View.of(page)
+        return cls(view, view.plant.alarms.catalogue(), request or {}, search or "", which)
 
     @cached_property
     def logged(self) -> Logged | None:

@@ -13,7 +13,7 @@ from analytics.wording import quoted
 from components import widgets
 from components.database.changes import telling_problems
 from components.database.form import OPENED, Opened
-from components.services import workspace
+from components.view import PAGE_SEARCH, View
 
 
 def similar_alarms() -> Any:
@@ -42,12 +42,13 @@ def _offer(record: AlarmRecord) -> Any:
     Input("similar-open", "n_clicks"),
     Input("similar-search", "value"),
     Input(OPENED, "data"),
+    PAGE_SEARCH,
     prevent_initial_call=True,
 )
-def offer_similar(clicks: int | None, search: str | None, opened: Opened | None) -> Any:
+def offer_similar(clicks: int | None, search: str | None, opened: Opened | None, page: str) -> Any:
     if not (opened and clicks):
         return None
-    catalogue = workspace().alarms.catalogue()
+    catalogue = View.of(page).plant.alarms.catalogue()
     record = catalogue.find(opened["alarm"])
     found = similar_records(catalogue, record, search or "") if record else []
     none = f"No other alarm{' of that name' if search else ''} has a cause or an action yet."
@@ -58,14 +59,15 @@ def offer_similar(clicks: int | None, search: str | None, opened: Opened | None)
 @callback(
     Output("similar-message", "children"),
     Input({"copy-from": ALL}, "n_clicks"),
+    PAGE_SEARCH,
     prevent_initial_call=True,
 )
 @telling_problems
-def copy_from_similar(clicks: list[int | None]) -> Any:
+def copy_from_similar(clicks: list[int | None], page: str) -> Any:
     pressed: Any = ctx.triggered_id
     if not any(clicks):
         return None
-    source = workspace().alarms.get(pressed["copy-from"])
+    source = View.of(page).plant.alarms.get(pressed["copy-from"])
     for name, text in texts_of(source).items():
         if name in COPIED_FIELDS and text:
             set_props({"record": name}, {"value": text})

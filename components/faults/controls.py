@@ -9,14 +9,13 @@ from analytics.errors import InputError
 from analytics.faults.choices import NORMAL_SOURCES, FaultChoices, NormalSource, normal_extent
 from analytics.faults.settings import METHODS, LocusSettings, Method, ModelSettings, PeriodSettings
 from components import widgets
-from components.faults import saved as fault_saved
 from components.faults import state as fault_state
-from components.faults import tasks
 from components.faults.state import SEARCH
-from components.services import workspace
 from components.settings_form import form_states, form_values, settings_panel
 from components.trends.controls import signals_field
 from components.view import View
+from usecases import fault_choices
+from usecases import faults as tasks
 
 _FORMS = {f"fault-{part}": part for part in ("model", "periods", "locus")}
 _NO_MODEL = " "  # no name is blank, and unlike a clear button an option takes the keyboard
@@ -44,7 +43,7 @@ def controls(view: View) -> Any:
     )
     signals = signals_field("fault-signals", view, choices.signals)
     saved = widgets.select(
-        "fault-model", "Saved model", model_names(choices), choices.saved_model or _NO_MODEL
+        "fault-model", "Saved model", model_names(view, choices), choices.saved_model or _NO_MODEL
     )
     about = widgets.hint("A saved model brings its signals, its method and its limit.")
     normal = html.Div(_normal(view, choices), className="row bottom", hidden=not learning)
@@ -62,14 +61,14 @@ def controls(view: View) -> Any:
     )
 
 
-def model_names(choices: FaultChoices) -> dict[str, str]:
+def model_names(view: View, choices: FaultChoices) -> dict[str, str]:
     """With the one in use even if it was deleted, so that the choice can be changed."""
-    names = [*workspace().saved.all(fault_saved.MODELS), *filter(None, [choices.saved_model])]
+    names = [*view.plant.saved.all(fault_choices.MODELS), *filter(None, [choices.saved_model])]
     return {_NO_MODEL: "None: learn one"} | {name: name for name in names}
 
 
 def _extent(view: View, choices: FaultChoices) -> tuple[int, int]:
-    return normal_extent(tasks.normal_ranges(workspace(), view.scope, choices))
+    return normal_extent(tasks.normal_ranges(view.plant, view.scope, choices))
 
 
 def _normal(view: View, choices: FaultChoices) -> list[Any]:
@@ -143,7 +142,7 @@ def apply(applied: int | None, restored: int | None, search: str, *fields: Any) 
     if not (applied or restored):
         return no_update
     typed = map(form_values, fields[::2], fields[1::2])
-    usual: Any = {}, fault_saved.starting_periods(View.of(search).dataset), {}
+    usual: Any = {}, fault_choices.starting_periods(View.of(search).dataset), {}
     model, periods, locus = typed if ctx.triggered_id == "fault-apply" else usual
     try:
         settings: dict[str, Any] = {

@@ -13,11 +13,12 @@ from analytics.faults.study import FaultStudy
 from analytics.faults.tracking import Locus
 from analytics.wording import with_unit
 from components import figures, widgets
-from components.faults import state, tasks
+from components.faults import state
 from components.job_view import JobView, Request
 from components.trends.panels import Panel, stacked
 from components.view import View
 from reports.palette import ACCENT, QUIET
+from usecases import faults as tasks
 from workspace.jobs import Job
 
 _MOST_SIGNALS, _PANEL_PX, _WINDOWS_AROUND = 3, 80, 5
@@ -28,9 +29,8 @@ _NO_LIBRARY = (
 
 
 def _job(view: View, request: Request) -> Job:
-    settings = state.choices(view).locus
-    arguments = request["key"], int(request["place"]), settings, request["revision"]
-    return Job(tasks.naming, arguments, cached=False)
+    references = tasks.References.of(view.plant, state.choices(view).locus)
+    return Job(tasks.naming, (view.plant.id, request["key"], int(request["place"]), references))
 
 
 def _render(view: View, request: Request, naming: Naming | None) -> Any:

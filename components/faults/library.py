@@ -12,10 +12,10 @@ from analytics.faults.study import FaultStudy
 from analytics.wording import counted, duration, listed, quoted
 from components import widgets
 from components.deleting import delete_button, name_to_delete
-from components.faults import saved, state
+from components.faults import state
 from components.faults.state import KEY, SEARCH
-from components.services import workspace
 from components.view import View
+from usecases import fault_choices
 from workspace.storage import new_id
 
 REVISION = Input("fault-library-revision", "data")
@@ -37,9 +37,9 @@ def name_field(field_id: str, label: str) -> Any:
 def save_range(view: View, study: FaultStudy, name: str | None, span_ms: tuple[int, int]) -> Any:
     """From a callback. Returns the message to show."""
     window = state.choices(view).locus.window
-    reference = reference_of(saved.checked_name(name), study.samples, span_ms, window)
-    saved.change_library(workspace(), lambda library: library.adding(reference))
-    saved.mark_used(workspace(), view.dataset.id)
+    reference = reference_of(fault_choices.checked_name(name), study.samples, span_ms, window)
+    fault_choices.change_library(view.plant, lambda library: library.adding(reference))
+    fault_choices.mark_used(view.plant, view.dataset.id)
     set_props("fault-library-revision", {"data": new_id()})
     samples = counted(len(reference.samples), "sample")
     return widgets.notice(f"Saved {quoted(reference.label)} to the library: {samples}.")
@@ -57,9 +57,10 @@ def _row(reference: Reference, study: FaultStudy, window: int) -> list[Any]:
 
 @callback(Output("fault-library", "children"), REVISION, KEY, SEARCH)
 def list_references(_: str, key: str, search: str) -> Any:
+    view = View.of(search)
     try:
-        study, window = state.study_of(key), state.choices(View.of(search)).locus.window
-        rows = [_row(one, study, window) for one in saved.library(workspace()).references]
+        study, window = state.study_of(key), state.choices(view).locus.window
+        rows = [_row(one, study, window) for one in fault_choices.library(view.plant).references]
     except InputError as error:
         return widgets.problem(str(error))
     if not rows:
@@ -67,8 +68,8 @@ def list_references(_: str, key: str, search: str) -> Any:
     return widgets.table(["Name", "Signals", "Length", ""], rows, (2, 3))
 
 
-@callback(Input({"delete-reference": ALL}, "n_clicks"), prevent_initial_call=True)
-def delete_reference(_: list[int | None]) -> None:
+@callback(Input({"delete-reference": ALL}, "n_clicks"), SEARCH, prevent_initial_call=True)
+def delete_reference(_: list[int | None], search: str) -> None:
     if label := name_to_delete():
-        saved.change_library(workspace(), lambda library: library.without(label))
+        fault_choices.change_library(View.of(search).plant, lambda library: library.without(label))
         set_props("fault-library-revision", {"data": new_id()})

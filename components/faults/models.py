@@ -12,13 +12,12 @@ from analytics.faults.study import FaultStudy
 from analytics.wording import counted, duration, listed, percent, quoted
 from components import widgets
 from components.deleting import delete_button, name_to_delete
-from components.faults import saved as fault_saved
 from components.faults import state
 from components.faults.controls import model_names
 from components.faults.library import name_field
 from components.faults.state import KEY, SEARCH
-from components.services import workspace
 from components.view import View
+from usecases import fault_choices
 
 _UNCLEANED = "This method sets nothing aside: it learns any spike or fault as normal."
 
@@ -48,14 +47,14 @@ def learning_card(study: FaultStudy) -> Any:
     )
 
 
-def models_card(study: FaultStudy) -> Any:
+def models_card(view: View, study: FaultStudy) -> Any:
     saving = [
         name_field("fault-model-name", "Name of the model"),
         widgets.button("Save the model", "fault-model-save"),
     ]
     return widgets.card(
         "Saved models",
-        html.Div(_models(), id="fault-models"),
+        html.Div(_models(view), id="fault-models"),
         html.Div(saving, className="row bottom", hidden=study.learning is None),
         html.Div(id="fault-model-message"),
         about="For any dataset with the same signals at the same rate. Choose one at the top.",
@@ -70,15 +69,15 @@ def _described(data: Any) -> tuple[str, str]:
     return f"{METHODS[model.method]} of {listed(list(model.names), 2)}", duration(model.step_s)
 
 
-def _models() -> Any:
-    saved = workspace().saved.all(fault_saved.MODELS)
+def _models(view: View) -> Any:
+    saved = view.plant.saved.all(fault_choices.MODELS)
     rows = [[name, *_described(data), delete_button("model", name)] for name, data in saved.items()]
     return widgets.table(["Name", "What", "Step", ""], rows, (2, 3)) if rows else None
 
 
 def _list_anew(view: View) -> None:
-    names = model_names(state.choices(view))
-    set_props("fault-models", {"children": _models()})
+    names = model_names(view, state.choices(view))
+    set_props("fault-models", {"children": _models(view)})
     set_props(
         "fault-model", {"data": [{"value": name, "label": words} for name, words in names.items()]}
     )
@@ -97,11 +96,11 @@ def save_model(clicks: int | None, typed: str | None, key: str, search: str) -> 
         return no_update
     view = View.of(search)
     try:
-        name, model = fault_saved.checked_name(typed), state.study_of(key).model
-        fault_saved.save_model(workspace(), name, model)
+        name, model = fault_choices.checked_name(typed), state.study_of(key).model
+        fault_choices.save_model(view.plant, name, model)
     except InputError as error:
         return widgets.problem(str(error))
-    fault_saved.mark_used(workspace(), view.dataset.id)
+    fault_choices.mark_used(view.plant, view.dataset.id)
     _list_anew(view)
     return widgets.notice(
         f"Saved {quoted(name)}, a model of {counted(len(model.names), 'signal')}."
@@ -111,7 +110,8 @@ def save_model(clicks: int | None, typed: str | None, key: str, search: str) -> 
 @callback(Input({"delete-model": ALL}, "n_clicks"), SEARCH, prevent_initial_call=True)
 def delete_model(_: list[int | None], search: str) -> None:
     if name := name_to_delete():
-        workspace().saved.put(fault_saved.MODELS, None, name=name)
+        view = View.of(search)
+        view.plant.saved.put(fault_choices.MODELS, None, name=name)
         state.choose(search, lambda c: replace(c, saved_model=None) if c.saved_model == name else c)
         set_props("fault-model-message", {"children": None})
-        _list_anew(View.of(search))
+        _list_anew(view)

@@ -97,14 +97,14 @@ def periods_cards(study: FaultStudy) -> list[Any]:
     KEY,
     SEARCH,
 )
-def show_period(at: Any, _: str, revision: str, key: str, search: str) -> Any:
+def show_period(at: Any, _: str, __: str, key: str, search: str) -> Any:
     try:
         study = state.study_of(key)
     except InputError as error:
         return widgets.problem(str(error)), no_update
     if (place := state.selected_place(study, at)) is None:
         return no_update
-    diagnosing.start(View.of(search), key=key, place=place, revision=revision)
+    diagnosing.start(View.of(search), key=key, place=place)
     period, start = study.found.periods[place], study.found.clock.text(study.spans_ms[place, 0])
     shares = [f"{n} ({percent(s)})" for n, s in zip(period.signals, period.shares, strict=True)]
     own = study.alarms.get(period)

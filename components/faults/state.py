@@ -2,33 +2,37 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from dash import Input, State
 
 from analytics.errors import InputError
 from analytics.faults.choices import FaultChoices
 from analytics.faults.study import FaultStudy
-from components.faults import saved, tasks
 from components.page import navigate
-from components.services import workspace
+from components.services import own_context, plant_of
 from components.trends import controls as trend_controls
 from components.view import View
+from usecases import fault_choices
 from workspace.datasets import Dataset
+from workspace.jobs import Context
 
 SEARCH = State("url", "search")
-# The study is drawn from its key in the cache, whatever another tab has chosen since.
+# The study is drawn from its receipt in the cache, whatever another tab has chosen since.
 KEY, ON_SELECTED = State("fault-key", "data"), Input("fault-at", "data")
 
-_stored = lru_cache(maxsize=1)(tasks.stored)
+
+def study_of(receipt: str) -> FaultStudy:
+    return _study(own_context(), plant_of(str(receipt)), str(receipt))
 
 
-def study_of(key: str) -> FaultStudy:
-    return _stored(workspace(), str(key))
+@lru_cache(maxsize=1)
+def _study(context: Context, plant_id: str, receipt: str) -> FaultStudy:
+    return cast(FaultStudy, context.kept(plant_id, receipt))
 
 
 def choices(view: View) -> FaultChoices:
-    return saved.choices(workspace(), view.scope)
+    return fault_choices.choices(view.plant, view.scope)
 
 
 def choose(
@@ -36,7 +40,7 @@ def choose(
 ) -> None:
     """From a callback: saves the change, and draws the page anew if it is one, or `always`."""
     view = View.of(search)
-    if saved.change_choices(workspace(), view.scope, change) or always:
+    if fault_choices.change_choices(view.plant, view.scope, change) or always:
         navigate(view.link("/faults", period=view.query.get("period")))
 
 

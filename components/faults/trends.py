@@ -16,10 +16,9 @@ from components.faults.charts import alarm_chart
 from components.faults.controls import learn_from
 from components.faults.library import name_field, save_range
 from components.faults.state import KEY, ON_SELECTED, SEARCH
-from components.services import workspace
-from components.trends import data as trend_data
 from components.trends.controls import drag_switch
 from components.view import View
+from usecases import signals as trend_data
 
 _DRAWN_AT_FIRST, _MOST_DRAWN = 2, 8
 
@@ -88,7 +87,8 @@ def draw(at: Any, drawn: list[str], zoom: Any, *rest: Any) -> Any:
     place, found = state.selected_place(study, at), study.found
     view_ms = _next_view(study, place, set(ctx.triggered_prop_ids.values()), zoom, before)
     names = [n for n in drawn if n in found.names] or study.most_blamed(_DRAWN_AT_FIRST, place)
-    log, alarms = trend_data.linked_alarms(workspace(), View.of(search).dataset, *found.names)
+    view = View.of(search)
+    log, alarms = trend_data.linked_alarms(view.plant, view.dataset, *found.names)
     alarms = alarms or ([alarm.name for alarm in log.alarms] if log else [])
     logged = log if study.comparison else None, alarms
     chart, height = alarm_chart(study, names, view_ms, place, logged, dragging)

@@ -11,15 +11,17 @@ from analytics.filters import FilterSearch
 from analytics.filters.bench import threshold_range
 from analytics.filters.parameters import describe
 from analytics.filters.results import JudgedDesign
-from analytics.filters.to_plan import added_design, fitting_alarm, side_of
+from analytics.plan.from_design import added_design, fitting_alarm, side_of
 from analytics.wording import duration, percent
 from components import widgets
-from components.filters import charts, tasks
+from components.filters import charts
 from components.filters.controls import alarms_of
 from components.filters.request import TRIED, Tried, question_of, tried_design
 from components.page import call_script
-from components.services import workspace
+from components.services import own_context
 from components.view import View
+from usecases import filters as tasks
+from usecases.signals import whole_log
 
 OFFERED = "filter-offered"
 _GUARDS_IGNORE_LABELS = "The plan's guards count every episode, also in time that is marked normal."
@@ -33,7 +35,7 @@ _TILES: tuple[tuple[str, str, Callable[[float], str]], ...] = (
 
 
 def choice_card(view: View, signal: str) -> Any:
-    log = workspace().datasets.whole_log(view.dataset.id) if view.dataset.log else None
+    log = whole_log(view.plant, view.dataset) if view.dataset.log else None
     alarms = {a.name: a.name for a in (*alarms_of(view, signal), *(log.alarms if log else ()))}
     threshold = dmc.NumberInput(
         id="filter-threshold", label="Threshold", debounce=True, hideControls=True, size="xs", w=130
@@ -128,7 +130,9 @@ def show_verdict(tried: Tried | None, alarm: str | None) -> Any:
         return no_update
     bench, judged = tried_design(tried)
     added = added_design(bench.search, judged, alarm, "")
-    cautions = tasks.objections_in_plan(workspace(), question_of(tried["request"]), added)
+    view, request = View.of(tried["request"]["search"]), question_of(tried["request"])
+    samples = tasks.labelled_samples(own_context(), request)[0]
+    cautions = tasks.objections_in_plan(view.plant, view.scope, added, samples)
     return [
         html.Div(html.B(judged.description)),
         widgets.guards(cautions),
@@ -149,7 +153,8 @@ def show_verdict(tried: Tried | None, alarm: str | None) -> Any:
 def change_plan(
     _: int, __: Any, tried: Tried | None, alarm: str | None, signal: str, search: str
 ) -> Any:
-    view, saved = View.of(search), workspace().saved
+    view = View.of(search)
+    saved = view.plant.saved
     pressed = ctx.triggered_id if ctx.triggered and ctx.triggered[0]["value"] else None
     if isinstance(pressed, dict):
         saved.remove_design(view.dataset.id, signal, pressed["filter-take-back"])

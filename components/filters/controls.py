@@ -7,15 +7,14 @@ from dash import Input, Output, State, callback, clientside_callback, html
 
 from analytics.alarm_log import Alarm
 from analytics.filters.settings import SIDES
-from analytics.filters.to_plan import side_of
 from analytics.labels import label_values
+from analytics.plan.from_design import side_of
 from analytics.wording import with_unit
 from components import widgets
 from components.data.trend_viewer import signal_picker
 from components.page import call_script
-from components.services import workspace
-from components.trends import data as trend_data
 from components.view import View
+from usecases import signals as trend_data
 
 _SOURCES = {
     "ranges": "Ranges that I mark",
@@ -28,7 +27,7 @@ _NORMAL_WORDS = ("normal", "ok", "good", "none", "0")
 
 def chosen_signal(view: View) -> str:
     """The URL's, or else the first that is neither binary nor constant."""
-    labels = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
+    labels = trend_data.signal_labels(view.plant, view.dataset, view.query.get("area"))
     if (wanted := view.query.get("signal", "")) in labels:
         return wanted
     facts = view.dataset.facts("trends")["signals"]
@@ -41,7 +40,7 @@ def chosen_signal(view: View) -> str:
 
 
 def alarms_of(view: View, signal: str) -> list[Alarm]:
-    log, names = trend_data.linked_alarms(workspace(), view.dataset, signal)
+    log, names = trend_data.linked_alarms(view.plant, view.dataset, signal)
     return [log.alarms[log.numbers[name]] for name in names] if log else []
 
 
@@ -84,7 +83,7 @@ def controls(view: View, signal: str) -> Any:
 
 def _present(view: View, signal: str) -> tuple[str | None, float | None]:
     """As stored, unless the URL names an alarm on the other side."""
-    stored = workspace().saved.get("limit", view.dataset.id, signal) or {}
+    stored = view.plant.saved.get("limit", view.dataset.id, signal) or {}
     named = (a for a in alarms_of(view, signal) if a.name == view.query.get("alarm"))
     side = next(map(side_of, named), None)
     if side and stored.get("side") not in (side, None):
@@ -94,7 +93,7 @@ def _present(view: View, signal: str) -> tuple[str | None, float | None]:
 
 def _labelling(view: View, signal: str) -> tuple[str, str | None, str | None]:
     """The last choice, or else the best that is at hand."""
-    saved, dataset = workspace().saved, view.dataset
+    saved, dataset = view.plant.saved, view.dataset
     column, normal = saved.get("label column", dataset.id) or _telling_column(view)
     if column == signal:
         column = normal = None
@@ -114,7 +113,7 @@ def _telling_column(view: View) -> tuple[str | None, str | None]:
 def _values(view: View, column: str | None) -> list[str]:
     if column is None:
         return []
-    return label_values(workspace().datasets.trends(view.dataset.id, (column,)).column(column))
+    return label_values(view.plant.trends(view.dataset.id, (column,)).column(column))
 
 
 @callback(

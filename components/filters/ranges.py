@@ -9,7 +9,6 @@ from analytics.errors import InputError
 from analytics.labels import LabelRange
 from analytics.wording import counted, duration
 from components import widgets
-from components.services import workspace
 from components.trends.controls import typed_range
 from components.view import View
 from workspace.datasets import Dataset
@@ -21,7 +20,7 @@ _TYPED = State("filter-from", "value"), State("filter-to", "value")
 
 
 def range_tools(view: View, signal: str) -> Any:
-    ranges = workspace().saved.labels(view.dataset.id, signal)
+    ranges = view.plant.saved.labels(view.dataset.id, signal)
     ends = [
         widgets.time_field("filter-from", "Range from"),
         widgets.time_field("filter-to", "Range to"),
@@ -100,8 +99,9 @@ def _row(dataset: Dataset, span: LabelRange) -> list[Any]:
 def follow_order(_: Any, first: str | None, last: str | None, signal: str, search: str) -> Any:
     if not ctx.triggered_id or not ctx.triggered[0]["value"] or len(ctx.triggered) > 1:
         return no_update  # the list was drawn anew, and nothing was pressed
-    dataset, order = View.of(search).dataset, ctx.triggered_id["filter-range"]
-    ranges = workspace().saved.labels(dataset.id, signal)
+    view = View.of(search)
+    dataset, order = view.dataset, ctx.triggered_id["filter-range"]
+    ranges = view.plant.saved.labels(dataset.id, signal)
     try:
         if at := ctx.triggered_id["at"]:
             span = next((span for span in ranges if _name(span) == at), _whole(dataset))
@@ -121,5 +121,5 @@ def follow_order(_: Any, first: str | None, last: str | None, signal: str, searc
     else:
         others = [other for other in ranges if other != span]
         changed = [span, *others] if order == "rest" else [*others, span]
-    workspace().saved.save_labels(dataset.id, signal, changed)
+    view.plant.saved.save_labels(dataset.id, signal, changed)
     return [astuple(span) for span in changed], "ranges", None

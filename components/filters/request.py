@@ -9,26 +9,27 @@ from typing import Any
 from analytics.filters import FilterSettings
 from analytics.filters.bench import Bench
 from analytics.filters.results import JudgedDesign
-from components.filters import tasks
-from components.filters.tasks import Labelling, Question
 from components.job_view import Request
-from components.services import workspace
-from components.trends.data import SignalChoice
+from components.services import own_context
 from components.view import View
+from usecases import filters as tasks
+from usecases.filters import FilterRequest, Labelling
+from usecases.signals import SignalChoice
 
 TRIED = "filter-tried"
 Tried = dict[str, Any]
 
 
 def signal_of(request: Request) -> SignalChoice:
-    return SignalChoice.of(workspace(), View.of(request["search"]).scope, request["signal"])
+    view = View.of(request["search"])
+    return SignalChoice.of(view.plant, view.scope, request["signal"])
 
 
-def question_of(request: Request) -> Question:
+def question_of(request: Request) -> FilterRequest:
     settings = FilterSettings.from_values(request["settings"])
-    return Question(signal_of(request), Labelling.from_data(request["labels"]), settings)
+    return FilterRequest(signal_of(request), Labelling.from_data(request["labels"]), settings)
 
 
 def tried_design(tried: Tried) -> tuple[Bench, JudgedDesign]:
-    bench = tasks.bench(workspace(), question_of(tried["request"]))
+    bench = tasks.bench(own_context(), question_of(tried["request"]))
     return bench, bench.at_threshold(bench.search.named(tried["design"]), tried["threshold"])

@@ -7,7 +7,6 @@ from dash import Input, Output, State, callback, ctx, dcc, no_update, set_props
 from analytics.errors import InputError
 from analytics.filters import FilterSettings
 from components import widgets
-from components.services import workspace
 from components.settings_form import field_value, form_states, form_values, settings_panel
 from components.view import View
 
@@ -16,7 +15,7 @@ _FORM, _SAVED = "filter", "filter settings"
 
 
 def settings_card(view: View) -> Any:
-    saved = workspace().saved.get(_SAVED, view.dataset.id) or {}
+    saved = view.plant.saved.get(_SAVED, view.dataset.id) or {}
     panel = settings_panel(
         "filter",
         {_FORM: FilterSettings.from_values(saved)},
@@ -41,7 +40,8 @@ def apply(_: int, __: int, search: str, ids: list[dict[str, str]], typed: list[A
         settings = FilterSettings.from_values(given)
     except InputError as error:
         return no_update, widgets.problem(str(error))
-    workspace().saved.put(_SAVED, given or None, View.of(search).dataset.id)
+    view = View.of(search)
+    view.plant.saved.put(_SAVED, given or None, view.dataset.id)
     for field in ids:
         set_props(field, {"value": field_value(getattr(settings, field["setting"]))})
     return given, None

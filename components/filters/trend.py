@@ -12,15 +12,15 @@ from analytics.filters.comparator import AlarmRows
 from analytics.filters.timeline import rows_where, spans_ms, whole_view_ms
 from analytics.samples import ABNORMAL, NORMAL, Samples
 from components import figures, widgets
-from components.filters import tasks
 from components.filters.ranges import ZOOM, range_tools
 from components.filters.request import TRIED, Tried, question_of, signal_of, tried_design
 from components.job_view import Request
-from components.services import workspace
+from components.services import own_context
 from components.trends import charts as trend_charts
 from components.trends.controls import drag_switch, follow_dragging
 from components.view import View
 from reports.palette import ACCENT, ATTENTION, QUIET, faint
+from usecases import filters as tasks
 
 _Rows = dict[str, tuple[AlarmRows, str]]
 """Rows of bars by their label, each with its colour."""
@@ -83,9 +83,9 @@ def _labelled(request: Request) -> tuple[Samples, _Rows]:
     """The trend shows even where the labels fail, since it is here that they are mended."""
     try:
         question = question_of(request)
-        samples, labels = tasks.labelled_samples(workspace(), question)
+        samples, labels = tasks.labelled_samples(own_context(), question)
     except InputError:
-        return signal_of(request).samples(workspace()), {}
+        return signal_of(request).samples(own_context()), {}
     guessed = " (guess)" if question.labelling.source == "guess" else ""
     return samples, {
         f"Normal{guessed}": (rows_where(labels == NORMAL), faint(QUIET, 0.4)),

@@ -11,8 +11,8 @@ from analytics.clock import Clock, to_ms
 from analytics.wording import counted, duration
 from components.alarms.load_charts import rate_chart
 from components.figures import BLUES, Figure, Trace, axis, colour_bar, dates, figure, plain, rule
-from components.floods.tasks import Grouping, Survey
 from reports.palette import ACCENT, ATTENTION, QUIET, faint
+from usecases.floods import Grouping, Survey
 
 _MOST_LANES = 6
 _MOST_TICKS = 40

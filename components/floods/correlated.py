@@ -6,11 +6,10 @@ from typing import Any
 from analytics.alarms.correlated import CorrelatedPair, Correlations, Redundancy
 from analytics.wording import counted, duration, listed
 from components import figures, grids, widgets
-from components.floods import tasks
 from components.job_view import JobView, Request
-from components.services import workspace
 from components.view import View
 from reports.palette import ACCENT, faint
+from usecases import floods as tasks
 from workspace.jobs import Job
 
 _TITLE = "Correlated alarms"
@@ -19,7 +18,7 @@ _MOST_LISTED = 100
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(tasks.correlations, (view.scope, workspace().alarms.guard_facts()))
+    return Job(tasks.correlations, (view.scope,))
 
 
 def _render(view: View, _: Request, found: Correlations) -> Any:

@@ -19,7 +19,6 @@ from components.floods.groups import choices_at, groups
 from components.floods.settings import CUT_FIELD, use_choices
 from components.job_view import Request
 from components.page import call_script
-from components.services import workspace
 from components.view import View
 
 
@@ -30,7 +29,7 @@ def chosen_cut(view: View, tried: str | None, found: float) -> float:
             return cut
     except ValueError:
         pass
-    kept = workspace().saved.flood_choices(view.dataset.id).clustering.cut
+    kept = view.plant.saved.flood_choices(view.dataset.id).clustering.cut
     return found if kept is None else kept
 
 
@@ -69,7 +68,7 @@ def show_cut(request: Request | None, keep: int | None, found: float) -> Any:
         return no_update
     view, cut = View.of(request["search"]), request["cut"]
     if keep and ctx.triggered_id == "flood-keep":
-        workspace().saved.save_flood_choices(view.dataset.id, choices_at(view, cut))
+        view.plant.saved.save_flood_choices(view.dataset.id, choices_at(view, cut))
         set_props(CUT_FIELD, {"value": cut})
     used = chosen_cut(view, None, found)
     status = "Floods at least this similar share a cluster. The plan and the reports use " + (

@@ -10,12 +10,11 @@ from analytics.floods.focus import Comparison, Focus, Selection
 from analytics.floods.summary import FloodFacts
 from analytics.wording import counted, duration, listed, percent
 from components import grids, widgets
-from components.floods import tasks
 from components.floods.groups import choices_at
 from components.floods.library import naming_form
 from components.job_view import JobView, Request
-from components.services import workspace
 from components.view import View
+from usecases import floods as tasks
 from workspace.jobs import Job
 
 _KINDS = {
@@ -29,7 +28,7 @@ _KINDS = {
 
 def _job(view: View, request: Request) -> Job:
     choices, selection = choices_at(view, request["cut"]), Selection(*request["selection"])
-    library = workspace().saved.flood_library()
+    library = view.plant.saved.flood_library()
     return Job(tasks.focus, (view.scope, choices, selection, library))
 
 

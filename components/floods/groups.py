@@ -8,10 +8,10 @@ from analytics.floods.study import FloodChoices
 from analytics.floods.summary import verdict
 from analytics.wording import counted
 from components import grids, widgets
-from components.floods import charts, tasks
+from components.floods import charts
 from components.job_view import JobView, Request
-from components.services import workspace
 from components.view import View
+from usecases import floods as tasks
 from workspace.jobs import Job
 
 # Without the second, a grid out of sight cannot scroll to its row.
@@ -19,11 +19,11 @@ _ONE_ROW = grids.ONE_ROW | {"suppressContentVisibilityAuto": True}
 
 
 def choices_at(view: View, cut: float | None) -> FloodChoices:
-    return tasks.with_cut(workspace().saved.flood_choices(view.dataset.id), cut)
+    return tasks.with_cut(view.plant.saved.flood_choices(view.dataset.id), cut)
 
 
 def _job(view: View, request: Request) -> Job:
-    library = workspace().saved.flood_library()
+    library = view.plant.saved.flood_library()
     return Job(tasks.grouping, (view.scope, choices_at(view, request["cut"]), library))
 
 

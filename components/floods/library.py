@@ -11,10 +11,9 @@ from analytics.floods.patterns import Pattern
 from analytics.wording import counted, quoted
 from components import widgets
 from components.deleting import delete_button, name_to_delete
-from components.floods import tasks
 from components.job_view import JobView, Request
-from components.services import workspace
-from components.view import View
+from components.view import PAGE_SEARCH, View
+from usecases import floods as tasks
 from workspace.jobs import Job
 from workspace.storage import new_id
 
@@ -23,7 +22,7 @@ CHANGED = "flood-library-changed"
 
 
 def naming_form(view: View, pattern: Pattern, name: str | None) -> Any:
-    library = workspace().saved.flood_library()
+    library = view.plant.saved.flood_library()
     entry = library.entry(name) if name and name in library.labels else None
     label, cause, response = (entry.label, entry.cause, entry.response) if entry else ("", "", "")
     # What is typed survives a look at another flood of the same cluster.
@@ -51,13 +50,13 @@ def naming_form(view: View, pattern: Pattern, name: str | None) -> Any:
 
 
 def _job(view: View, request: Request) -> Job:
-    detection = workspace().saved.flood_choices(view.dataset.id).detection
-    return Job(tasks.found_floods, (view.scope, detection))
+    detection = view.plant.saved.flood_choices(view.dataset.id).detection
+    return Job(tasks.found_floods, (view.scope.for_counting, detection))
 
 
-def _save_name(_: View, request: Request, floods: FloodSet) -> None:
+def _save_name(view: View, request: Request, floods: FloodSet) -> None:
     label, cause, response = request["texts"]
-    workspace().saved.change_flood_library(
+    view.plant.saved.change_flood_library(
         lambda library: library.with_floods(label, floods, request["ids"], cause, response)
     )
     set_props(CHANGED, {"data": new_id()})
@@ -84,10 +83,10 @@ def name_cluster(
         naming.start(View.of(search), ids=examples["ids"], texts=[label, *told])
 
 
-def library_card() -> Any:
+def library_card(view: View) -> Any:
     return widgets.card(
         "Library",
-        html.Div(_entries(workspace().saved.flood_library()), id="flood-library"),
+        html.Div(_entries(view.plant.saved.flood_library()), id="flood-library"),
         dcc.Store(CHANGED),
         about="Named floods belong to the plant: every dataset is matched against them.",
     )
@@ -109,15 +108,20 @@ def _entries(library: FloodLibrary) -> Any:
     return widgets.table(("Name", "Cause", "Response", "Examples", ""), rows, [3, 4])
 
 
-@callback(Output("flood-library", "children"), Input(CHANGED, "data"), prevent_initial_call=True)
-def show_library(_: str) -> Any:
-    return _entries(workspace().saved.flood_library())
+@callback(
+    Output("flood-library", "children"),
+    Input(CHANGED, "data"),
+    PAGE_SEARCH,
+    prevent_initial_call=True,
+)
+def show_library(_: str, search: str) -> Any:
+    return _entries(View.of(search).plant.saved.flood_library())
 
 
-@callback(Input({"delete-flood": ALL}, "n_clicks"), prevent_initial_call=True)
-def delete(_: list[int | None]) -> None:
+@callback(Input({"delete-flood": ALL}, "n_clicks"), PAGE_SEARCH, prevent_initial_call=True)
+def delete(_: list[int | None], search: str) -> None:
     if label := name_to_delete():
-        workspace().saved.change_flood_library(
+        View.of(search).plant.saved.change_flood_library(
             lambda library: library.without(label) if label in library.labels else library
         )
         set_props(CHANGED, {"data": new_id()})

@@ -9,13 +9,12 @@ from dash import Input, Output, callback, dcc, html
 from analytics.floods.matching import Match, Matches
 from analytics.wording import counted, listed
 from components import figures, widgets
-from components.floods import tasks
 from components.floods.groups import choices_at
 from components.job_view import JobView, Request
 from components.page import call_script
-from components.services import workspace
-from components.view import View
+from components.view import PAGE_SEARCH, View
 from reports.palette import ACCENT, QUIET
+from usecases import floods as tasks
 from workspace.jobs import Job
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
@@ -23,7 +22,7 @@ _TENTATIVE = "Tentative: the likeness is weak, or another name fits almost as we
 
 
 def _job(view: View, request: Request) -> Job:
-    library = workspace().saved.flood_library()
+    library = view.plant.saved.flood_library()
     return Job(tasks.minutes, (view.scope, choices_at(view, None), request["flood"], library))
 
 
@@ -102,10 +101,11 @@ def _chart(matches: tuple[Match, ...]) -> figures.Figure:
     Output("flood-minute-match", "children"),
     Input("flood-minute", "value"),
     Input("flood-minute-steps", "data"),
+    PAGE_SEARCH,
 )
-def show_minute(minute: int, steps: list[dict[str, Any]]) -> Any:
+def show_minute(minute: int, steps: list[dict[str, Any]], search: str) -> Any:
     minute = min(minute, len(steps))
-    step, library = steps[minute - 1], workspace().saved.flood_library()
+    step, library = steps[minute - 1], View.of(search).plant.saved.flood_library()
     response = library.entry(step["label"]).response if step["label"] in library.labels else ""
     verdict = [
         html.Span(f"After {minute} min:"),

@@ -8,19 +8,17 @@ from analytics.floods.rules import SuggestedRule, SuggestedRules
 from analytics.floods.summary import rule_cautions, rule_gain, rule_price
 from analytics.wording import counted, duration, listed
 from components import widgets
-from components.floods import tasks
 from components.floods.groups import choices_at
 from components.job_view import JobView, Request
-from components.services import workspace
 from components.view import View
+from usecases import floods as tasks
 from workspace.jobs import Job
 
 _MOST_RULES = 100
 
 
 def _job(view: View, request: Request) -> Job:
-    choices, facts = choices_at(view, request["cut"]), workspace().alarms.guard_facts()
-    return Job(tasks.rules, (view.scope, choices, facts))
+    return Job(tasks.rules, (view.scope, choices_at(view, request["cut"])))
 
 
 def _render(view: View, _: Request, found: SuggestedRules) -> Any:

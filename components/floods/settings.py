@@ -8,7 +8,6 @@ from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from components import widgets
 from components.page import navigate
-from components.services import workspace
 from components.settings_form import field_id, form_states, form_values, settings_panel
 from components.view import View
 
@@ -37,7 +36,7 @@ def settings_card(choices: FloodChoices) -> Any:
 def use_choices(search: str, choices: FloodChoices) -> None:
     """Floods and clusters may get new numbers, so the selection is dropped."""
     view = View.of(search)
-    workspace().saved.save_flood_choices(view.dataset.id, choices)
+    view.plant.saved.save_flood_choices(view.dataset.id, choices)
     navigate(view.link("/floods"))
 
 

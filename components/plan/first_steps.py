@@ -10,8 +10,8 @@ from analytics.plan.first_steps import Step, busiest_left_out, first_steps, why_
 from analytics.wording import percent
 from components import widgets
 from components.job_view import JobView, Request
-from components.plan.job import plan_job
 from components.view import View
+from usecases.plan import plan_job
 
 _NO_RETURNS = "The log has no returns, so delay timers cannot be judged. Export them if you can."
 
@@ -43,7 +43,7 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
     )
 
 
-_planning = JobView("first-steps", plan_job, _render)
+_planning = JobView("first-steps", lambda view, _: plan_job(view.plant, view.scope), _render)
 
 
 def _later(plan: Plan) -> Any:

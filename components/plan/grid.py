@@ -3,14 +3,12 @@
 from datetime import date
 from typing import Any
 
-from analytics.errors import InputError
 from analytics.plan import Plan, Recommendation
 from analytics.plan.changes import Refilter
-from analytics.plan.decisions import checked_delays, editable_values
-from analytics.plan.evidence import evidence_of, source_text
-from analytics.plan.recommendation import Decision, Evidence, Verdict
+from analytics.plan.decisions import editable_values
 from components import grids
 from components.view import View
+from usecases.decisions import Pick, mark
 
 GRID_ID = "plan-grid"
 _ONLY_IN_DOWNLOADS = ("before", "after", "reason", "cautions", "signature")
@@ -33,7 +31,6 @@ def rows_in_view(view: View, plan: Plan) -> list[Recommendation]:
 
 def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     rows = rows_in_view(view, plan)
-    source = source_text(view.dataset.name, plan.clock, *plan.period_ms)
     delays = [("on", "On-delay (s)"), ("off", "Off-delay (s)")]
     if not has_returns:
         delays = [("off", "Window (s)")]
@@ -52,7 +49,7 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
     return grids.grid(
         GRID_ID,
         columns,
-        [_row(view, row) | _seen(row, plan, source) for row in rows],
+        [_row(view, row) for row in rows],
         options={
             "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
             "selectionColumnDef": {"width": 42},
@@ -96,14 +93,9 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "removed": row.before - row.after,
         "price": row.price_text,
         "cautions": row.cautions,
+        "seen": mark(row),
         "objected": bool(row.objections or row.doubts),
     }
-
-
-def _seen(row: Recommendation, plan: Plan, source: str) -> dict[str, Any]:
-    """It travels with the row, so that a decision keeps what the person had before them."""
-    evidence = evidence_of(row, plan.covered_ms, source).to_data() if row.replayed else None
-    return {"evidence": evidence, "replayed_delays": editable_values(row.change)}
 
 
 def _link(view: View, row: Recommendation) -> str:
@@ -118,18 +110,8 @@ def _link(view: View, row: Recommendation) -> str:
     return view.link("/bad-actors", alarm=row.alarm.name)
 
 
-def decision_on(row: dict[str, Any], verdict: Verdict | None) -> Decision:
-    """Keeps the row's delays as they stand in the grid."""
-    delays = [row["on"], row["off"]][2 - row["delays"] :]
-    values = checked_delays(delays)
-    if verdict and list(values) != row["replayed_delays"]:
-        raise InputError(
-            "The new delays are still being replayed. Decide once you see their price."
-        )
-    evidence = Evidence.from_data(row["evidence"]) if verdict and row["evidence"] else None
-    return Decision(row["alarm"], row["kind"], verdict, values, evidence)
-
-
-def undoing(row: dict[str, Any]) -> Decision:
+def pick_of(row: dict[str, Any]) -> Pick:
+    """What a row of the grid stands for, with its delays as they stand there."""
+    delays = (row["on"], row["off"])[2 - row["delays"] :]
     day = date.fromisoformat(row["implemented"]) if row["implemented"] else None
-    return Decision(row["alarm"], row["kind"], None, implemented=day)
+    return Pick(row["alarm"], row["kind"], row["seen"], delays, day)

@@ -8,14 +8,17 @@ from dash import dcc, html, set_props
 
 from analytics.errors import InputError
 from analytics.plan.implemented import checked_day
+from analytics.plan.recommendation import Verdict
 from analytics.wording import counted, listed
 from components import widgets
 from components.identity import current_user
-from components.plan.grid import decision_on, undoing
-from components.services import workspace
+from components.plan.grid import pick_of
+from components.services import own_context
 from components.view import View
+from usecases import decisions
 
 Row = dict[str, Any]
+_VERDICTS: dict[str, Verdict] = {"Accept": "accepted", "Reject": "rejected"}
 _LABELS = {
     "Accept": "Accept selected",
     "Reject": "Reject selected",
@@ -66,19 +69,20 @@ def _ask_for_day(rows: list[Row]) -> None:
     set_props("implement-dialog", {"opened": True})
 
 
-def _write(dataset: str, order: str, rows: list[Row]) -> None:
-    store = workspace().decisions
+def _write(view: View, order: str, rows: list[Row]) -> None:
+    plant, by = view.plant, current_user()
     if order == "Undo":
-        undone = [undoing(row) for row in rows]
-        store.decide(dataset, [d for d in undone if not d.implemented], current_user())
-        store.reopen(dataset, [d for d in undone if d.implemented])
+        decisions.undo(plant, [*map(pick_of, rows)], by)
         return
     if not (rows := [row for row in rows if row["open"]]):
         raise InputError(
             "These rows are implemented, or not replayed here. They can only be undone."
         )
-    verdict: Any = {"Accept": "accepted", "Reject": "rejected", "Edit": None}[order]
-    store.decide(dataset, [decision_on(row, verdict) for row in rows], current_user())
+    picks = [*map(pick_of, rows)]
+    if order == "Edit":
+        decisions.edit_delays(plant, picks, by)
+    else:
+        decisions.decide(own_context(), plant, view.scope, picks, _VERDICTS[order], by)
 
 
 def obey(view: View, order: str, rows: list[Row]) -> bool:
@@ -89,7 +93,7 @@ def obey(view: View, order: str, rows: list[Row]) -> bool:
         if order == "Implemented":
             _ask_for_day(rows)
             return False
-        _write(view.dataset.id, order, rows)
+        _write(view, order, rows)
     except InputError as error:
         set_props("decision-message", {"children": widgets.problem(str(error))})
         return False
@@ -99,10 +103,8 @@ def obey(view: View, order: str, rows: list[Row]) -> bool:
 def implement(view: View, rows: list[Row], day: str | None) -> bool:
     """Whether they were marked. A refusal is shown in the dialog."""
     try:
-        decisions = [decision_on(row, "accepted") for row in rows]
-        workspace().decisions.implement(
-            view.dataset.id, decisions, checked_day(day, date.today()), current_user()
-        )
+        picks, on = [*map(pick_of, rows)], checked_day(day, date.today())
+        decisions.implement(own_context(), view.plant, view.scope, picks, on, current_user())
     except InputError as error:
         set_props("implement-problem", {"children": widgets.problem(str(error))})
         return False

@@ -9,13 +9,12 @@ from analytics.errors import InputError
 from components import widgets
 from components.downloads import hand_over
 from components.job_view import JobView, Request
-from components.reporting import tasks
-from components.services import workspace
 from components.view import View
 from reports import files
 from reports.choices import SECTIONS, checked_sections
-from reports.content import SITE_NAME, checked_site
+from reports.content import checked_site
 from reports.response_sheets import Sheets
+from usecases import reporting as tasks
 from workspace.jobs import Job
 
 _LABELS = {
@@ -35,32 +34,30 @@ def report_progress() -> Any:
     return _reporting.layout()
 
 
-def site_name() -> str:
-    return str(workspace().saved.get(SITE_NAME) or "")
-
-
 def report_job(view: View, request: Request) -> Job:
     """A request names the `kind` of file, and may name the `sections` and the `site`."""
     chosen = checked_sections(request.get("sections", SECTIONS))
-    order = tasks.ReportOrder.of(workspace(), view.scope, _site(request), chosen)
+    order = tasks.ReportRequest.of(view.plant, view.scope, chosen, _site(view, request))
     return Job(tasks.report_file, (order, _kind(request, files.FORMATS)), cached=False)
 
 
-def kpi_order(view: View, request: Request) -> tasks.KpiOrder:
+def kpi_request(view: View, request: Request) -> tasks.KpiRequest:
     last = str(request["last"] or "")
     if request["every"] not in EVERY or (last and not last.isdecimal()):
         raise InputError("Choose weeks or months, and how many.")
-    policy = workspace().saved.policy()
-    return tasks.KpiOrder(view.scope, policy, request["every"], int(last) if last else None)
+    return tasks.KpiRequest.of(
+        view.plant, view.scope, request["every"], int(last) if last else None
+    )
 
 
 def kpi_job(view: View, request: Request) -> Job:
-    arguments = kpi_order(view, request), _site(request), _kind(request, files.FORMATS)
+    heading = tasks.Heading.of(view.plant, view.dataset, _site(view, request))
+    arguments = kpi_request(view, request), heading, _kind(request, files.FORMATS)
     return Job(tasks.kpi_file, arguments, cached=False)
 
 
 def sheets_in(view: View) -> Sheets:
-    return Sheets.of(workspace().alarms.all(), view.scope.area)
+    return tasks.sheets_of(view.plant, view.scope.area)
 
 
 def sheets_job(view: View, request: Request) -> Job:
@@ -68,12 +65,12 @@ def sheets_job(view: View, request: Request) -> Job:
     sheets.check()
     if view.dataset.simulated and view.dataset.log:
         sheets = sheets.marked_if_of(view.log.alarms)
-    arguments = sheets, _site(request), view.scope.area, _kind(request, files.PRINTABLE)
+    arguments = sheets, _site(view, request), view.scope.area, _kind(request, files.PRINTABLE)
     return Job(tasks.sheets_file, arguments, cached=False)
 
 
-def _site(request: Request) -> str:
-    return checked_site(str(request["site"] or "")) if "site" in request else site_name()
+def _site(view: View, request: Request) -> str:
+    return checked_site(str(request["site"] or "")) if "site" in request else view.plant.name
 
 
 def _kind(request: Request, formats: tuple[str, ...]) -> str:

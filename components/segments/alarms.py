@@ -8,15 +8,15 @@ from analytics.segments.alarm_overlay import AlarmOverlay
 from analytics.segments.study import SegmentStudy
 from analytics.wording import listed
 from components import grids, widgets
-from components.segments import tasks
-from components.services import workspace
 from components.view import View
+from usecases import segments as tasks
+from usecases.signals import linked_alarms
 
 _CAUTION = "Both lists are only as good as the classes. Check each on its trend before you act."
 
 
 def alarm_cards(view: View, study: SegmentStudy) -> Any:
-    overlay = tasks.overlay(workspace(), view.dataset.id, study, workspace().alarms.guard_facts())
+    overlay = tasks.overlay(study, *linked_alarms(view.plant, view.dataset, *study.samples.names))
     if isinstance(overlay, str):
         return widgets.card("Against the alarm log", about=overlay)
     return widgets.card(

@@ -13,15 +13,14 @@ from components.downloads import hand_over
 from components.job_view import Request
 from components.page import navigate
 from components.segments import state
-from components.services import workspace
-from components.trends import data as trend_data
 from components.view import View
 from reports.spreadsheets import csv_of
+from usecases import signals as trend_data
 from workspace.saved import ALL_SIGNALS
 
 
 def labels_card(view: View, study: SegmentStudy) -> Any:
-    names, linked = study.samples.names, trend_data.links(workspace(), view.dataset)
+    names, linked = study.samples.names, trend_data.links(view.plant, view.dataset)
     first = next((name for name in names if name in linked), study.telling_signals(1)[0])
     return widgets.card(
         "Use the segments",
@@ -54,7 +53,8 @@ def labels_card(view: View, study: SegmentStudy) -> Any:
 def save_labels(save: int | None, design: int | None, signal: str, shown: Request | None) -> Any:
     if not shown or not (save or design):
         return no_update
-    (view, study), saved = state.shown_study(shown), workspace().saved
+    view, study = state.shown_study(shown)
+    saved = view.plant.saved
     try:
         ranges = as_labels(
             study.samples, study.segments, saved.labels(view.dataset.id, ALL_SIGNALS)

@@ -12,21 +12,20 @@ from analytics.segments.study import SegmentStudy
 from analytics.wording import counted
 from components import grids, widgets
 from components.job_view import JobView, Request
-from components.segments import state, tasks
+from components.segments import state
 from components.segments.alarms import alarm_cards
 from components.segments.cards import method_cards
-from components.segments.tasks import Order
-from components.services import workspace
 from components.view import View
+from usecases import segments as tasks
 from workspace.jobs import Job
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(tasks.prepare, (state.saved_order(view),))
+    return tasks.segments_job(view.plant, state.saved_request(view))
 
 
-def _render(view: View, _: Request, order: Order) -> Any:
-    study = state.show(view, order)
+def _render(view: View, _: Request, __: str) -> Any:
+    study = state.show(view, state.saved_request(view))
     set_props("segment-lead", {"children": study.summary})
     set_props("segment-notes", {"children": widgets.notes(study.found.notes)})
     set_props("segment-list", {"children": _list(study)})
@@ -88,7 +87,7 @@ def _list(study: SegmentStudy) -> Any:
 
 
 def change_corrections(view: View, change: Callable[[Corrections], Corrections]) -> None:
-    workspace().saved.change(
+    view.plant.saved.change(
         tasks.CORRECTIONS,
         lambda data: change(Corrections.from_data(data or {})).to_data(),
         view.dataset.id,
@@ -111,5 +110,5 @@ def undo(last: int | None, everything: int | None, shown: Request) -> None:
 @callback(Input("segment-rest", "checked"), state.SHOWN, prevent_initial_call=True)
 def count_the_rest(checked: bool, shown: Request) -> None:
     view = View.of(shown["search"])
-    if checked != tasks.saved_corrections(workspace(), view.dataset.id).rest_is_normal:
+    if checked != tasks.saved_corrections(view.plant, view.dataset.id).rest_is_normal:
         change_corrections(view, lambda corrections: replace(corrections, rest_is_normal=checked))

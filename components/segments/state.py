@@ -8,10 +8,10 @@ from dash import Input, State, dcc, set_props
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.study import SegmentStudy
 from components.job_view import Request
-from components.segments import tasks
-from components.segments.tasks import Order
-from components.services import own_context, workspace
+from components.services import own_context
 from components.view import View
+from usecases import segments as tasks
+from usecases.segments import SegmentRequest
 from workspace.storage import new_id
 
 # The study is drawn from the choices that made it, whatever another tab has saved since.
@@ -24,29 +24,33 @@ def stores() -> list[dcc.Store]:
     return [dcc.Store(f"segment-{name}") for name in _STORES]
 
 
-def saved_order(view: View) -> Order:
-    return Order.of(workspace(), view.scope, tasks.saved_choices(workspace(), view.scope))
+def saved_request(view: View) -> SegmentRequest:
+    return SegmentRequest.of(view.plant, view.scope, tasks.saved_choices(view.plant, view.scope))
 
 
 def change_choices(view: View, change: Callable[[SegmentChoices], SegmentChoices]) -> bool:
     """Whether anything changed."""
-    before = tasks.saved_choices(workspace(), view.scope)
+    before = tasks.saved_choices(view.plant, view.scope)
     after = change(before)
     if after != before:
-        workspace().saved.put(tasks.CHOICES, after.to_data(), view.dataset.id)
+        view.plant.saved.put(tasks.CHOICES, after.to_data(), view.dataset.id)
     return after != before
 
 
-def show(view: View, order: Order) -> SegmentStudy:
+def show(view: View, order: SegmentRequest) -> SegmentStudy:
     shown = {"search": view.search, "choices": order.choices.to_data(), "order": new_id()}
     set_props("segment-shown", {"data": shown})
     return shown_study(shown)[1]
 
 
+def study_of(view: View, request: SegmentRequest) -> SegmentStudy:
+    return tasks.study(own_context(), request, tasks.saved_corrections(view.plant, view.dataset.id))
+
+
 def shown_study(shown: Request) -> tuple[View, SegmentStudy]:
     view = View.of(shown["search"])
-    order = Order.of(workspace(), view.scope, SegmentChoices.from_data(shown["choices"]))
-    return view, tasks.study(own_context(), order)
+    order = SegmentRequest.of(view.plant, view.scope, SegmentChoices.from_data(shown["choices"]))
+    return view, study_of(view, order)
 
 
 def selected_place(study: SegmentStudy, at: Any) -> int:

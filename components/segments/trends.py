@@ -11,9 +11,9 @@ from analytics.segments.study import SegmentStudy
 from analytics.wording import duration
 from components import figures, widgets
 from components.job_view import Request
-from components.segments import state, tasks
+from components.segments import state
 from components.segments.charts import trends_chart
-from components.services import workspace
+from usecases.signals import linked_alarms
 
 _MOST_DRAWN = 8
 
@@ -65,7 +65,7 @@ def draw(shown: Request | None, at: Any, drawn: list[str], zoom: Any, *rest: Any
     place = state.selected_place(study, at)
     view_ms = _next_view(study, place, causes, zoom, rest[-1])
     names = [name for name in study.samples.names if name in drawn] or study.telling_signals(1)
-    log, alarms = tasks.own_alarms(workspace(), view.dataset.id, study)
+    log, alarms = linked_alarms(view.plant, view.dataset, *study.samples.names)
     alarms = alarms or ([alarm.name for alarm in log.alarms] if log else [])
     chart, height = trends_chart(study, names, view_ms, place, log, alarms)
     part, whole = (duration((end - start) / 1000) for start, end in (view_ms, whole_view(study)))

@@ -3,10 +3,10 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, callback, html
+from dash import Input, Output, State, callback, html
 
 from components import widgets
-from components.services import workspace
+from components.view import View
 from reports.glossary import glossary
 
 _TITLE = "What the words mean"
@@ -23,7 +23,8 @@ def glossary_dialog() -> Any:
     Output("glossary", "children"),
     Output("glossary", "opened"),
     Input("glossary-open", "n_clicks"),
+    State("url", "search"),
     prevent_initial_call=True,
 )
-def explain_words(_: int) -> tuple[Any, bool]:
-    return widgets.facts(glossary(workspace().saved.policy())), True
+def explain_words(_: int, search: str) -> tuple[Any, bool]:
+    return widgets.facts(glossary(View.of(search).plant.saved.policy())), True

@@ -8,16 +8,15 @@ from dash import Input, Output, clientside_callback
 
 from analytics.errors import InputError
 from components import widgets
-from components.services import workspace
-from components.trends import data as trend_data
 from components.view import View
+from usecases import signals as trend_data
 from workspace.datasets import Dataset
 
 
 def signals_field(field_id: str, view: View, chosen: Sequence[str], **more: Any) -> Any:
     """Offers the area's signals, and those already chosen."""
-    everything = trend_data.signal_labels(workspace(), view.dataset, None)
-    offered = trend_data.signal_labels(workspace(), view.dataset, view.query.get("area"))
+    everything = trend_data.signal_labels(view.plant, view.dataset, None)
+    offered = trend_data.signal_labels(view.plant, view.dataset, view.query.get("area"))
     return dmc.MultiSelect(
         id=field_id,
         label="Signals",

@@ -10,9 +10,10 @@ from analytics.errors import InputError
 from analytics.verification.periods import Span, default_periods
 from components import widgets
 from components.page import navigate
-from components.services import workspace
-from components.view import View, time_in_url
+from components.view import PAGE_SEARCH, View, time_in_url
 from workspace.datasets import Dataset, Scope
+from workspace.plant import Plant
+from workspace.scopes import GuardedScope
 
 PATH = "/did-it-work"
 _SIDES = ("Before", "After")
@@ -37,8 +38,10 @@ class Choice:
         query = {"dataset": self.dataset, "from": self.first, "to": self.before, "area": area}
         return View({key: value for key, value in query.items() if value})
 
-    def scope(self, area: str | None) -> Scope:
-        return self.view(area).scope
+    def scope(self, plant: Plant, area: str | None) -> GuardedScope:
+        dataset = plant.dataset(self.dataset)
+        period = dataset.clock.period(self.first or None, self.before or None)
+        return plant.scope(dataset, *period, area or None)
 
 
 def _span(dataset: Dataset, scope: Scope | None = None) -> Span:
@@ -49,9 +52,8 @@ def _span(dataset: Dataset, scope: Scope | None = None) -> Span:
 
 
 def comparable(view: View) -> list[Dataset]:
-    """The logs of the same plant: real, or simulated."""
-    everything = workspace().datasets.all()
-    return [d for d in everything if d.log and d.simulated == view.dataset.simulated]
+    """The logs of the same plant."""
+    return [dataset for dataset in view.plant.datasets() if dataset.log]
 
 
 def chosen(view: View) -> tuple[Choice, Choice]:
@@ -61,7 +63,7 @@ def chosen(view: View) -> tuple[Choice, Choice]:
         if len(parts) != 6:
             raise InputError("This address does not name two periods. Open the page anew.")
         return Choice(*parts[:3]), Choice(*parts[3:])
-    scope, decisions = view.scope, workspace().decisions.of(view.dataset.id)
+    scope, decisions = view.scope, view.plant.decisions.all()
     before, after = default_periods(
         _span(view.dataset, scope),
         [_span(other) for other in comparable(view) if other.id != scope.dataset],
@@ -106,11 +108,12 @@ def form(view: View) -> Any:
     Output({"compared": MATCH, "part": "first"}, "value"),
     Output({"compared": MATCH, "part": "before"}, "value"),
     Input({"compared": MATCH, "part": "dataset"}, "value"),
+    PAGE_SEARCH,
     prevent_initial_call=True,
 )
-def offer_whole_dataset(dataset_id: str) -> tuple[str, str]:
+def offer_whole_dataset(dataset_id: str, search: str) -> tuple[str, str]:
     try:
-        whole = Choice.of(_span(workspace().datasets.get(dataset_id)))
+        whole = Choice.of(_span(View.of(search).plant.dataset(dataset_id)))
     except InputError:
         return "", ""  # it was deleted meanwhile, which comparing will say
     return whole.first.replace("T", " "), whole.before.replace("T", " ")
@@ -128,7 +131,7 @@ def choose_periods(_: int, values: list[str | None], search: str) -> Any:
     choices = Choice(*texts[:3]), Choice(*texts[3:])
     for side, choice in zip(_SIDES, choices, strict=True):
         try:
-            choice.scope(None)
+            choice.scope(View.of(search).plant, None)
         except InputError as error:
             return widgets.problem(f"{side}: {error}")
     navigate(View.of(search).link(PATH, show=",".join(astuple(choices[0]) + astuple(choices[1]))))

@@ -66,12 +66,12 @@ def test_a_callback_that_nobody_asked_for_is_skipped_without_a_message(call):
 
 def test_a_viewer_cannot_write_through_a_callback_that_is_open_to_them(call, workspace):
     def save():
-        own_workspace().saved.put("kind", current_user())
+        own_workspace().plants.default().saved.put("kind", current_user())
 
     assert "takes an engineer's account" in call(save, Role.VIEWER).json["problem"]
-    assert workspace.saved.get("kind") is None
+    assert workspace.plants.default().saved.get("kind") is None
     call(save, Role.ENGINEER)
-    assert workspace.saved.get("kind") == "engineer"
+    assert workspace.plants.default().saved.get("kind") == "engineer"
 
 
 def test_no_part_of_a_viewers_workspace_holds_the_writable_records(call, workspace):
@@ -79,9 +79,8 @@ def test_no_part_of_a_viewers_workspace_holds_the_writable_records(call, workspa
         writable = (workspace.records, workspace.records.transaction)
         return [
             name
-            for name, part in vars(own_workspace()).items()
-            if name != "records"
-            and any(held in writable for held in getattr(part, "__dict__", {}).values())
+            for name, part in vars(own_workspace().plants.default()).items()
+            if any(held in writable for held in (part, *getattr(part, "__dict__", {}).values()))
         ]
 
     assert call(writable_parts, Role.VIEWER).json == {"gave": []}
@@ -91,7 +90,7 @@ def test_no_part_of_a_viewers_workspace_holds_the_writable_records(call, workspa
 @pytest.mark.parametrize(
     "change",
     [
-        lambda: own_workspace().saved.save_policy(Policy()),
+        lambda: own_workspace().plants.default().saved.save_policy(Policy()),
         lambda: own_workspace().delete_dataset("0" * 16),
     ],
 )

@@ -59,7 +59,7 @@ def trend(user, expression):
 
 
 def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspace):
-    saved, demo = workspace.saved, user.server.demo
+    saved, demo = workspace.plants.of(user.server.demo).saved, user.server.demo
     user.open_demo("/filter-design", "&signal=FIC110&alarm=FIC110.PVLO")
     user.sees("low limit 25 m³/h", LEAD)
     user.sees("Needs review An episode is active for 7.5 min", VERDICT)
@@ -139,7 +139,8 @@ def test_an_unlabelled_flow_is_designed_on_a_guess_that_says_so(user, shared_dat
     user.page.wait_for_function(f"() => {first_drawn} > '2024-11-22'")
     user.press("Add to plan")
     user.sees("In the plan for FT_211", "#filter-added")
-    [added] = workspace.saved.added_designs(workspace.datasets.all()[0].id)
+    newest = workspace.datasets.all()[0].id
+    [added] = workspace.plants.of(newest).saved.added_designs(newest)
     assert added.alarm is None and added.limit is None
     assert any("first guess" in objection for objection in added.objections)
 
@@ -179,7 +180,7 @@ def test_a_temperature_is_designed_on_typed_ranges_and_settings(user, shared_dat
 
     dataset = workspace.datasets.all()[0]
     whole = LabelRange(dataset.first_ms, dataset.last_ms, abnormal=False)
-    workspace.saved.save_labels(dataset.id, ALL_SIGNALS, [whole])
+    workspace.plants.of(dataset.id).saved.save_labels(dataset.id, ALL_SIGNALS, [whole])
     user.open(f"/filter-design?dataset={dataset.id}&labels=segments")
     expect(field(user, "Normal and abnormal from")).to_have_value("The segments")
     user.sees("MAR is unknown", VERDICT)

@@ -16,9 +16,9 @@ HOSTILE = "<b>Pump</b> trip %{x}"
 def saved(server):
     """The server is shared, so what a journey saves is undone."""
     workspace = Workspace(server.workspace)
-    yield workspace.saved
-    workspace.saved.save_flood_choices(server.demo, FloodChoices())
-    workspace.saved.change_flood_library(lambda _: FloodLibrary())
+    yield workspace.plants.of(server.demo).saved
+    workspace.plants.of(server.demo).saved.save_flood_choices(server.demo, FloodChoices())
+    workspace.plants.of(server.demo).saved.change_flood_library(lambda _: FloodLibrary())
     workspace.results.close()
 
 

@@ -42,18 +42,20 @@ def log(tmp_path):
 def site(log, tmp_path):
     """A's change is accepted, B's rejected, C's implemented, and D's no longer fits the data."""
     workspace, read = Workspace(tmp_path / "site"), read_alarm_log([log])
-    dataset = workspace.datasets.add("log", read.log, read.reading).id
+    workspace.datasets.add("log", read.log, read.reading)
     a, b, c, d = (
         Decision(r.alarm.name, r.kind, "accepted", editable_values(r.change), evidence_of(r, 1, ""))
         for r in make_plan(read.log).changes
     )
     rejected = replace(b, verdict="rejected", evidence=None)
-    workspace.decisions.decide(dataset, [a, rejected, c, replace(d, values=(0, 1))], "kim")
-    workspace.decisions.implement(dataset, [c], date(2024, 1, 5), "lee")
-    workspace.saved.put(SITE_NAME, "Süd works")
-    workspace.saved.save_policy(Policy(target_rate=0.01, highest_rate=0.1))
+    workspace.plants.default().decisions.decide([a, rejected, c, replace(d, values=(0, 1))], "kim")
+    workspace.plants.default().decisions.implement([c], date(2024, 1, 5), "lee")
+    workspace.plants.default().saved.put(SITE_NAME, "Süd works")
+    workspace.plants.default().saved.save_policy(Policy(target_rate=0.01, highest_rate=0.1))
     record = AlarmRecord("A", operator_action="Start the spare pump", status="Approved")
-    workspace.alarms.apply([RecordChange(None, record)], Signature("kim", "Review"), "Edit")
+    workspace.plants.default().alarms.apply(
+        [RecordChange(None, record)], Signature("kim", "Review"), "Edit"
+    )
     workspace.results.close()
     return workspace.root
 
@@ -125,7 +127,7 @@ def test_the_alarm_database_guards_a_scheduled_plan(as_json, tmp_path):
     (tmp_path / "log.csv").write_text(journal(*events))
     workspace = Workspace(tmp_path / "site")
     change = RecordChange(None, AlarmRecord("A", alarm_class="Safety"))
-    workspace.alarms.apply([change], Signature("kim", "Review"), "Edit")
+    workspace.plants.default().alarms.apply([change], Signature("kim", "Review"), "Edit")
     workspace.results.close()
     assert as_json("report", tmp_path / "log.csv")["activations_after"] == 1
     assert (

@@ -12,40 +12,45 @@ import numpy as np
 
 from analytics.faults import Model
 from analytics.filters import FilterSettings
-from components.faults import saved as fault_saved
-from components.segments import tasks as segment_tasks
 from reports.content import SITE_NAME
+from usecases import fault_choices
+from usecases import segments as segment_tasks
 from workspace import exports
 from workspace.accounts import Accounts
-from workspace.datasets import Scope
 from workspace.folder import Workspace
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 PASSWORD = "correct horse battery"
 
 
-def _scope(workspace, dataset):
-    return Scope(dataset, workspace.datasets.get(dataset).content)
+def _scope(plant, dataset):
+    return plant.scope(plant.dataset(dataset))
 
 
 def _as_saved(kind):
-    return lambda w, dataset, name: w.saved.get(kind, dataset, name)
+    return lambda plant, dataset, name: plant.saved.get(kind, dataset, name)
 
 
 SAVED = {
-    "design": lambda w, dataset, _: w.saved.added_designs(dataset),
-    "fault choices": lambda w, dataset, _: fault_saved.choices(w, _scope(w, dataset)),
-    "fault library": lambda w, *_: fault_saved.library(w),
-    "fault model": lambda w, _, name: Model.from_data(fault_saved.model_data(w, name)),
-    "filter settings": lambda w, own, _: FilterSettings(**w.saved.get("filter settings", own)),
-    "flood choices": lambda w, dataset, _: w.saved.flood_choices(dataset),
-    "flood library": lambda w, *_: w.saved.flood_library(),
-    "labels": lambda w, dataset, name: w.saved.labels(dataset, name),
-    "policy": lambda w, *_: w.saved.policy(),
-    "resampling": lambda w, dataset, _: w.saved.resampling(dataset),
-    "segment choices": lambda w, dataset, _: segment_tasks.saved_choices(w, _scope(w, dataset)),
-    "segment corrections": lambda w, dataset, _: segment_tasks.saved_corrections(w, dataset),
-    "site name": lambda w, *_: w.saved.get(SITE_NAME),
+    "design": lambda plant, dataset, _: plant.saved.added_designs(dataset),
+    "fault choices": lambda plant, dataset, _: fault_choices.choices(plant, _scope(plant, dataset)),
+    "fault library": lambda plant, *_: fault_choices.library(plant),
+    "fault model": lambda plant, _, name: Model.from_data(fault_choices.model_data(plant, name)),
+    "filter settings": lambda plant, own, _: FilterSettings(
+        **plant.saved.get("filter settings", own)
+    ),
+    "flood choices": lambda plant, dataset, _: plant.saved.flood_choices(dataset),
+    "flood library": lambda plant, *_: plant.saved.flood_library(),
+    "labels": lambda plant, dataset, name: plant.saved.labels(dataset, name),
+    "policy": lambda plant, *_: plant.saved.policy(),
+    "resampling": lambda plant, dataset, _: plant.saved.resampling(dataset),
+    "segment choices": lambda plant, dataset, _: segment_tasks.saved_choices(
+        plant, _scope(plant, dataset)
+    ),
+    "segment corrections": lambda plant, dataset, _: segment_tasks.saved_corrections(
+        plant, dataset
+    ),
+    "site name": lambda plant, *_: plant.saved.get(SITE_NAME),
     **{kind: _as_saved(kind) for kind in ("label column", "label source", "limit", "link")},
 }
 
@@ -59,13 +64,19 @@ def copy_of(original, root):
 
 
 def content(workspace):
-    alarms, accounts = workspace.alarms, Accounts(workspace.root)
+    plants, accounts = workspace.plants, Accounts(workspace.root)
+    alarms = plants.default().alarms
     with workspace.records.transaction() as database:
         keys = database.execute("SELECT kind, dataset, name FROM saved ORDER BY 1, 2, 3").fetchall()
     everything = {
         "problems": workspace.datasets.problems(),
         "datasets": {one.name: _dataset(workspace, one) for one in workspace.datasets.all()},
-        "saved": {"/".join(key): SAVED[key[0]](workspace, *key[1:]) for key in keys},
+        "saved": {
+            "/".join(key): SAVED[key[0]](
+                plants.of(key[1]) if key[1] else plants.default(), *key[1:]
+            )
+            for key in keys
+        },
         "records": alarms.all(),
         "matrix": alarms.catalogue().matrix,
         "history": [(one, alarms.history.entries(one.id, 2)) for one in alarms.history.edits(99)],
@@ -76,7 +87,10 @@ def content(workspace):
 
 def _dataset(workspace, dataset):
     datasets = workspace.datasets
-    found = {"created": dataset.created, "decisions": workspace.decisions.of(dataset.id)}
+    found = {
+        "created": dataset.created,
+        "decisions": workspace.plants.of(dataset.id).decisions.all(),
+    }
     if dataset.log:
         log = datasets.whole_log(dataset.id)
         found["log"] = dataclasses.replace(log, alarms=log.alarms[:2])

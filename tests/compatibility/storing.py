@@ -29,8 +29,8 @@ from analytics.readers import ReadOptions
 from analytics.resampling import Resampling, resample
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.corrections import Corrections, Span
-from components.faults import saved as fault_saved
 from tests.compatibility import opening, plant
+from usecases import fault_choices
 from usecases import importing as import_tasks
 from workspace import demo
 from workspace.accounts import Accounts, Role
@@ -78,15 +78,17 @@ def _add_demo(workspace):
 def _decide(workspace, dataset, simulated):
     seen = Evidence("Off-delay 10 s", ("FI101.PVHI",), 138, 23, 23.0, "March", "Süd", ("Why.",))
     timer = Decision("FI101.PVHI", "timer", "accepted", (0.0, 10.0), seen)
-    decisions = workspace.decisions
-    decisions.decide(dataset.id, [timer, Decision("TI102.PVLO", "shelve", "rejected")], "enzo")
-    decisions.implement(dataset.id, [timer], date(2025, 4, 1), "ada")
-    decisions.decide(dataset.id, [Decision("FI101.PVHI", "timer", None, (2.0, 20.0))], "enzo")
-    decisions.decide(simulated.id, [Decision("FIC110.PVHI", "timer", "rejected")], "enzo")
+    decisions = workspace.plants.of(dataset.id).decisions
+    decisions.decide([timer, Decision("TI102.PVLO", "shelve", "rejected")], "enzo")
+    decisions.implement([timer], date(2025, 4, 1), "ada")
+    decisions.decide([Decision("FI101.PVHI", "timer", None, (2.0, 20.0))], "enzo")
+    workspace.plants.of(simulated.id).decisions.decide(
+        [Decision("FIC110.PVHI", "timer", "rejected")], "enzo"
+    )
 
 
 def _rationalize(workspace, dataset):
-    alarms, signed = workspace.alarms, Signature("enzo", "Review of 1 April")
+    alarms, signed = workspace.plants.of(dataset.id).alarms, Signature("enzo", "Review of 1 April")
     alarms.seed(workspace.datasets.whole_log(dataset.id).alarms, signed)
     old = alarms.get("TI102.PVLO")
     numbers = {"limit": 170.0, "deadband": 1.5, "on_delay_s": 2.0, "off_delay_s": 5.0}
@@ -100,7 +102,7 @@ def _rationalize(workspace, dataset):
 
 
 def _save_for_alarms(workspace, dataset):
-    saved = workspace.saved
+    saved = workspace.plants.of(dataset.id).saved
     saved.put("site name", "Werk Süd")
     saved.save_policy(Policy(max_off_delay_s=300))
     saved.save_flood_choices(dataset.id, FloodChoices.published())
@@ -111,7 +113,7 @@ def _save_for_alarms(workspace, dataset):
 
 
 def _save_for_trends(workspace, dataset):
-    saved, own = workspace.saved, dataset.id
+    saved, own = workspace.plants.of(dataset.id).saved, dataset.id
     samples = resample(workspace.datasets.trends(own, SIGNALS))
     first, upset, over = samples.time_ms[[0, 500, 599]].tolist()
     labels = [LabelRange(first, upset - 1, False), LabelRange(upset, over, True)]
@@ -136,9 +138,11 @@ def _save_for_trends(workspace, dataset):
     saved.put("segment corrections", corrections.to_data(), own)
 
     normal = Reference.of_rows("normal", samples, 0, 499)
-    fault_saved.save_model(workspace, "March", fit_model(normal.samples).model)
+    fault_choices.save_model(workspace.plants.of(own), "March", fit_model(normal.samples).model)
     for rows in (("normal", samples, 0, 99), ("Leak", samples, 490, 589)):
-        fault_saved.change_library(workspace, lambda x, r=rows: x.adding(Reference.of_rows(*r)))
+        fault_choices.change_library(
+            workspace.plants.of(own), lambda x, r=rows: x.adding(Reference.of_rows(*r))
+        )
     chosen = FaultChoices(signals=SIGNALS, range_ms=(first, upset - 1), saved_model="March")
     saved.put("fault choices", replace(chosen, source="range").to_data(), own)
 

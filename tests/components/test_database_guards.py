@@ -13,14 +13,13 @@ from analytics.segments.corrections import Corrections
 from analytics.trends import Signal, Trends
 from components import view
 from components.floods import correlated as flood_correlated
-from components.floods import groups as flood_groups
 from components.floods import rules as flood_rules
-from components.reporting import tasks as report_tasks
 from components.segments import alarms as segment_alarms
-from components.segments import tasks as segment_tasks
 from tests.analytics.floods.made_up import flooded, names
 from tests.logs import log_of
 from tests.reports.reading import html_texts
+from usecases import reporting as report_tasks
+from usecases import segments as segment_tasks
 from workspace.alarm_history import Signature
 from workspace.folder import Workspace
 from workspace.jobs import Context
@@ -29,8 +28,7 @@ from workspace.jobs import Context
 @pytest.fixture
 def context(tmp_path, monkeypatch):
     workspace = Workspace(tmp_path / "workspace")
-    for module in (view, flood_groups, flood_rules, flood_correlated, segment_alarms):
-        monkeypatch.setattr(module, "workspace", lambda: workspace)
+    monkeypatch.setattr(view, "workspace", lambda: workspace)
     with closing(workspace.results):
         yield Context(workspace, silent)
 
@@ -41,7 +39,9 @@ def viewing(context, log):
 
 def classed_as_safety(context, name):
     change = RecordChange(None, AlarmRecord(name, alarm_class="Safety"))
-    context.workspace.alarms.apply([change], Signature("Test", "It trips the unit"), "Edit")
+    context.workspace.plants.default().alarms.apply(
+        [change], Signature("Test", "It trips the unit"), "Edit"
+    )
 
 
 def done(context, job):
@@ -56,7 +56,7 @@ def test_no_rule_holds_back_a_safety_alarm_of_the_database(context):
         return suggested.rule.followers
 
     def in_the_report():
-        order = report_tasks.ReportOrder.of(context.workspace, shown.scope, "", ("floods",))
+        order = report_tasks.ReportRequest.of(shown.plant, shown.scope, ("floods",))
         texts = html_texts(report_tasks.report_file(context, order, "html")[1].content)
         return next(text for text in texts if text.startswith("P1, "))
 
@@ -92,16 +92,18 @@ def test_a_safety_alarm_of_the_database_is_never_likely_false(context):
         (segment_tasks.CHOICES, choices),
         (segment_tasks.CORRECTIONS, Corrections(rest_is_normal=True)),
     ):
-        workspace.saved.put(key, chosen.to_data(), shown.dataset.id)
+        shown.plant.saved.put(key, chosen.to_data(), shown.dataset.id)
 
     def on_the_page():
         study = segment_tasks.study(
-            context, segment_tasks.Order.of(workspace, shown.scope, choices)
+            context,
+            segment_tasks.SegmentRequest.of(shown.plant, shown.scope, choices),
+            Corrections(rest_is_normal=True),
         )
         return str(segment_alarms.alarm_cards(shown, study))
 
     def in_the_report():
-        order = report_tasks.ReportOrder.of(workspace, shown.scope, "", ("segments",))
+        order = report_tasks.ReportRequest.of(shown.plant, shown.scope, ("segments",))
         return " ".join(html_texts(report_tasks.report_file(context, order, "html")[1].content))
 
     spared = "never called false: PUMP7"

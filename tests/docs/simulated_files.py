@@ -50,7 +50,9 @@ def _fill_workspace(root, log):
     workspace, read = Workspace(root), read_alarm_log([log])
     workspace.datasets.add("March", read.log, read.reading)
     record = AlarmRecord("LI101", "PVHI", area="Utilities", operator_action="Open the drain")
-    workspace.alarms.apply([RecordChange(None, record)], Signature("ana", "Review"), "Edit")
+    workspace.plants.default().alarms.apply(
+        [RecordChange(None, record)], Signature("ana", "Review"), "Edit"
+    )
     workspace.results.close()
 
 

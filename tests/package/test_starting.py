@@ -60,11 +60,11 @@ def test_a_laptop_takes_the_next_port_and_a_site_does_not(monkeypatch):
 
 
 def test_a_job_says_that_it_is_compiling_and_then_goes_on(tmp_path):
-    workspace, steps = Workspace(tmp_path), []
+    steps = []
     process, order = JobProcess(tmp_path, False, None), Job(sample_tasks.compiling)
     watch = SimpleNamespace(report=steps.append, is_over=lambda: False)
     try:
-        assert process.run(Order(order, workspace.records.snapshot(), 1), watch) == Done(42)
+        assert process.run(Order(order, 1), watch) == Done(42)
     finally:
         process.end()
     adding = Working(0.5, "Adding")

@@ -7,10 +7,9 @@ from analytics.faults.examples import related_signals
 from analytics.faults.naming import reference_of, span_to_save
 from analytics.progress import silent
 from analytics.readers import read_alarm_log, read_trends
-from components.faults import saved as fault_saved
-from components.faults import tasks as fault_tasks
 from reports.sections import Chart, Table
-from workspace.datasets import Scope
+from usecases import fault_choices
+from usecases import faults as fault_tasks
 from workspace.folder import Workspace
 from workspace.jobs import Context
 
@@ -35,23 +34,28 @@ def plant(tmp_path):
     trends, log = read_trends([tmp_path / "trends.csv"]), read_alarm_log([tmp_path / "log.csv"])
     dataset = workspace.datasets.add("Plant", trends.trends, trends.reading)
     dataset = workspace.datasets.complete(dataset.id, log.log, log.reading)
-    yield Context(workspace, silent), Scope(dataset.id, dataset.content)
+    yield Context(workspace, silent), workspace.plants.of(dataset.id).scope(dataset)
     workspace.results.close()
+
+
+def section(context, scope):
+    found = fault_tasks.FaultSection.of(context.workspace.plants.default(), scope)
+    return found.made(context) if isinstance(found, fault_tasks.FaultSection) else found
 
 
 def test_the_section_comes_once_the_page_was_used_and_names_what_it_can(plant):
     context, scope = plant
-    workspace = context.workspace
-    assert fault_tasks.report_section(context, scope) is None
+    plant = context.workspace.plants.default()
+    assert section(context, scope) is None
 
-    order = fault_tasks.Order.of(workspace, scope, fault_saved.choices(workspace, scope))
+    order = fault_tasks.FaultRequest.of(plant, scope, fault_choices.choices(plant, scope))
     study = fault_tasks.study(context, order)
     span_ms = span_to_save(study, study.place_at(int(study.found.time_ms[3100])), 8)
     reference = reference_of("Bias", study.samples, span_ms, 8)
-    fault_saved.change_library(workspace, lambda library: library.adding(reference))
-    fault_saved.mark_used(workspace, scope.dataset)
+    fault_choices.change_library(plant, lambda library: library.adding(reference))
+    fault_choices.mark_used(plant, scope.dataset)
 
-    blocks = fault_tasks.report_section(context, scope).blocks
+    blocks = section(context, scope).blocks
     assert "the longest points at A" in blocks[0]
     assert "900 samples" in blocks[1] and "assumed to be normal" in blocks[1]
     assert sum(isinstance(block, Chart) for block in blocks) == 1
@@ -71,8 +75,8 @@ def test_the_section_comes_once_the_page_was_used_and_names_what_it_can(plant):
 )
 def test_a_section_that_cannot_be_made_says_why(plant, choices, words):
     context, scope = plant
-    fault_saved.change_choices(
-        context.workspace, scope, lambda c: replace(choices, signals=c.signals)
+    fault_choices.change_choices(
+        context.workspace.plants.default(), scope, lambda c: replace(choices, signals=c.signals)
     )
-    [sentence] = fault_tasks.report_section(context, scope).blocks
+    [sentence] = section(context, scope).blocks
     assert words in sentence

@@ -5,17 +5,15 @@ import pytest
 
 from analytics.alarm_log import Alarm, AlarmLog, Occurrences
 from analytics.progress import silent
-from analytics.rationalization.guard_facts import NO_FACTS
 from analytics.segments.alarm_overlay import overlay_alarms
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.corrections import Corrections, Span
 from analytics.segments.examples import cascade, yu_example
 from analytics.segments.study import SegmentStudy, search, settle
 from analytics.trends import Signal, Trends
-from components.segments import tasks as segment_tasks
 from reports.sections import Chart, Table
 from reports.segment_section import segment_section
-from workspace.datasets import Scope
+from usecases import segments as segment_tasks
 from workspace.folder import Workspace
 from workspace.jobs import Context
 
@@ -62,17 +60,22 @@ def context(tmp_path):
 def test_a_report_has_the_section_once_the_page_was_used(context):
     columns = {"x1": YU.values[:, 0], "x2": YU.values[:, 1], "flat": np.ones(len(YU))}
     trends = Trends(tuple(Signal(name, YU.time_ms, values) for name, values in columns.items()))
-    dataset, saved = context.workspace.datasets.add("Yu", trends, None), context.workspace.saved
-    scope = Scope(dataset.id, dataset.content)
-    assert segment_tasks.report_section(context, scope, NO_FACTS) is None
+    dataset, saved = (
+        context.workspace.datasets.add("Yu", trends, None),
+        context.workspace.plants.default().saved,
+    )
+    plant = context.workspace.plants.default()
+
+    def section():
+        found = segment_tasks.SegmentSection.of(plant, plant.scope(dataset))
+        return found and found.made(context)
+
+    assert section() is None
 
     saved.put(segment_tasks.CHOICES, {}, dataset.id)
-    assert "make 6 segments" in segment_tasks.report_section(context, scope, NO_FACTS).blocks[0]
+    assert "make 6 segments" in section().blocks[0]
     everything = Corrections().then((Span(0, 10**6, "abnormal"),))
     saved.put(segment_tasks.CORRECTIONS, everything.to_data(), dataset.id)
-    assert (
-        "1 segment, abnormal for 100 %"
-        in segment_tasks.report_section(context, scope, NO_FACTS).blocks[0]
-    )
+    assert "1 segment, abnormal for 100 %" in section().blocks[0]
     saved.put(segment_tasks.CHOICES, {"signals": ["flat"]}, dataset.id)
-    assert "constant: flat" in segment_tasks.report_section(context, scope, NO_FACTS).blocks[0]
+    assert "constant: flat" in section().blocks[0]

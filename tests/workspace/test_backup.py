@@ -39,9 +39,9 @@ def filled(folder):
     export.write_text(journal("0 A ALM", "3 A RTN", "5 B ALM"))
     read = read_alarm_log([export])
     for name in ("北区", "Süd"):
-        dataset = workspace.datasets.add(name, read.log, read.reading)
-        workspace.decisions.decide(dataset.id, [Decision("A", "timer", "rejected")])
-    workspace.saved.put("note", "kept")
+        workspace.datasets.add(name, read.log, read.reading)
+        workspace.plants.default().decisions.decide([Decision("A", "timer", "rejected")])
+    workspace.plants.default().saved.put("note", "kept")
     with closing(sqlite3.connect(workspace.root / "other.sqlite")) as database:
         database.executescript("CREATE TABLE names (name); INSERT INTO names VALUES ('ann')")
     return workspace
@@ -85,12 +85,14 @@ def test_a_backup_among_writes_holds_whole_transactions(workspace, tmp_path):
     writer = threading.Thread(target=write)
     writer.start()
     try:
-        while not workspace.saved.all("mark"):
+        while not workspace.plants.default().saved.all("mark"):
             pass
         for number in range(5):
             back_up(workspace.root, tmp_path / f"{number}.zip")
             restore(tmp_path / f"{number}.zip", tmp_path / str(number))
-            marks = list(Workspace(tmp_path / str(number)).saved.all("mark").values())
+            marks = list(
+                Workspace(tmp_path / str(number)).plants.default().saved.all("mark").values()
+            )
             assert marks == marks[:1] * 50 != []
     finally:
         stop.set()

@@ -20,51 +20,55 @@ def workspace(tmp_path):
     return Workspace(tmp_path)
 
 
+@pytest.fixture
+def store(workspace):
+    return workspace.plants.default().decisions
+
+
 def add(workspace, simulated=False):
     return workspace.datasets.add("Log", log_of({"A": [(0, 9)]}, simulated=simulated), None).id
 
 
 def test_decisions_outlive_their_dataset_with_who_when_and_evidence(workspace):
     first = add(workspace)
-    workspace.decisions.decide(first, [TIMER], "ann")
+    workspace.plants.of(first).decisions.decide([TIMER], "ann")
     workspace.delete_dataset(first)
-    [kept] = Workspace(workspace.root).decisions.of(add(workspace))
+    [kept] = Workspace(workspace.root).plants.of(add(workspace)).decisions.all()
     assert kept == TIMER
     assert kept.signature == f"Accepted by ann on {date.fromisoformat(kept.at[:10])}."
 
 
 def test_the_demo_and_the_real_plant_share_no_decision(workspace):
     real, demo = add(workspace), add(workspace, simulated=True)
-    workspace.decisions.decide(demo, [TIMER])
-    assert workspace.decisions.of(real) == ()
-    workspace.decisions.decide(real, [replace(TIMER, verdict="rejected")])
-    assert workspace.decisions.of(demo) == (TIMER,)
+    workspace.plants.of(demo).decisions.decide([TIMER])
+    assert workspace.plants.of(real).decisions.all() == ()
+    workspace.plants.of(real).decisions.decide([replace(TIMER, verdict="rejected")])
+    assert workspace.plants.of(demo).decisions.all() == (TIMER,)
 
 
-def test_a_further_decision_stands_beside_the_implemented_one(workspace):
-    store, dataset = workspace.decisions, add(workspace)
-    store.decide(dataset, [TIMER], "ann")
-    store.implement(dataset, [replace(TIMER, evidence=replace(SEEN, after=99))], DAY, "bo")
+def test_a_further_decision_stands_beside_the_implemented_one(store):
+    store.decide([TIMER], "ann")
+    store.implement([replace(TIMER, evidence=replace(SEEN, after=99))], DAY, "bo")
     further = Decision("A", "timer", "accepted", (0.0, 30.0))
-    store.decide(dataset, [further])
+    store.decide([further])
     made = replace(TIMER, implemented=DAY)
-    assert store.of(dataset) == (further, made)
-    assert store.of(dataset)[1].signature.endswith("marked implemented by bo.")
+    assert store.all() == (further, made)
+    assert store.all()[1].signature.endswith("marked implemented by bo.")
     with pytest.raises(InputError, match="Undo that first"):
-        store.reopen(dataset, [made])
-    store.decide(dataset, [Decision("A", "timer", None)])
-    assert store.of(dataset) == (made,)
-    store.reopen(dataset, [made])
-    assert store.of(dataset) == (TIMER,)
+        store.reopen([made])
+    store.decide([Decision("A", "timer", None)])
+    assert store.all() == (made,)
+    store.reopen([made])
+    assert store.all() == (TIMER,)
 
 
 @pytest.mark.parametrize("meanwhile", [{"verdict": "rejected"}, {"values": (30.0, 0.0)}])
-def test_nothing_is_implemented_if_someone_changed_one_decision(workspace, meanwhile):
-    store, dataset, other = workspace.decisions, add(workspace), replace(TIMER, alarm="B")
-    store.decide(dataset, [TIMER, replace(other, **meanwhile)])
+def test_nothing_is_implemented_if_someone_changed_one_decision(store, meanwhile):
+    other = replace(TIMER, alarm="B")
+    store.decide([TIMER, replace(other, **meanwhile)])
     with pytest.raises(InputError, match="“B” is no longer accepted"):
-        store.implement(dataset, [TIMER, other], DAY)
-    assert not any(decision.implemented for decision in store.of(dataset))
+        store.implement([TIMER, other], DAY)
+    assert not any(decision.implemented for decision in store.all())
 
 
 def test_decisions_kept_by_dataset_are_carried_over_once(workspace):
@@ -81,12 +85,13 @@ def test_decisions_kept_by_dataset_are_carried_over_once(workspace):
             "CREATE TABLE decisions (dataset, alarm, kind, verdict, decided_values, decided_at)"
         )
         database.executemany("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?)", old)
-    store = Workspace(workspace.root).decisions
+    plants = Workspace(workspace.root).plants
+    store = plants.of(march).decisions
     rejected = Decision("A", "timer", "rejected", (0.0, 60.0))
-    assert store.of(march) == (rejected, Decision("B", "shelve", "accepted"))
-    assert store.of(march)[0].signature == "Rejected on 2025-05-02."
-    assert store.of(demo) == (Decision("A", "timer", "accepted", (9.0, 0.0)),)
-    store.decide(march, [Decision("B", "shelve", None)])
-    assert Workspace(workspace.root).decisions.of(april) == (rejected,)
+    assert store.all() == (rejected, Decision("B", "shelve", "accepted"))
+    assert store.all()[0].signature == "Rejected on 2025-05-02."
+    assert plants.of(demo).decisions.all() == (Decision("A", "timer", "accepted", (9.0, 0.0)),)
+    store.decide([Decision("B", "shelve", None)])
+    assert Workspace(workspace.root).plants.of(april).decisions.all() == (rejected,)
     with closing(sqlite3.connect(workspace.root / "decisions.sqlite")) as database:
         assert database.execute("SELECT * FROM dataset_decisions").fetchall() == old

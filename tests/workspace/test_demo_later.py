@@ -18,6 +18,7 @@ from benchmarks.verification_accuracy import demo_comparison
 from tests.logs import log_of
 from workspace.demo_later import applied, record
 from workspace.folder import Workspace
+from workspace.plant import DEMO
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
@@ -63,8 +64,10 @@ def test_recording_keeps_who_accepted_and_can_be_repeated(tmp_path):
     workspace = Workspace(tmp_path)
     demo = workspace.datasets.add("Demo", log_of({"A": [(0, 9)]}, simulated=True), None).id
     mine, proposed = (Decision(alarm, "timer", "accepted", (0.0, 60.0)) for alarm in "AB")
-    workspace.decisions.decide(demo, [mine], "ann")
+    workspace.plants.get(DEMO).decisions.decide([mine], "ann")
     for _ in range(2):
-        record(workspace, demo, [mine, proposed], "bo")
-        stored = [(d.alarm, d.by, d.implemented) for d in workspace.decisions.of(demo)]
+        record(workspace.plants.of(demo), [mine, proposed], "bo")
+        stored = [
+            (d.alarm, d.by, d.implemented) for d in workspace.plants.get(DEMO).decisions.all()
+        ]
         assert stored == [("A", "ann", CHANGED_ON), ("B", "bo", CHANGED_ON)]

@@ -41,8 +41,8 @@ def workspace(tmp_path):
 def test_everything_outlives_a_restart(workspace, read):
     dataset = workspace.datasets.add("First", read.log, read.reading)
     decision = Decision("001'; DROP TABLE decisions", "timer", "accepted", (5.0, 0.0))
-    workspace.decisions.decide(dataset.id, [decision])
-    workspace.saved.save_policy(Policy(max_off_delay_s=300))
+    workspace.plants.default().decisions.decide([decision])
+    workspace.plants.default().saved.save_policy(Policy(max_off_delay_s=300))
     workspace.datasets.rename(dataset.id, "  ../Second ")
 
     again = Workspace(workspace.root)
@@ -66,23 +66,26 @@ def test_everything_outlives_a_restart(workspace, read):
         assert all(
             np.array_equal(getattr(part, c.name), getattr(original, c.name)) for c in fields(part)
         )
-    assert again.decisions.of(dataset.id) == (decision,)
-    assert again.saved.policy() == Policy(max_off_delay_s=300)
+    assert again.plants.default().decisions.all() == (decision,)
+    assert again.plants.default().saved.policy() == Policy(max_off_delay_s=300)
 
 
 def test_deleting_removes_the_data_its_decisions_and_cached_results(workspace, read):
     dataset = workspace.datasets.add("First", read.log, read.reading)
-    workspace.decisions.decide(dataset.id, [Decision("B", "timer", "rejected")])
+    workspace.plants.default().saved.put("note", "gone", dataset.id)
     workspace.results.put("key", "plant data")
     workspace.delete_dataset(dataset.id)
     assert list((workspace.root / "datasets").iterdir()) == []
-    assert (workspace.decisions.of(dataset.id), workspace.results.get("key")) == ((), MISSING)
+    assert (
+        workspace.plants.default().saved.all("note", dataset.id),
+        workspace.results.get("key"),
+    ) == ({}, MISSING)
 
 
 def test_an_empty_decision_undoes_the_one_before(workspace):
-    workspace.decisions.decide("d", [Decision("B", "timer", "rejected")])
-    workspace.decisions.decide("d", [Decision("B", "timer", None)])
-    assert workspace.decisions.of("d") == ()
+    workspace.plants.default().decisions.decide([Decision("B", "timer", "rejected")])
+    workspace.plants.default().decisions.decide([Decision("B", "timer", None)])
+    assert workspace.plants.default().decisions.all() == ()
 
 
 def test_a_failed_write_leaves_nothing(workspace, read, monkeypatch):

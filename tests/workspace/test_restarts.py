@@ -41,7 +41,7 @@ def test_every_acknowledged_write_outlasts_a_kill(tmp_path):
         acknowledged += map(int, writer.stdout)
     workspace = Workspace(root)
     ServerLock(workspace).release()
-    assert {*map(int, workspace.saved.all("count"))} >= {*acknowledged}
+    assert {*map(int, workspace.plants.default().saved.all("count"))} >= {*acknowledged}
     whole = {storage.read_json(path / "part.json")["number"] for path in root.glob("datasets/*")}
     assert whole >= {*acknowledged}
 

@@ -3,13 +3,15 @@
 import psutil
 import pytest
 
+from analytics.errors import InputError
+from analytics.progress import silent
 from benchmarks.processes import Worker, wait_until
 from tests import sample_tasks
 from tests.polling import awaited, outcome, poll, started
 from workspace import cluster, runs
 from workspace.folder import Workspace
 from workspace.job_process import DIED
-from workspace.jobs import CANCELLED, Done, Failed, Job, Working
+from workspace.jobs import CANCELLED, Context, Done, Failed, Job, Working
 from workspace.limits import Limits
 from workspace.local_workers import LocalWorkers
 from workspace.runner import BUSY, FORGOTTEN, JobRunner
@@ -68,25 +70,21 @@ def test_a_fault_of_ours_is_named_without_a_traceback(runner):
     assert "plant secret" not in message
 
 
-def test_a_job_reads_the_records_and_cannot_write_them(runner, workspace, mode):
-    workspace.saved.put("note", "from the server")
-    assert "OperationalError" in outcome(runner, Job(sample_tasks.write_note)).message
-    (workspace.root / "now").touch()
-    assert outcome(runner, Job(sample_tasks.read_note, ("now",))) == Done("from the server")
-    assert workspace.saved.get("note") == "from the server"
+def test_a_job_never_opens_the_records(runner, mode):
     own_cache = ["cache.db"] if mode == "local" else []
     assert outcome(runner, Job(sample_tasks.open_databases)) == Done(own_cache)
 
 
-def test_a_run_with_older_records_is_not_shared(runner, workspace):
-    job = Job(sample_tasks.read_note, ("report",), cached=False)
-    workspace.saved.put("note", "before")
-    started(runner, job, "me")
-    workspace.saved.put("note", "after")
-    runner.ask(job, "you")
-    (workspace.root / "report").touch()
-    assert awaited(runner, job, "me") == Done("before")
-    assert awaited(runner, job, "you") == Done("after")
+def test_a_large_result_stays_in_the_cache_for_its_plant_alone(runner, workspace):
+    job, context = (
+        Job(sample_tasks.count_runs, ("large",), kept_for="a"),
+        Context(workspace, silent),
+    )
+    assert outcome(runner, job) == outcome(runner, job) == Done(job.receipt)
+    assert context.kept("a", job.receipt) == 1
+    for receipt in (job.receipt, job.key, f"b-{job.key}"):
+        with pytest.raises(InputError, match="no longer stored"):
+            context.kept("b", receipt)
 
 
 def test_two_watchers_share_a_run_that_one_cannot_cancel_for_both(runner, workspace):

@@ -11,9 +11,8 @@ from analytics.floods.patterns import MOST_EXAMPLES
 from analytics.floods.pooling import pool_matrix
 from analytics.floods.study import FloodChoices, study_floods
 from analytics.progress import silent
-from components.floods import tasks as flood_tasks
 from tests.analytics.floods.made_up import flooded, names
-from workspace.datasets import Scope
+from usecases import floods as flood_tasks
 from workspace.folder import Workspace
 from workspace.jobs import Context
 
@@ -69,7 +68,7 @@ def test_a_flood_can_be_left_out_of_its_own_library():
 def test_a_new_cut_or_linkage_does_not_compare_the_floods_again(tmp_path, monkeypatch):
     context = Context(Workspace(tmp_path), silent)
     dataset = context.workspace.datasets.add("Floods", LOG, None)
-    scope, choices = Scope(dataset.id, dataset.content), FloodChoices()
+    scope, choices = context.workspace.plants.of(dataset.id).scope(dataset), FloodChoices()
     assert flood_tasks.study(context, scope, choices).clusters.sizes.tolist() == [3, 1]
     monkeypatch.setattr(flood_tasks, "compare_floods", None)
     strict = replace(choices, clustering=ClusterSettings("complete", 0.99))

@@ -12,10 +12,9 @@ from analytics.plan.drafts import draft_for_alarm
 from analytics.plan.whole_plan import plan_everything
 from analytics.rationalization import AlarmRecord, GuardFacts
 from analytics.rationalization.edits import RecordChange
-from components.plan import tasks as plan_tasks
 from tests.logs import log_of, pulses
+from usecases import plan as plan_tasks
 from workspace.alarm_history import Signature
-from workspace.datasets import Scope
 from workspace.folder import Workspace
 from workspace.jobs import Context
 
@@ -80,22 +79,20 @@ def hidden_by(plan):
 def test_page_and_command_line_spare_the_same_alarms_and_keep_the_logs_kpis(tmp_path):
     log, workspace = simulate_plant().log, Workspace(tmp_path)
     dataset = workspace.datasets.add("Demo", log, None)
-    context, scope = Context(workspace, lambda *_: None), Scope(dataset.id, dataset.content)
-    free = plan_tasks.plan(context, plan_tasks.PlanInputs.of(workspace, scope), ())
+    context, plant = Context(workspace, lambda *_: None), workspace.plants.of(dataset.id)
+    free = plan_tasks.plan(context, plan_tasks.PlanInputs.of(plant, plant.scope(dataset)))
     assert all(hidden_by(free))
     spared = {min(names) for names in hidden_by(free)}
     records = [AlarmRecord(name, alarm_class="Safety", priority="High") for name in spared]
-    workspace.alarms.apply(
-        [RecordChange(None, r) for r in records], Signature("ann", "Why"), "Edit"
-    )
+    plant.alarms.apply([RecordChange(None, r) for r in records], Signature("ann", "Why"), "Edit")
 
-    inputs = plan_tasks.PlanInputs.of(workspace, scope)
-    on_page = plan_tasks.plan(context, inputs, ())
-    printed = plan_everything(log, Policy(), None, inputs.facts)[0]
+    inputs = plan_tasks.PlanInputs.of(plant, plant.scope(dataset))
+    on_page = plan_tasks.plan(context, inputs)
+    printed = plan_everything(log, Policy(), None, inputs.scope.facts)[0]
     assert not spared & set().union(*hidden_by(on_page))
     assert on_page.recommendations == printed.recommendations
     assert [kpi.text for kpi in on_page.kpis] == [kpi.text for kpi in free.kpis]
     name = min(hidden_by(free)[0])
     own = [row for row in on_page.recommendations if row.alarm.name == name]
-    assert own and plan_tasks.advice_on_alarm(context, inputs, (), name) == own
+    assert own and plan_tasks.advice_on_alarm(context, inputs, name) == own
     assert draft_for_alarm(log, "not logged", Policy()).recommendations == []

@@ -18,6 +18,7 @@ from tests.browser.site.serving import NAMES, PASSWORD, Client
 from workspace.accounts import Role
 from workspace.alarm_history import Signature
 from workspace.folder import Workspace
+from workspace.plant import DEMO
 
 BUSY = ("running", "queued")
 LOG = "time,tag,state\n2025-01-01 00:00:00,A,ALM\n2025-01-01 00:00:09,A,RTN\n"
@@ -99,7 +100,9 @@ def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
     upload = waiting_upload(site)
     workspace = Workspace(site.workspace)
     alarms = workspace.datasets.whole_log(site.demo).alarms
-    workspace.alarms.seed(alarms, Signature("test", "So that there are records to show"))
+    workspace.plants.get(DEMO).alarms.seed(
+        alarms, Signature("test", "So that there are records to show")
+    )
     workspace.results.close()
     before = content(site)
     visitor.open_demo("/", "&from=2025-03-30T00:00")

@@ -1,4 +1,4 @@
-"""The work behind the alarm pages. It runs in worker processes, so it imports no Dash."""
+"""Measuring a log's alarms: the KPIs, the ranking, and one alarm in depth."""
 
 from dataclasses import dataclass
 
@@ -9,25 +9,26 @@ from analytics.alarms.profiles import AlarmProfile, profile_alarms
 from analytics.alarms.selections import select
 from analytics.plan import Policy
 from analytics.plan.timer_study import AlarmStudy, study_alarm
-from analytics.rationalization import NO_FACTS, GuardFacts
-from workspace.datasets import Scope
-from workspace.jobs import Context
+from usecases.work import Work
+from workspace.scopes import GuardedScope
 
 CHARTED_ALARMS = 15
 
 
-def _log(context: Context, scope: Scope) -> AlarmLog:
+def _log(context: Work, scope: GuardedScope) -> AlarmLog:
     context.progress(0, "Loading the log")
-    return context.workspace.datasets.log(scope)
+    return context.log(scope)
 
 
-def overview(context: Context, scope: Scope, policy: Policy) -> Overview:
+def overview(context: Work, scope: GuardedScope, policy: Policy) -> Overview:
+    """The KPIs and the load over time."""
     log = _log(context, scope)
     context.progress(0.3, "Measuring the KPIs")
     return survey(log, policy)
 
 
-def profiles(context: Context, scope: Scope, policy: Policy) -> list[AlarmProfile]:
+def profiles(context: Work, scope: GuardedScope, policy: Policy) -> list[AlarmProfile]:
+    """Each alarm's figures and diagnoses, the busiest first."""
     log = _log(context, scope)
     context.progress(0.3, "Diagnosing the alarms")
     return profile_alarms(log, policy)
@@ -45,8 +46,11 @@ class Ranking:
     marks: dict[str, Marks]
 
 
-def ranking(context: Context, scope: Scope, policy: Policy, selection: str, most: int) -> Ranking:
-    everything, log = context.result_of(profiles, scope, policy), _log(context, scope)
+def ranking(
+    context: Work, scope: GuardedScope, policy: Policy, selection: str, most: int
+) -> Ranking:
+    """The first `most` alarms of a selection, and when the worst of them came."""
+    everything, log = context.result_of(profiles, scope.for_counting, policy), _log(context, scope)
     rows, total = select(everything, selection)
     names = [profile.alarm.name for profile, _ in rows[:CHARTED_ALARMS]]
     return Ranking(
@@ -60,9 +64,8 @@ def ranking(context: Context, scope: Scope, policy: Policy, selection: str, most
     )
 
 
-def alarm_study(
-    context: Context, scope: Scope, policy: Policy, name: str, facts: GuardFacts = NO_FACTS
-) -> AlarmStudy:
-    log = facts.over(_log(context, scope))
+def alarm_study(context: Work, scope: GuardedScope, policy: Policy, name: str) -> AlarmStudy:
+    """What each timer would do to one alarm."""
+    log = _log(context, scope)
     context.progress(0.3, "Replaying timers")
     return study_alarm(log, name, policy)

@@ -1,4 +1,4 @@
-"""The work behind the Alarm database page. It runs in worker processes, so it imports no Dash."""
+"""The alarm database's slow work: a record's evidence in a log, lists in, and the workbook out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,11 +11,13 @@ from analytics.rationalization import AlarmRecord
 from analytics.rationalization.lists import Sheet, read_sheet
 from analytics.rationalization.matrix import PriorityMatrix
 from analytics.rationalization.records import key_of
-from components.alarms import tasks
-from components.floods import tasks as flood_tasks
 from reports.database_workbook import database_workbook
-from workspace.datasets import Scope
-from workspace.jobs import Context
+from usecases import alarms
+from usecases.floods import found_floods
+from usecases.work import Work
+from workspace.jobs import Context, Job
+from workspace.plant import Plant
+from workspace.scopes import GuardedScope
 
 _FLOODS_LISTED = 6
 
@@ -34,16 +36,16 @@ class AlarmEvidence:
 
 
 def evidence(
-    context: Context, scope: Scope, policy: Policy, detection: DetectionSettings, name: str
+    context: Work, scope: GuardedScope, policy: Policy, detection: DetectionSettings, name: str
 ) -> AlarmEvidence | None:
-    """None for an alarm that neither came nor stood."""
-    profiles, key = context.result_of(tasks.profiles, scope, policy), key_of(name)
+    """What the log says of one alarm. None for an alarm that neither came nor stood."""
+    profiles, key = context.result_of(alarms.profiles, scope.for_counting, policy), key_of(name)
     rank = next((n for n, own in enumerate(profiles) if key_of(own.alarm.name) == key), None)
     if rank is None:
         return None
-    log, profile = context.workspace.datasets.log(scope), profiles[rank]
+    log, profile = context.log(scope), profiles[rank]
     number = log.number_of(profile.alarm.name)
-    floods = context.result_of(flood_tasks.found_floods, scope, detection).floods
+    floods = context.result_of(found_floods, scope.for_counting, detection).floods
     own = [flood for flood in floods if number in flood.sequence.alarm]
     return AlarmEvidence(
         profile,
@@ -63,14 +65,20 @@ def uploaded_sheet(context: Context, upload_id: str) -> Sheet:
 
 
 @dataclass(frozen=True)
-class Export:
+class WorkbookRequest:
     edition: str
     """Differs after every change, and so stands for the content in the cache's key."""
     area: str
-    matrix: PriorityMatrix = field(default=PriorityMatrix(), repr=False)
-    records: Sequence[AlarmRecord] = field(default=(), repr=False)
+    matrix: PriorityMatrix = field(repr=False)
+    records: Sequence[AlarmRecord] = field(repr=False)
 
 
-def workbook(context: Context, export: Export) -> tuple[Export, bytes]:
-    content = database_workbook(export.records, export.matrix, context.progress)
-    return Export(export.edition, export.area), content
+def workbook_job(plant: Plant, area: str, records: Sequence[AlarmRecord]) -> Job:
+    """The job that writes an area's records as XLSX. A large plant's is tens of MB."""
+    edition = f"{plant.id} {plant.alarms.history.edits(1)}"
+    request = WorkbookRequest(edition, area, plant.alarms.catalogue().matrix, records)
+    return Job(workbook, (request,), kept_for=plant.id)
+
+
+def workbook(context: Work, request: WorkbookRequest) -> bytes:
+    return database_workbook(request.records, request.matrix, context.progress)

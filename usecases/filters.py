@@ -1,4 +1,4 @@
-"""The work behind the Filter design page. It runs in worker processes, so it imports no Dash."""
+"""Designing a filter for one signal, and trying its designs."""
 
 import threading
 from collections.abc import Mapping
@@ -12,12 +12,14 @@ from analytics.filters.bench import Bench
 from analytics.labels import LabelRange, Labels, labels_from_column, labels_from_ranges
 from analytics.plan.added_design import AddedDesign
 from analytics.plan.filter_advice import design_row, log_from_limits
-from analytics.progress import part_of, silent
+from analytics.progress import part_of
 from analytics.samples import Samples
 from analytics.wording import quoted
-from components.trends.data import SignalChoice
-from workspace.folder import Workspace
+from usecases.signals import SignalChoice
+from usecases.work import Data, Work
 from workspace.jobs import Context
+from workspace.plant import Plant
+from workspace.scopes import GuardedScope
 
 Source = Literal["ranges", "column", "segments", "guess"]
 _NO_RANGES = {
@@ -50,14 +52,14 @@ class Labelling:
             "guess": "a first guess",
         }[self.source]
 
-    def labels(self, workspace: Workspace, dataset: str, samples: Samples) -> Labels | None:
+    def labels(self, data: Data, dataset: str, samples: Samples) -> Labels | None:
         """None asks for a guess."""
         if self.source == "guess":
             return None
         if self.source == "column":
             if self.column is None or self.normal is None:
                 raise InputError("Choose the label column, and the value in it that means normal.")
-            column = workspace.datasets.trends(dataset, (self.column,)).column(self.column)
+            column = data.trends(dataset, (self.column,)).column(self.column)
             return labels_from_column(samples, column, self.normal)
         if not self.ranges:
             raise InputError(_NO_RANGES[self.source])
@@ -65,7 +67,7 @@ class Labelling:
 
 
 @dataclass(frozen=True)
-class Question:
+class FilterRequest:
     """All that decides a search."""
 
     signal: SignalChoice
@@ -73,51 +75,48 @@ class Question:
     settings: FilterSettings
 
 
-def search(context: Context, question: Question) -> FilterSearch:
+def search(context: Work, request: FilterRequest) -> FilterSearch:
     context.progress(0, "Loading the signal")
-    samples = question.signal.samples(context.workspace)
-    labels = question.labelling.labels(context.workspace, question.signal.scope.dataset, samples)
-    return design_filter(samples, labels, question.settings, part_of(context.progress, 0.05, 1))
+    samples = request.signal.samples(context)
+    labels = request.labelling.labels(context, request.signal.scope.dataset, samples)
+    return design_filter(samples, labels, request.settings, part_of(context.progress, 0.05, 1))
 
 
-def finished_search(workspace: Workspace, question: Question) -> FilterSearch:
-    """In the server, once the job is done."""
-    return Context(workspace, silent).result_of(search, question)
-
-
-def labelled_samples(workspace: Workspace, question: Question) -> tuple[Samples, Labels]:
+def labelled_samples(context: Context, request: FilterRequest) -> tuple[Samples, Labels]:
     with _LOADING:
-        return _labelled_samples(workspace, question)
+        return _labelled_samples(context, request)
 
 
-def bench(workspace: Workspace, question: Question) -> Bench:
+def bench(context: Context, request: FilterRequest) -> Bench:
+    """The finished search with its samples, on which a design can be tried at once."""
     with _LOADING:
-        return _bench(workspace, question)
+        return _bench(context, request)
 
 
 def objections_in_plan(
-    workspace: Workspace, question: Question, added: AddedDesign
+    plant: Plant, scope: GuardedScope, added: AddedDesign, samples: Samples
 ) -> tuple[str, ...]:
-    """The plan's guards know the alarm, the log and the policy, which a search does not."""
-    scope, samples = question.signal.scope, labelled_samples(workspace, question)[0]
+    """What the plan's guards would say of a design.
+
+    They know the alarm, the log and the policy, which a search does not.
+    """
     try:
-        if workspace.datasets.get(scope.dataset).log:
-            log = workspace.datasets.log(replace(scope, area=None))
+        if plant.dataset(scope.dataset).log:
+            log = plant.log(replace(scope, area=None))
         else:
-            log = log_from_limits([(added, samples)])
+            log = scope.guarding(log_from_limits([(added, samples)]))
     except InputError as error:
         return (*added.objections, str(error))
-    log = workspace.alarms.guard_facts().over(log)
-    return design_row(log, added, samples, workspace.saved.policy()).objections
+    return design_row(log, added, samples, plant.saved.policy()).objections
 
 
 @lru_cache(maxsize=2)
-def _labelled_samples(workspace: Workspace, question: Question) -> tuple[Samples, Labels]:
-    samples = question.signal.samples(workspace)
-    labels = question.labelling.labels(workspace, question.signal.scope.dataset, samples)
-    return samples, guess_labels(samples, question.settings).labels if labels is None else labels
+def _labelled_samples(context: Context, request: FilterRequest) -> tuple[Samples, Labels]:
+    samples = request.signal.samples(context)
+    labels = request.labelling.labels(context, request.signal.scope.dataset, samples)
+    return samples, guess_labels(samples, request.settings).labels if labels is None else labels
 
 
 @lru_cache(maxsize=2)
-def _bench(workspace: Workspace, question: Question) -> Bench:
-    return Bench(*_labelled_samples(workspace, question), finished_search(workspace, question))
+def _bench(context: Context, request: FilterRequest) -> Bench:
+    return Bench(*_labelled_samples(context, request), context.result_of(search, request))

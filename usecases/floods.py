@@ -1,4 +1,4 @@
-"""The work behind the Floods page. It runs in worker processes, so it imports no Dash."""
+"""Finding, grouping and naming floods, and the rules and redundant alarms that they suggest."""
 
 from dataclasses import dataclass, replace
 
@@ -36,45 +36,52 @@ from analytics.floods.summary import (
 )
 from analytics.plan import Policy
 from analytics.plan.group_advice import guarded_correlations
-from analytics.rationalization import GuardFacts
-from workspace.datasets import Scope
-from workspace.jobs import Context
+from usecases.work import Work
+from workspace.scopes import GuardedScope
 
 
 def with_cut(choices: FloodChoices, cut: float | None) -> FloodChoices:
     return replace(choices, clustering=replace(choices.clustering, cut=cut))
 
 
-def found_floods(context: Context, scope: Scope, detection: DetectionSettings) -> FloodSet:
+def found_floods(context: Work, scope: GuardedScope, detection: DetectionSettings) -> FloodSet:
     context.progress(0, "Finding the floods")
-    return find_floods(context.workspace.datasets.log(scope), detection)
+    return find_floods(context.log(scope), detection)
 
 
 def _compared(
-    context: Context, scope: Scope, detection: DetectionSettings, settings: SimilaritySettings
+    context: Work, scope: GuardedScope, detection: DetectionSettings, settings: SimilaritySettings
 ) -> Similarity:
-    floods = context.result_of(found_floods, scope, detection)
+    floods = context.result_of(found_floods, scope.for_counting, detection)
     return compare_floods(floods, settings, context.progress)
 
 
-def _linked(context: Context, scope: Scope, choices: FloodChoices) -> FloodTree:
+def _linked(context: Work, scope: GuardedScope, choices: FloodChoices) -> FloodTree:
     similarity = context.during(0, 0.9).result_of(
-        _compared, scope, choices.detection, choices.similarity
+        _compared, scope.for_counting, choices.detection, choices.similarity
     )
     context.progress(0.9, "Clustering the floods")
     return link_floods(similarity, choices.clustering)
 
 
-def _tree(context: Context, scope: Scope, choices: FloodChoices) -> FloodTree:
-    tree, cut = context.result_of(_linked, scope, with_cut(choices, None)), choices.clustering.cut
+def _tree(context: Work, scope: GuardedScope, choices: FloodChoices) -> FloodTree:
+    tree, cut = (
+        context.result_of(_linked, scope.for_counting, with_cut(choices, None)),
+        choices.clustering.cut,
+    )
     return tree if cut is None else replace(tree, cut=cut, settings=choices.clustering)
 
 
-def study(context: Context, scope: Scope, choices: FloodChoices) -> FloodStudy:
-    """Call it directly. The floods and the matrix are cached, whatever the linkage and the cut."""
-    floods = context.during(0, 0.1).result_of(found_floods, scope, choices.detection)
+def study(context: Work, scope: GuardedScope, choices: FloodChoices) -> FloodStudy:
+    """The floods, their likeness and their tree.
+
+    Call it directly: its steps are cached, whatever the linkage and the cut.
+    """
+    floods = context.during(0, 0.1).result_of(found_floods, scope.for_counting, choices.detection)
     tree = _tree(context.during(0.1, 1), scope, choices)
-    similarity = context.result_of(_compared, scope, choices.detection, choices.similarity)
+    similarity = context.result_of(
+        _compared, scope.for_counting, choices.detection, choices.similarity
+    )
     return FloodStudy(floods, similarity, tree)
 
 
@@ -90,10 +97,10 @@ class Survey:
     similarity_notes: tuple[str, ...]
 
 
-def survey(context: Context, scope: Scope, choices: FloodChoices, policy: Policy) -> Survey:
+def survey(context: Work, scope: GuardedScope, choices: FloodChoices, policy: Policy) -> Survey:
     found = study(context.during(0, 0.95), scope, choices)
     return Survey(
-        rate_series(context.workspace.datasets.log(scope), policy),
+        rate_series(context.log(scope), policy),
         [flood.id for flood in found.floods.floods],
         found.tree,
         pool_matrix(found.similarity.matrix, found.tree.order),
@@ -117,18 +124,18 @@ class Grouping:
 
 
 def _matched(
-    context: Context, scope: Scope, choices: FloodChoices, library: FloodLibrary
+    context: Work, scope: GuardedScope, choices: FloodChoices, library: FloodLibrary
 ) -> Matches:
-    floods = context.result_of(found_floods, scope, choices.detection)
+    floods = context.result_of(found_floods, scope.for_counting, choices.detection)
     return match_floods(floods, library, MatchSettings(choices.similarity), context.progress)
 
 
 def grouping(
-    context: Context, scope: Scope, choices: FloodChoices, library: FloodLibrary
+    context: Work, scope: GuardedScope, choices: FloodChoices, library: FloodLibrary
 ) -> Grouping:
-    matches = context.result_of(_matched, scope, with_cut(choices, None), library)
+    matches = context.result_of(_matched, scope.for_counting, with_cut(choices, None), library)
     found = study(context, scope, choices)
-    floods, clusters, log = found.floods, found.clusters, context.workspace.datasets.log(scope)
+    floods, clusters, log = found.floods, found.clusters, context.log(scope)
     patterns = find_patterns(floods, found.similarity, clusters)
     return Grouping(
         headline(floods, clusters, len(log.activations)) + commonest(floods, patterns),
@@ -143,8 +150,8 @@ def grouping(
 
 
 def focus(
-    context: Context,
-    scope: Scope,
+    context: Work,
+    scope: GuardedScope,
     choices: FloodChoices,
     selection: Selection,
     library: FloodLibrary,
@@ -153,10 +160,10 @@ def focus(
 
 
 def minutes(
-    context: Context, scope: Scope, choices: FloodChoices, flood_id: str, library: FloodLibrary
+    context: Work, scope: GuardedScope, choices: FloodChoices, flood_id: str, library: FloodLibrary
 ) -> tuple[Matches, list[str]]:
     """The flood's match after each minute, and its alarms in the order that they came."""
-    floods = context.result_of(found_floods, scope, choices.detection)
+    floods = context.result_of(found_floods, scope.for_counting, choices.detection)
     others = library.without_flood(floods, flood_id)
     settings = MatchSettings(choices.similarity)
     found = match_by_minute(floods, flood_id, others, settings, context.progress)
@@ -167,27 +174,27 @@ def minutes(
     return found, [floods.alarms[alarm].name for alarm in seen.alarm]
 
 
-def _rules(
-    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
-) -> SuggestedRules:
-    floods = context.during(0, 0.1).result_of(found_floods, scope, choices.detection)
+def _rules(context: Work, scope: GuardedScope, choices: FloodChoices) -> SuggestedRules:
+    floods = context.during(0, 0.1).result_of(found_floods, scope.for_counting, choices.detection)
     clusters = _tree(context.during(0.1, 0.5), scope, choices).clusters()
-    log = facts.over(context.workspace.datasets.log(scope))
+    log = context.log(scope)
     return suggest_rules(log, floods, clusters, progress=context.during(0.5, 1).progress)
 
 
-def rules(
-    context: Context, scope: Scope, choices: FloodChoices, facts: GuardFacts
-) -> SuggestedRules:
-    """Sought anew only when the alarm database changes what is protected."""
-    alarms = context.workspace.datasets.log(scope).alarms
-    return context.result_of(_rules, scope, choices, facts.telling(alarms, times=False))
+def rules(context: Work, scope: GuardedScope, choices: FloodChoices) -> SuggestedRules:
+    """Suppression rules for the clusters.
+
+    They are sought anew only when the alarm database changes what is protected.
+    """
+    scope = scope.for_advice_on(context.log(scope.for_counting), times=False)
+    return context.result_of(_rules, scope, choices)
 
 
-def _correlated(context: Context, scope: Scope) -> Correlations:
-    return find_correlated(context.workspace.datasets.log(scope), progress=context.progress)
+def _correlated(context: Work, scope: GuardedScope) -> Correlations:
+    return find_correlated(context.log(scope), progress=context.progress)
 
 
-def correlations(context: Context, scope: Scope, facts: GuardFacts) -> Correlations:
-    log = facts.over(context.workspace.datasets.log(scope))
-    return guarded_correlations(log, context.result_of(_correlated, scope))
+def correlations(context: Work, scope: GuardedScope) -> Correlations:
+    """Alarms that come together, with no protected alarm offered as redundant."""
+    log = context.log(scope)
+    return guarded_correlations(log, context.result_of(_correlated, scope.for_counting))

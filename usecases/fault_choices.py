@@ -1,4 +1,4 @@
-"""What the Faults page keeps: choices with a dataset, models and the library with the plant."""
+"""Saved work on faults: choices with a dataset, models and the library with the plant."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,21 +10,22 @@ from analytics.faults import Library, Model
 from analytics.faults.choices import FaultChoices
 from analytics.segments.choices import starting_signals
 from analytics.wording import quoted
-from components.trends import data as trend_data
-from workspace.datasets import Dataset, Scope
-from workspace.folder import Workspace
+from usecases.signals import signal_labels
+from workspace.datasets import Dataset
+from workspace.plant import Plant
 from workspace.saved import PLANT
+from workspace.scopes import GuardedScope
 
 CHOICES, MODELS, LIBRARY = "fault choices", "fault model", "fault library"
 _LONGEST_NAME, _DEMO_SIGNALS = 60, 6
 
 
-def choices(workspace: Workspace, scope: Scope) -> FaultChoices:
-    """With signals to start with, where none of those chosen is in the area."""
-    dataset = workspace.datasets.get(scope.dataset)
-    data = workspace.saved.get(CHOICES, dataset.id) or {"periods": starting_periods(dataset)}
+def choices(plant: Plant, scope: GuardedScope) -> FaultChoices:
+    """The dataset's saved choices. Where none of its signals is in the area, it gets others."""
+    dataset = plant.dataset(scope.dataset)
+    data = plant.saved.get(CHOICES, dataset.id) or {"periods": starting_periods(dataset)}
     chosen = FaultChoices.from_data(data)
-    offered = trend_data.signal_labels(workspace, dataset, scope.area)
+    offered = signal_labels(plant, dataset, scope.area)
     if offered.keys() & set(chosen.signals):
         return chosen
     return replace(chosen, signals=_starting_signals(dataset, list(offered)))
@@ -46,18 +47,18 @@ def _starting_signals(dataset: Dataset, offered: list[str]) -> tuple[str, ...]:
 
 
 def change_choices(
-    workspace: Workspace, scope: Scope, change: Callable[[FaultChoices], FaultChoices]
+    plant: Plant, scope: GuardedScope, change: Callable[[FaultChoices], FaultChoices]
 ) -> bool:
-    """Whether anything changed."""
-    before = choices(workspace, scope)
+    """Save a change to the choices. Returns whether it is one."""
+    before = choices(plant, scope)
     if changed := (after := change(before)) != before:
-        workspace.saved.put(CHOICES, after.to_data(), scope.dataset)
+        plant.saved.put(CHOICES, after.to_data(), scope.dataset)
     return changed
 
 
-def mark_used(workspace: Workspace, dataset: str) -> None:
+def mark_used(plant: Plant, dataset: str) -> None:
     """From now on the dataset's report has the section."""
-    workspace.saved.change(CHOICES, lambda data: data or {}, dataset)
+    plant.saved.change(CHOICES, lambda data: data or {}, dataset)
 
 
 def checked_name(name: str | None) -> str:
@@ -67,27 +68,27 @@ def checked_name(name: str | None) -> str:
     return name
 
 
-def save_model(workspace: Workspace, name: str, model: Model) -> None:
+def save_model(plant: Plant, name: str, model: Model) -> None:
     def add(before: Any) -> dict[str, Any]:
         if before is not None:
             raise InputError(f"There is a model {quoted(name)}. Delete it, or use another name.")
         return model.to_data()
 
-    workspace.saved.change(MODELS, add, PLANT, name)
+    plant.saved.change(MODELS, add, PLANT, name)
 
 
-def model_data(workspace: Workspace, name: str) -> Any:
-    if (data := workspace.saved.get(MODELS, PLANT, name)) is None:
+def model_data(plant: Plant, name: str) -> Any:
+    if (data := plant.saved.get(MODELS, PLANT, name)) is None:
         raise InputError(f"The model {quoted(name)} has been deleted. Choose another, or none.")
     return data
 
 
-def library(workspace: Workspace) -> Library:
-    return _library(workspace.saved.get(LIBRARY))
+def library(plant: Plant) -> Library:
+    return _library(plant.saved.get(LIBRARY))
 
 
-def change_library(workspace: Workspace, change: Callable[[Library], Library]) -> None:
-    workspace.saved.change(LIBRARY, lambda data: change(_library(data)).to_data())
+def change_library(plant: Plant, change: Callable[[Library], Library]) -> None:
+    plant.saved.change(LIBRARY, lambda data: change(_library(data)).to_data())
 
 
 def _library(data: Any) -> Library:

@@ -1,4 +1,4 @@
-"""The work behind "Did it work?". It runs in worker processes, so it imports no Dash."""
+"""Comparing two periods, and each implemented change with its prediction."""
 
 from dataclasses import dataclass
 
@@ -7,31 +7,40 @@ from analytics.errors import InputError
 from analytics.plan import Policy
 from analytics.plan.recommendation import Decision
 from analytics.verification import Comparison, compare_periods
-from components.plan import tasks as plan_tasks
 from reports import files
 from reports.content import Subject
 from reports.document import Document
+from usecases import plan as planning
+from usecases.plan import PlanInputs
+from usecases.work import Work
 from workspace import demo_later
-from workspace.datasets import Scope
+from workspace.datasets import Dataset
 from workspace.jobs import Context
+from workspace.plant import Plant
+from workspace.scopes import GuardedScope
 
 
 @dataclass(frozen=True)
 class ComparisonInputs:
-    before: Scope
-    after: Scope
+    before: GuardedScope
+    after: GuardedScope
     decisions: tuple[Decision, ...]
     policy: Policy
 
+    @classmethod
+    def of(cls, plant: Plant, before: GuardedScope, after: GuardedScope) -> "ComparisonInputs":
+        made = tuple(d for d in plant.decisions.all() if d.implemented)
+        return cls(before, after, made, plant.saved.policy())
 
-def _log(context: Context, scope: Scope, side: str) -> AlarmLog:
+
+def _log(context: Work, scope: GuardedScope, side: str) -> AlarmLog:
     try:
-        return context.workspace.datasets.log(scope)
+        return context.log(scope)
     except InputError as error:
         raise InputError(f"{side}: {error}") from None
 
 
-def comparison(context: Context, inputs: ComparisonInputs) -> Comparison:
+def comparison(context: Work, inputs: ComparisonInputs) -> Comparison:
     context.progress(0, "Loading the logs")
     before, after = _log(context, inputs.before, "Before"), _log(context, inputs.after, "After")
     if inputs.before.dataset == inputs.after.dataset and after.first_ms <= before.last_ms:
@@ -46,14 +55,11 @@ def comparison(context: Context, inputs: ComparisonInputs) -> Comparison:
 
 
 def comparison_file(
-    context: Context, inputs: ComparisonInputs, site: str, kind: str
+    context: Work, inputs: ComparisonInputs, before: Dataset, after: Dataset, site: str, kind: str
 ) -> tuple[str, files.Written]:
     from reports.verification_section import verification_sections  # matplotlib is slow to load
 
     result = context.during(0, 0.6).result_of(comparison, inputs)
-    before, after = (
-        context.workspace.datasets.get(s.dataset) for s in (inputs.before, inputs.after)
-    )
     both = [before] if before.id == after.id else [before, after]
     subject = Subject(
         name=" and ".join(dataset.name for dataset in both),
@@ -70,12 +76,14 @@ def comparison_file(
     return files.file_name(title, kind), files.write_document(document, kind)
 
 
-def add_later_demo(
-    context: Context, inputs: plan_tasks.PlanInputs, decisions: tuple[Decision, ...]
-) -> tuple[str, list[Decision]]:
-    """The new dataset's id, and the decisions that the web server is to record."""
-    plan = context.during(0, 0.6).result_of(plan_tasks.plan, inputs, decisions)
+def add_later_demo(context: Context, inputs: PlanInputs) -> tuple[str, list[Decision]]:
+    """Simulate the demo plant a month later, with the plan applied.
+
+    Returns the new dataset's id, and the decisions that the web server is to record.
+    """
+    plan = context.during(0, 0.6).result_of(planning.plan, inputs)
     context.progress(0.6, "Simulating a later month")
-    demo = context.workspace.datasets.get(inputs.scope.dataset)
-    dataset, made = demo_later.add_later(context.workspace, demo, plan, inputs.designs)
+    datasets = context.workspace.datasets
+    demo = datasets.get(inputs.scope.dataset)
+    dataset, made = demo_later.add_later(datasets, demo, plan, inputs.designs)
     return dataset.id, made

@@ -1,0 +1,137 @@
+"""The plan: the advice of every method on one log, with people's decisions laid over it."""
+
+from dataclasses import dataclass, replace
+
+from analytics.alarm_log import AlarmLog
+from analytics.errors import InputError
+from analytics.floods.study import FloodChoices
+from analytics.plan import Plan, Policy, Recommendation
+from analytics.plan.added_design import AddedDesign
+from analytics.plan.changes import Suppress
+from analytics.plan.decisions import with_decisions
+from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
+from analytics.plan.filter_advice import DERIVED, DesignOnSamples, log_from_limits
+from analytics.plan.plans import settle_plan
+from analytics.plan.recommendation import Decision
+from analytics.plan.whole_plan import Groups, assemble_draft
+from analytics.resampling import Resampling
+from usecases import floods
+from usecases.signals import SignalChoice
+from usecases.work import Work
+from workspace.jobs import Job
+from workspace.plant import Plant
+from workspace.scopes import GuardedScope
+
+
+@dataclass(frozen=True)
+class PlanInputs:
+    """All that the plan depends on. The page, the command and the schedule make it with `of`."""
+
+    scope: GuardedScope
+    has_log: bool
+    policy: Policy
+    flood_choices: FloodChoices
+    designs: tuple[AddedDesign, ...]
+    resampling: Resampling
+    decisions: tuple[Decision, ...]
+    notes: tuple[str, ...] = ()
+    """On designs that were sought and not found."""
+
+    @classmethod
+    def of(cls, plant: Plant, scope: GuardedScope) -> "PlanInputs":
+        saved, dataset = plant.saved, scope.dataset
+        return cls(
+            scope,
+            bool(plant.dataset(dataset).log),
+            saved.policy(),
+            saved.flood_choices(dataset),
+            saved.added_designs(dataset),
+            saved.resampling(dataset),
+            plant.decisions.all(),
+        )
+
+
+def plan_job(plant: Plant, scope: GuardedScope) -> Job:
+    """Every page asks for the plan in these words, so that they share one result."""
+    return Job(plan, (PlanInputs.of(plant, scope),))
+
+
+def plan(context: Work, inputs: PlanInputs) -> Plan:
+    """Draft the recommendations, and replay those that stand after the decisions."""
+    log, drafting = log_of(context, inputs), context.during(0, 0.9)
+    if inputs.has_log:
+        draft = drafting.result_of(_draft, _for_drafting(context, inputs))
+    else:
+        draft = drafting.result_of(_from_limits, replace(inputs, decisions=()))[1]
+    context.progress(0.9, "Replaying the plan")
+    return settle_plan(log, draft, inputs.policy, inputs.decisions)
+
+
+def advice_on_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recommendation]:
+    """The plan's rows that bear on one alarm, in a fraction of the plan's time."""
+    designs = tuple(added for added in inputs.designs if added.alarm == name)
+    drafting = replace(_for_drafting(context, inputs), designs=designs)
+    log = log_of(context, drafting)
+    draft = _assembled(context, drafting, draft_for_alarm(log, name, inputs.policy))
+    rows = with_decisions(log, draft.recommendations, inputs.decisions, inputs.policy)
+    return [
+        row
+        for row in rows
+        if row.alarm.name == name
+        or (isinstance(row.change, Suppress) and name in row.change.rule.followers)
+    ]
+
+
+def log_of(context: Work, inputs: PlanInputs) -> AlarmLog:
+    """The log that the plan is made on. Trends alone give what their limits would raise."""
+    if inputs.designs and not inputs.has_log:
+        return context.result_of(_from_limits, replace(inputs, decisions=()))[0]
+    return context.log(inputs.scope)
+
+
+def designs_in_scope(context: Work, inputs: PlanInputs) -> tuple[list[DesignOnSamples], list[str]]:
+    """The area's designs with their samples, and notes on those that have none in the period."""
+    scope, designs, notes = inputs.scope, [], list(inputs.notes)
+    alarms = context.log(scope).alarms if scope.area else ()
+    in_area = {alarm.name for alarm in alarms if alarm.area == scope.area}
+    for added in inputs.designs:
+        if not scope.area or added.alarm in in_area:
+            choice = SignalChoice(scope.plain, (added.signal,), inputs.resampling)
+            try:
+                designs.append((added, choice.samples(context)))
+            except InputError as error:
+                notes.append(f"The design for {added.signal} is left out: {error}")
+    return designs, notes
+
+
+def _for_drafting(context: Work, inputs: PlanInputs) -> PlanInputs:
+    """Without what no draft depends on, so that a decision or another record keeps it cached."""
+    scope = inputs.scope.for_advice_on(context.log(inputs.scope.for_counting))
+    return replace(inputs, scope=scope, decisions=())
+
+
+def _draft(context: Work, inputs: PlanInputs) -> Draft:
+    timers = context.during(0, 0.5).result_of(_timers, inputs.scope, inputs.policy)
+    return _assembled(context.during(0.5, 1), inputs, timers)
+
+
+def _timers(context: Work, scope: GuardedScope, policy: Policy) -> Draft:
+    return draft_plan(context.log(scope), policy, context.progress)
+
+
+def _assembled(context: Work, inputs: PlanInputs, timers: Draft) -> Draft:
+    scope = inputs.scope
+    groups = Groups(
+        lambda: floods.rules(context.during(0, 0.7), scope, inputs.flood_choices),
+        floods.correlations(context.during(0.7, 0.9), scope),
+    )
+    designs = designs_in_scope(context, inputs)
+    return assemble_draft(context.log(scope), inputs.policy, timers, groups, *designs)
+
+
+def _from_limits(context: Work, inputs: PlanInputs) -> tuple[AlarmLog, Draft]:
+    """For trends with no alarm log."""
+    designs, notes = designs_in_scope(context, inputs)
+    log = inputs.scope.guarding(log_from_limits(designs)) if designs else context.log(inputs.scope)
+    timers = replace(draft_plan(log, inputs.policy), notes=(DERIVED,))
+    return log, assemble_draft(log, inputs.policy, timers, None, designs, notes)
