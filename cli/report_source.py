@@ -63,11 +63,8 @@ class Source:
         given = read_as_confirmed(parsed.logs, options, plant, dataset)
         tell_notes(given.read.reading.all_notes)
         if given.like:
-            tell_notes(
-                [
-                    f"The mapping, flood settings and filter designs are those of {quoted(given.like.name)}."
-                ]
-            )
+            like = quoted(given.like.name)
+            tell_notes([f"The mapping, flood settings and filter designs are those of {like}."])
         trends = read_trends(parsed.trends, trend_options(options)) if parsed.trends else None
         tell_notes(trends.reading.all_notes if trends else ())
         period = given.read.log.clock.period(parsed.first, parsed.last)

@@ -176,8 +176,8 @@ def save_record(
         announce(alarm=stored.name, texts=opened["texts"] | theirs)
         rows = [(FIELDS[name].label, text, typed[name]) for name, text in theirs.items()]
         told = (
-            f"{_meanwhile(alarms, stored, merge.theirs)} Nothing of yours is saved yet. Save again to"
-            " replace theirs, which stays in the history, or press Discard to keep it."
+            f"{_meanwhile(alarms, stored, merge.theirs)} Nothing of yours is saved yet. Save again"
+            " to replace theirs, which stays in the history, or press Discard to keep it."
         )
         return widgets.problem(widgets.stack(told, widgets.table(("", "Theirs", "Yours"), rows)))
     if merge.record == stored:
