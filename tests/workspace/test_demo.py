@@ -17,7 +17,7 @@ def test_the_stored_demo_still_agrees_with_the_signals_simulated_for_it(tmp_path
     assert (dataset.simulated, log.simulated, len(log.activations)) == (True, True, 43_673)
     assert int((log.occurrences.start_ms - log.first_ms).sum()) == 55_378_772_012_000
     assert samples.values.mean() == pytest.approx(30.210198, abs=1e-6)
-    assert links(workspace, dataset)["FIC110"] == "FIC110"
+    assert links(plant, dataset)["FIC110"] == "FIC110"
     assert (
         sum(span.abnormal for span in workspace.plants.get(DEMO).saved.labels(dataset.id, "FIC110"))
         == 12
