@@ -10,6 +10,7 @@ import pandas as pd
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms import measure_kpis, profile_alarms
+from analytics.alarms.present_timers import PresentTimers
 from analytics.plan import Policy, make_plan
 from analytics.plan.timer_study import delay_curves
 from analytics.plan.whole_plan import plan_everything
@@ -33,7 +34,7 @@ def analyse(log: AlarmLog) -> None:
     measure_kpis(log)
     profile_alarms(log)
     for actor in make_plan(log).bad_actors:
-        delay_curves(log, actor.alarm.name, 60, 300)
+        delay_curves(log, actor.alarm.name, 60, 300, PresentTimers())
 
 
 def main() -> None:

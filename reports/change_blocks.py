@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from analytics.alarms.present_timers import PresentTimers
 from analytics.plan import Plan, Recommendation
+from analytics.plan.changes import Timer
 from analytics.plan.decisions import editable_values
 from analytics.plan.timer_study import delay_curves, shown_ranges_s
 from analytics.progress import Progress
@@ -52,7 +54,8 @@ def decisions(report: Report) -> list[Block]:
     recorded = [row for row in plan.recommendations if not row.replayed and not row.doubts]
     blocks: list[Block] = []
     for title, rows in (
-        ("Not supported by this data", plan.in_doubt),
+        ("Not supported by this data", [row for row in plan.in_doubt if not row.out_of_date]),
+        ("Out of date", [row for row in plan.in_doubt if row.out_of_date]),
         ("Implemented, so not replayed", [row for row in recorded if row.implemented]),
         ("Not replayed on this data", [row for row in recorded if not row.implemented]),
         ("On alarms that did not come in this data", report.absent),
@@ -84,6 +87,10 @@ def signature_of(row: Recommendation) -> str:
     return row.decision.signature if row.decision else ""
 
 
+def change_and_present(row: Recommendation) -> str:
+    return f"{row.change}. {row.present_text}" if row.present else str(row.change)
+
+
 def _entry(row: Recommendation, number: str, curves: list[Chart]) -> Entry:
     alarm = row.alarm
     about = (
@@ -95,6 +102,7 @@ def _entry(row: Recommendation, number: str, curves: list[Chart]) -> Entry:
     facts = [
         ("Status", _state(row)),
         ("Decision", signature_of(row)),
+        ("Now", f"{str(row.present).capitalize()}." if row.present else ""),
         ("Why", row.reason),
         ("Gain", row.gain_text),
         ("Price", row.price_text),
@@ -113,7 +121,7 @@ def _in_brief(rows: Sequence[Recommendation], prefix: str, title: str) -> list[B
         (
             f"{prefix}{number}",
             row.alarm.name,
-            str(row.change),
+            change_and_present(row),
             _state(row),
             f"{row.before:,} → {row.after:,}",
             f"{row.price_text} {row.cautions}".strip(),
@@ -136,21 +144,23 @@ def _rest(shown: int, count: int) -> list[Block]:
 
 
 def _curves(report: Report, row: Recommendation) -> list[Chart]:
-    chosen_s = editable_values(row.change)
+    change, present = row.change, row.present or PresentTimers()
+    chosen_s = change.in_all_s if isinstance(change, Timer) else editable_values(change)
     if not chosen_s:
         return []
-    longest_on_s, longest_off_s = shown_ranges_s(report.plan.policy)
+    longest_on_s, longest_off_s = shown_ranges_s(report.plan.policy, present)
     on_curve, off_curve = delay_curves(
         report.log,
         row.alarm.name,
-        max(longest_on_s, 1.2 * row.on_delay_s),
+        max(longest_on_s, 1.2 * chosen_s[0]),
         max(longest_off_s, 1.2 * chosen_s[-1]),
+        present,
     )
     curves = [("Repeat window (s)", off_curve, chosen_s[-1])]
     if on_curve is not None:
         curves = [
-            ("On-delay alone (s)", on_curve, row.on_delay_s),
-            ("Off-delay alone (s)", off_curve, row.off_delay_s),
+            ("On-delay alone (s)", on_curve, chosen_s[0]),
+            ("Off-delay alone (s)", off_curve, chosen_s[1]),
         ]
     about = f"Occurrences of {row.alarm.name} left by each delay"
     return [Chart(charts.curves_chart(curves), about)]

@@ -73,7 +73,7 @@ def _first_steps(plan: Plan) -> list[Block]:
     rows = [
         (
             step.row.alarm.name,
-            str(step.row.change),
+            change_blocks.change_and_present(step.row),
             step.gain_text,
             f"{step.row.price_text} {step.row.cautions}".strip(),
             step.safety if step.is_safe else Caution(step.safety),
@@ -120,8 +120,13 @@ def _method(policy: Policy) -> list[Block]:
         " accepted it.",
         "A replay shows what would have happened, not what will. It knows how long an operator has"
         " to respond only where the alarm database says so, and each change still needs the site's"
-        " management of change. The delays come on top of any that the control system already has."
-        " Targets follow ISA-18.2 and EEMUA 191 unless the settings say otherwise; timer curves and"
+        " management of change.",
+        "Each delay is given as it is typed in, in place of the present one; a timer that is not"
+        " named stays as it is. Present timers come from the alarm database, from implemented"
+        " changes, or from a floor under the logged durations and gaps, and count toward the"
+        " limits. A log behind a timer does not show the raw condition, so there an on-delay is"
+        " never proposed. Where a row says that they are unknown, look them up first.",
+        "Targets follow ISA-18.2 and EEMUA 191 unless the settings say otherwise; timer curves and"
         " oscillation follow Y. Cheng's PhD thesis, University of Alberta, chapter 5.",
         Heading("What the words mean"),
         Facts(list(glossary(policy).items())),

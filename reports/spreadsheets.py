@@ -10,7 +10,6 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from analytics.plan import Recommendation
-from analytics.plan.changes import Refilter, Timer
 from reports.content import Report
 
 Cell = str | float | None
@@ -22,8 +21,9 @@ def _replayed(name: str, width: int, figure: Callable[[Recommendation], Cell]) -
     return name, width, lambda row: figure(row) if row.replayed else None
 
 
-def _delay(row: Recommendation, delay_s: float) -> Cell:
-    return delay_s if isinstance(row.change, Timer | Refilter) else None
+def _present_s(row: Recommendation, kind: str) -> Cell:
+    delay = row.present.by_kind[kind] if row.present else None
+    return delay.seconds if delay and delay.source != "unknown" else None
 
 
 _CHANGE_COLUMNS: tuple[_Column, ...] = (
@@ -33,9 +33,12 @@ _CHANGE_COLUMNS: tuple[_Column, ...] = (
     ("Priority", 10, lambda row: row.alarm.priority),
     ("Status", 13, lambda row: row.standing),
     ("In plan", 8, lambda row: "yes" if row.in_plan else "no"),
+    ("Now", 30, lambda row: str(row.present or "").capitalize()),
+    ("Present on-delay (s)", 10, lambda row: _present_s(row, "on-delay")),
+    ("Present off-delay (s)", 10, lambda row: _present_s(row, "off-delay")),
     ("Change", 30, lambda row: str(row.change)),
-    ("On-delay (s)", 10, lambda row: _delay(row, row.on_delay_s)),
-    ("Off-delay (s)", 10, lambda row: _delay(row, row.off_delay_s)),
+    ("On-delay (s)", 10, lambda row: row.setting_s[0]),
+    ("Off-delay (s)", 10, lambda row: row.setting_s[1]),
     _replayed("Occurrences before", 13, lambda row: row.before),
     _replayed("Occurrences after", 13, lambda row: row.after),
     _replayed("Occurrences never shown", 13, lambda row: row.price.occurrences_hidden),
@@ -48,7 +51,8 @@ _CHANGE_COLUMNS: tuple[_Column, ...] = (
     ("Cautions", 50, lambda row: row.cautions),
     ("Decision", 30, lambda row: row.decision.signature if row.decision else None),
     ("Implemented on", 13, lambda row: str(row.implemented or "")),
-    ("Not supported by this data", 40, lambda row: " ".join(row.doubts)),
+    ("Not supported by this data", 40, lambda row: " ".join(row.doubts) * (not row.out_of_date)),
+    ("Out of date", 40, lambda row: " ".join(row.doubts) * row.out_of_date),
 )
 
 

@@ -57,3 +57,13 @@ def first_shown(spans, on_s, off_s):
         (episode, next((shown_at[start] for start, _ in episode if start in shown_at), None))
         for episode in episodes_of(spans)
     ]
+
+
+def journal_behind(spans, on_s, off_s):
+    """The occurrences that a control system logs of a raw condition."""
+    _, shown, raised_at = scan(spans, on_s, off_s)
+    next_raised = [*raised_at[1:], len(shown)]
+    return [
+        (start, min(shown.index(False, start), until))
+        for start, until in zip(raised_at, next_raised, strict=False)
+    ]

@@ -7,10 +7,11 @@ from datetime import date
 
 from analytics.errors import InputError
 from analytics.plan import Plan, Recommendation
-from analytics.plan.decisions import checked_delays, editable_values, try_delays
+from analytics.plan.decisions import checked_delays, editable_values
 from analytics.plan.evidence import evidence_of, source_text
 from analytics.plan.implemented import beside
 from analytics.plan.recommendation import Decision, Evidence, Verdict
+from analytics.plan.trying import try_delays
 from usecases.plan import PlanInputs, plan
 from usecases.work import Work
 from workspace.plant import Plant
@@ -78,14 +79,16 @@ def try_timer(
     log, policy = plant.log(scope), plant.saved.policy()
     delays = checked_delays((on_s, off_s) if log.has_returns else (off_s,))
     made = [d for d in plant.decisions.all() if d.implemented]
-    return beside(log, try_delays(log, alarm, delays, policy), made, policy)
+    return beside(log, try_delays(log, alarm, delays, policy, made), made)
 
 
 def accept_timer(plant: Plant, scope: GuardedScope, row: Recommendation, by: str) -> None:
     """Accept into the plan what `try_timer` gave."""
     log = plant.log(scope)
     source = source_text(plant.dataset(scope.dataset).name, log.clock, log.first_ms, log.last_ms)
-    evidence = evidence_of(replace(row, edited=True), log.covered_ms(), source)
+    evidence = evidence_of(
+        replace(row, edited=True), log.covered_ms(), source, plant.saved.policy()
+    )
     decision = Decision(row.alarm.name, row.kind, "accepted", editable_values(row.change), evidence)
     plant.decisions.decide([decision], by)
 
@@ -120,4 +123,4 @@ def _decisions(
 
 
 def _evidence(now: Plan, row: Recommendation, source: str) -> Evidence | None:
-    return evidence_of(row, now.covered_ms, source) if row.replayed else None
+    return evidence_of(row, now.covered_ms, source, now.policy) if row.replayed else None

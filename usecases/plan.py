@@ -14,6 +14,7 @@ from analytics.plan.filter_advice import DERIVED, DesignOnSamples, log_from_limi
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from analytics.plan.whole_plan import Groups, assemble_draft
+from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.resampling import Resampling
 from usecases import floods
 from usecases.signals import SignalChoice
@@ -64,6 +65,7 @@ def plan(context: Work, inputs: PlanInputs) -> Plan:
     else:
         draft = drafting.result_of(_from_limits, replace(inputs, decisions=()))[1]
     context.progress(0.9, "Replaying the plan")
+    draft = draft.extended([], notes_on_matches(inputs.scope.facts, log.alarms))
     return settle_plan(log, draft, inputs.policy, inputs.decisions)
 
 

@@ -39,7 +39,7 @@ def applied(
             settings[name] = design
         else:
             continue
-        evidence = evidence_of(row, plan.covered_ms, seen)
+        evidence = evidence_of(row, plan.covered_ms, seen, plan.policy)
         own = Decision(name, row.kind, "accepted", editable_values(change), evidence)
         earlier = row.decision
         decisions.append(earlier if earlier and earlier.verdict and earlier.evidence else own)

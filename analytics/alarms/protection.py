@@ -15,6 +15,9 @@ class DocumentedAlarm(Alarm):
 
     guard_level: Level | None = None
     protected_because: str | None = None
+    on_delay_s: float | None = None
+    off_delay_s: float | None = None
+    timers_approved: bool = False
 
 
 def guard_level(alarm: Alarm) -> Level | None:

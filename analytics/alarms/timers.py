@@ -2,6 +2,10 @@
 
 The alarm is shown once it has been active for the on-delay without a break, and cleared once it
 has been clear for the off-delay. What never returned is never removed by an on-delay.
+
+Behind timers that the alarm already has, the delays here are what is added to those. `lead_s` is
+then the present on-delay: the raw condition came back that long before the log says so, and a
+longer off-delay need only last until then.
 """
 
 from collections.abc import Iterable
@@ -68,9 +72,9 @@ def on_delay_curve(runs: Occurrences, delays_s: Floats) -> Ints:
     return _left(len(runs), runs.duration_ms[runs.returned], delays_s)
 
 
-def off_delay_curve(runs: Occurrences, delays_s: Floats) -> Ints:
+def off_delay_curve(runs: Occurrences, delays_s: Floats, lead_s: float = 0) -> Ints:
     """Occurrences left by each off-delay alone."""
-    return _left(len(runs), gaps_ms(runs), delays_s)
+    return _left(len(runs), np.maximum(gaps_ms(runs) - to_ms(lead_s), 0), delays_s)
 
 
 def _left(count: int, lengths_ms: Ints, delays_s: Floats) -> Ints:
@@ -78,11 +82,11 @@ def _left(count: int, lengths_ms: Ints, delays_s: Floats) -> Ints:
 
 
 def replay_timer(
-    runs: Occurrences, on_delay_s: float, off_delay_s: float, criteria: Criteria
+    runs: Occurrences, on_delay_s: float, off_delay_s: float, criteria: Criteria, lead_s: float = 0
 ) -> TimerReplay:
     on_ms, off_ms = to_ms(on_delay_s), to_ms(off_delay_s)
     times = runs.start_ms, runs.end_ms, runs.returned
-    fate = _fates(*times, on_ms, off_ms)
+    fate = _fates(*times, on_ms, _bridged_ms(off_ms, lead_s))
     after, hidden, longest_hidden, added, unshown = _occurrence_price(*times, fate, on_ms, off_ms)
     episodes, lost, longest_lost, wait, unseen, sustained_wait = _episode_price(
         *times[:2], fate, on_ms, to_ms(criteria.episode_gap_s), to_ms(criteria.sustained_s)
@@ -108,16 +112,22 @@ def replay_timer(
     )
 
 
-def shown_with_timer(runs: Occurrences, on_delay_s: float, off_delay_s: float) -> Occurrences:
+def shown_with_timer(
+    runs: Occurrences, on_delay_s: float, off_delay_s: float, lead_s: float = 0
+) -> Occurrences:
     """The occurrences as the operator would have seen them."""
     on_ms, off_ms = to_ms(on_delay_s), to_ms(off_delay_s)
-    fate = _fates(runs.start_ms, runs.end_ms, runs.returned, on_ms, off_ms)
+    fate = _fates(runs.start_ms, runs.end_ms, runs.returned, on_ms, _bridged_ms(off_ms, lead_s))
     shown = joined(runs[fate != HIDDEN], fate[fate != HIDDEN] == RAISED)
     return replace(
         shown,
         start_ms=np.minimum(shown.start_ms + on_ms, shown.end_ms),
         end_ms=shown.end_ms + off_ms * shown.returned,
     )
+
+
+def _bridged_ms(off_ms: int, lead_s: float) -> int:
+    return off_ms + to_ms(lead_s) if off_ms else 0
 
 
 def joined(runs: Occurrences, begins: Bools) -> Occurrences:

@@ -98,9 +98,9 @@ def rule_gain(suggested: SuggestedRule) -> str:
 
 def rule_price(suggested: SuggestedRule) -> str:
     effect = suggested.effect
-    withheld, parts = effect.withheld, []
-    if withheld.longest_hidden_s is not None:
-        parts.append(f"The longest hidden alarm stood {duration(withheld.longest_hidden_s)}.")
+    withheld, longest_s = effect.withheld, effect.withheld.longest_hidden_s
+    longest = "" if longest_s is None else f" (longest {duration(longest_s)})"
+    parts = [f"{counted(withheld.hidden, 'occurrence')} never shown{longest}."]
     if withheld.delayed:
         late = duration(withheld.longest_delay_s)
         parts.append(f"{withheld.delayed:,} shown up to {late} late.")

@@ -19,9 +19,12 @@ class AddedDesign:
     """FAR, MAR and delay before and after in a sentence, with where the labels came from."""
     objections: tuple[str, ...] = ()
     """From the design's own checks, such as a missed upset or labels that are only a guess."""
+    outdated: tuple[str, ...] = ()
+    """What has changed since it was made, such as its labels. It is found anew, never stored."""
 
     def to_data(self) -> dict[str, Any]:
-        return asdict(self) | {"design": self.design.to_data()}
+        stored = {name: own for name, own in asdict(self).items() if name != "outdated"}
+        return stored | {"design": self.design.to_data()}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:

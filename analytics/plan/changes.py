@@ -1,13 +1,14 @@
 """The changes that a plan can hold, and the log as the operator would have seen it with them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
 
 from analytics.alarm_log import AlarmLog, Occurrences
 from analytics.alarms.oscillation import KEPT
+from analytics.alarms.present_timers import PresentTimers
 from analytics.alarms.repeat_window import shown_with_window
 from analytics.alarms.timers import joined, shown_with_timer
 from analytics.clock import to_ms
@@ -35,10 +36,31 @@ class Change:
 
 @dataclass(frozen=True)
 class Timer(Change):
+    """Delays as they are typed into the control system. One of 0 leaves that timer as it is."""
+
     action = "timer"
     stage = 1
     on_delay_s: float
     off_delay_s: float
+    present: PresentTimers = field(default_factory=PresentTimers, compare=False)
+
+    @classmethod
+    def replacing(cls, present: PresentTimers, on_delay_s: float, off_delay_s: float) -> "Timer":
+        """From both delays as they would be set. One that stays as it is, is no change."""
+        on_s, off_s = present.seconds
+        return cls(on_delay_s * (on_delay_s != on_s), off_delay_s * (off_delay_s != off_s), present)
+
+    @property
+    def added_s(self) -> tuple[float, float]:
+        """What the on-delay and the off-delay add to those that the log was written behind."""
+        on_s, off_s = self.present.seconds
+        return max(self.on_delay_s - on_s, 0.0), max(self.off_delay_s - off_s, 0.0)
+
+    @property
+    def in_all_s(self) -> tuple[float, float]:
+        """Both delays once the change is made."""
+        on_s, off_s = self.present.seconds
+        return self.on_delay_s or on_s, self.off_delay_s or off_s
 
     def __str__(self) -> str:
         delays = (("on-delay", self.on_delay_s), ("off-delay", self.off_delay_s))
@@ -46,7 +68,7 @@ class Timer(Change):
         return words.capitalize() or "No timer"
 
     def apply(self, runs: Occurrences) -> Occurrences:
-        return shown_with_timer(runs, self.on_delay_s, self.off_delay_s)
+        return shown_with_timer(runs, *self.added_s, self.present.lead_s)
 
 
 @dataclass(frozen=True)
@@ -110,6 +132,8 @@ class Refilter(Change):
     on_delay_s: float
     off_delay_s: float
     shown: Occurrences
+    present: PresentTimers = field(default_factory=PresentTimers)
+    """The design's delays take their place."""
 
     def __str__(self) -> str:
         return self.settings

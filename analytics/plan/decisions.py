@@ -10,12 +10,13 @@ import numpy as np
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
 from analytics.plan.changes import Change, Refilter, Remove, RepeatWindow, Timer
-from analytics.plan.evidence import dimmed_by, recorded_row, with_doubts
-from analytics.plan.implemented import beside, may_be_in
+from analytics.plan.doubts import with_doubts
+from analytics.plan.evidence import decided_delays, dimmed_by, recorded_row
+from analytics.plan.implemented import beside, made_on, may_be_in, timers_in_log
 from analytics.plan.policy import LONGEST_TIMER_S, Policy
 from analytics.plan.recommendation import Decision, Recommendation
-from analytics.plan.timer_advice import timer_row, window_row
-from analytics.plan.timer_search import TimerSearch
+from analytics.plan.timer_advice import advise_timers
+from analytics.plan.trying import try_delays
 
 
 def editable_values(change: Change) -> tuple[float, ...]:
@@ -37,7 +38,8 @@ def with_decisions(
     log: AlarmLog, rows: list[Recommendation], decisions: Sequence[Decision], policy: Policy
 ) -> list[Recommendation]:
     """A decision holds for the very change that it was made on, whatever this log suggests."""
-    undecided = {_key(row): row for row in rows}
+    made = [decision for decision in decisions if decision.implemented]
+    undecided = {_key(row): row for row in _behind_implemented(log, rows, made, policy)}
     places = {key: place for place, key in enumerate(undecided)}
     present = {log.alarms[n].name for n in {*np.flatnonzero(log.counts), *log.carried_over.alarm}}
     decided = []
@@ -47,7 +49,7 @@ def with_decisions(
             continue
         row = None
         if not may_be_in(log, decision):
-            row = _replayed(log, decision, undecided.get(key), policy)
+            row = _replayed(log, decision, undecided.get(key), made, policy)
         if row:
             undecided.pop(key, None)
             # The same delays may pass the guards in one log and fail them in another.
@@ -57,11 +59,26 @@ def with_decisions(
             decided.append(replace(row, verdict=decision.verdict, decision=decision))
         elif decision.verdict:
             decided.append(recorded_row(log, decision))
-    made = [decision for decision in decisions if decision.implemented]
-    rows = [with_doubts(log, beside(log, r, made, policy)) for r in (*undecided.values(), *decided)]
+    rows = [beside(log, row, made) for row in (*undecided.values(), *decided)]
+    rows = [with_doubts(log, row, made, policy) for row in rows]
     counts = dict(zip(log.numbers, log.counts.tolist(), strict=True))
     rows.sort(key=lambda r: (-counts.get(r.alarm.name, 0), r.alarm.name, places.get(_key(r), inf)))
     return _block_unsafe_removals(_mark_those_in_plan(rows), decisions)
+
+
+def _behind_implemented(
+    log: AlarmLog, rows: list[Recommendation], made: Sequence[Decision], policy: Policy
+) -> list[Recommendation]:
+    """A draft knows no decisions, so the timers of alarms that were changed are sought again."""
+    redrafted, done = [], set()
+    for row in rows:
+        name = row.alarm.name
+        if not (isinstance(row.change, Timer) and made_on(row.alarm, made)):
+            redrafted.append(row)
+        elif name not in done:
+            redrafted += advise_timers(log, name, policy, timers_in_log(log, name, made))
+            done.add(name)
+    return redrafted
 
 
 def _key(row: Recommendation) -> tuple[str, str]:
@@ -69,35 +86,29 @@ def _key(row: Recommendation) -> tuple[str, str]:
 
 
 def _replayed(
-    log: AlarmLog, decision: Decision, drafted: Recommendation | None, policy: Policy
+    log: AlarmLog,
+    decision: Decision,
+    drafted: Recommendation | None,
+    made: Sequence[Decision],
+    policy: Policy,
 ) -> Recommendation | None:
     """The decided change on this log, or None where the log cannot give it."""
-    evidence = decision.evidence
+    evidence, delays_s = decision.evidence, decided_delays(decision)
     if drafted and not decision.values:
         if decision.verdict == "accepted" and editable_values(drafted.change):
             return None
         return drafted if not evidence or evidence.change == str(drafted.change) else None
-    if drafted and editable_values(drafted.change) == decision.values:
+    if drafted and editable_values(drafted.change) == delays_s:
         return drafted
     came = decision.alarm in log.numbers and log.counts[log.numbers[decision.alarm]]
     if not (came and decision.values) or (len(decision.values) == 2 and not log.has_returns):
         return None
-    row = try_delays(log, decision.alarm, decision.values, policy)
+    row = try_delays(log, decision.alarm, delays_s, policy, made)
     edited = evidence.edited if evidence else True
     if drafted and not edited:
         other = f"This data alone would give: {str(drafted.change).lower()}."
         row = replace(row, remarks=(other, *row.remarks))
     return replace(row, kind=decision.kind, edited=edited)
-
-
-def try_delays(
-    log: AlarmLog, name: str, delays_s: tuple[float, ...], policy: Policy
-) -> Recommendation:
-    """An on-delay and an off-delay, or a repeat window alone, replayed and put to the guards."""
-    if len(delays_s) == 1:
-        return window_row(log, name, delays_s[0], policy)
-    search = TimerSearch(log, name, policy)
-    return timer_row(search, search.replay(*delays_s), Timer.action)
 
 
 def _mark_those_in_plan(rows: list[Recommendation]) -> list[Recommendation]:

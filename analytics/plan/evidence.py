@@ -1,18 +1,18 @@
-"""What a decision was made on, and whether other data still supports it."""
+"""What a decision was made on, and the rows that only record one."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from analytics.alarm_log import Alarm, AlarmLog
-from analytics.alarms.kpis import rate_text
+from analytics.alarms.protection import DocumentedAlarm
 from analytics.alarms.timers import Price
 from analytics.clock import DAY_MS, Clock
 from analytics.plan.changes import Change, Recorded, Remove, RepeatWindow, Suppress, Timer
+from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision, Evidence, Recommendation
 from analytics.wording import percent
 
-# A rejection is worth another look once the alarm comes this many times as often.
-_MUCH_MORE, _FEWEST_OCCURRENCES = 3, 20
+_IN_ALL = re.compile(r"In all: (?:on-delay ([\d.]+) s)?(?:, )?(?:off-delay ([\d.]+) s)?")
 
 
 def dimmed_by(row: Recommendation) -> tuple[str, ...]:
@@ -26,8 +26,11 @@ def source_text(dataset: str, clock: Clock, first_ms: int, last_ms: int) -> str:
     return f"{dataset}, {clock.text(first_ms)[:10]} to {clock.text(last_ms)[:10]}"
 
 
-def evidence_of(row: Recommendation, covered_ms: int, source: str) -> Evidence:
+def evidence_of(
+    row: Recommendation, covered_ms: int, source: str, policy: Policy | None = None
+) -> Evidence:
     change = row.change
+    delays = row.present.by_kind.values() if row.present else ()
     return Evidence(
         str(change),
         change.rule.followers if isinstance(change, Suppress) else (row.alarm.name,),
@@ -40,12 +43,40 @@ def evidence_of(row: Recommendation, covered_ms: int, source: str) -> Evidence:
         dimmed_by(row),
         change.kept if isinstance(change, Remove) else "",
         row.edited,
+        tuple(delay.seconds if delay.source == "record" else 0.0 for delay in delays),
+        None if policy is None else _departures(policy),
+        documented_as(row.alarm),
     )
 
 
+def _departures(policy: Policy) -> tuple[tuple[str, float], ...]:
+    defaults = vars(Policy())
+    return tuple((name, own) for name, own in vars(policy).items() if own != defaults[name])
+
+
+def documented_as(alarm: Alarm) -> str:
+    """Differs whenever the alarm's record gives the guards something else."""
+    if not isinstance(alarm, DocumentedAlarm):
+        return ""
+    times_s = alarm.time_to_respond_s, alarm.on_delay_s, alarm.off_delay_s
+    return ascii((alarm.guard_level, alarm.protected_because, *times_s))
+
+
+def decided_delays(decision: Decision) -> tuple[float, ...]:
+    """As they are typed in.
+
+    Format 1 holds a timer on top of an implemented one as what it adds. An objection has the sum.
+    """
+    for objection in decision.evidence.objections if decision.evidence else ():
+        if len(decision.values) == 2 and (in_all := _IN_ALL.match(objection)):
+            sums = zip(in_all.groups(), decision.values, strict=True)
+            return tuple(float(total_s) if added_s else 0.0 for total_s, added_s in sums)
+    return decision.values
+
+
 def decided_change(decision: Decision) -> Change:
-    if decision.values:
-        return (Timer if len(decision.values) == 2 else RepeatWindow)(*decision.values)
+    if delays_s := decided_delays(decision):
+        return Timer(delays_s[0], delays_s[1]) if len(delays_s) == 2 else RepeatWindow(*delays_s)
     evidence = decision.evidence
     return Recorded(evidence.change if evidence else decision.action.replace("_", " ").capitalize())
 
@@ -93,28 +124,3 @@ def rows_for_absent_alarms(
         for decision in decisions
         if decision.verdict and decision not in shown
     ]
-
-
-def with_doubts(log: AlarmLog, row: Recommendation) -> Recommendation:
-    """An objection that the person saw when accepting is no news, and raises no doubt."""
-    if not (row.decision and row.verdict and row.replayed):
-        return row
-    evidence, doubts = row.decision.evidence, []
-    if row.verdict == "rejected":
-        rate = row.before * DAY_MS / max(log.covered_ms(), DAY_MS)
-        if evidence and row.before >= _FEWEST_OCCURRENCES:
-            was = evidence.rate_per_day
-            if rate >= _MUCH_MORE * was:
-                doubts.append(
-                    f"It comes {rate_text(rate)} times a day here, against {rate_text(was)} when"
-                    " it was rejected."
-                )
-        return replace(row, doubts=tuple(doubts))
-    if evidence is None and row.objections:
-        doubts.append("A guard objects, and it is not recorded whether that was known.")
-    elif evidence and not set(row.objections) <= set(evidence.objections):
-        doubts.append("A guard objects in a way that it did not when this was accepted.")
-    gained = evidence.after < evidence.before if evidence else bool(row.decision.values)
-    if gained and row.after >= row.before:
-        doubts.append("It gains nothing on this data.")
-    return replace(row, doubts=tuple(doubts))

@@ -6,6 +6,8 @@ import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog, Occurrences
 from analytics.alarms.comparison import compare_shown
+from analytics.alarms.present_timers import PresentTimers, present_timers
+from analytics.alarms.timers import shown_with_timer
 from analytics.clock import to_ms
 from analytics.filters.bridging import raised_by
 from analytics.filters.design import Design
@@ -74,7 +76,7 @@ def design_row(
     number = log.numbers.get(added.alarm or _unlogged(added).name, -1)
     alarm = log.alarms[number] if number >= 0 else _unlogged(added)
     present, shown = (_raised_by(own, samples, number) for own in (_present(added), design))
-    logged, untouched = present, Occurrences.none()
+    logged, untouched, timers = present, Occurrences.none(), PresentTimers()
     if number < 0:
         objections.append("No logged alarm is linked to it, so the KPIs leave it out.")
     else:
@@ -85,10 +87,13 @@ def design_row(
             (row >= 0) & (runs.start_ms <= samples.time_ms[-1]) & ~np.isnan(samples.values[row, 0])
         )
         logged, untouched = runs[covered], runs[~covered]
-        shown = shown[(shown.start_ms >= log.first_ms) & (shown.start_ms <= log.last_ms)]
-        expected = np.count_nonzero(
-            (present.start_ms >= log.first_ms) & (present.start_ms <= log.last_ms)
+        shown, present = (
+            own[(own.start_ms >= log.first_ms) & (own.start_ms <= log.last_ms)]
+            for own in (shown, present)
         )
+        timers = present_timers(log, alarm.name)
+        counts = len(present), len(shown_with_timer(present, *timers.seconds))
+        expected = min(counts, key=lambda count: abs(count - len(logged)))
         if abs(expected - len(logged)) > _LARGEST_MISMATCH * len(logged):
             objections.append(
                 f"At the present limit the trend gives {expected:,} occurrences where the log has"
@@ -105,8 +110,13 @@ def design_row(
     if design.lag_s and number >= 0:
         objections += pulse_objections(longest_stood_s(log, number), policy)
     replay = compare_shown(logged, shown, policy)
-    objections += hidden_upsets(replay, policy) + protection_objections(alarm)
-    objections += too_late(alarm, max(design.lag_s, lateness_s(replay)), policy)
+    # Behind timers the log is not the raw condition, and the trend is.
+    judged = [replay, *([compare_shown(present, shown, policy)] if any(timers.seconds) else [])]
+    objections += [why for own in judged for why in hidden_upsets(own, policy)]
+    objections += protection_objections(alarm)
+    objections += too_late(alarm, max(design.lag_s, *map(lateness_s, judged)), policy)
+    if added.outdated:
+        objections.append("Design it again: its rates of false and missed alarms are the old ones.")
     after = Occurrences.join([shown, untouched])
     change = Refilter(
         added.signal,
@@ -114,6 +124,7 @@ def design_row(
         design.on_delay_s,
         design.off_delay_s,
         after[np.argsort(after.start_ms, kind="stable")],
+        timers,
     )
     return Recommendation(
         alarm,
@@ -126,4 +137,6 @@ def design_row(
         timer_price_text(replay),
         tuple(dict.fromkeys(objections)),
         unchecked_priority(alarm),
+        doubts=added.outdated,
+        out_of_date=bool(added.outdated),
     )

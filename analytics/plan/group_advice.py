@@ -12,12 +12,13 @@ from analytics.alarms.protection import DocumentedAlarm, guard_level
 from analytics.alarms.timers import Price
 from analytics.floods import replay_rules
 from analytics.floods.rules import SuggestedRule, SuggestedRules
+from analytics.floods.summary import rule_cautions, rule_price
 from analytics.plan.changes import Remove, Suppress
-from analytics.plan.guards import too_late
+from analytics.plan.guards import too_much_later
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
 from analytics.plan.timer_advice import unchecked_priority
-from analytics.wording import counted, duration, listed, times
+from analytics.wording import duration, listed, times
 
 
 def guarded_correlations(log: AlarmLog, found: Correlations) -> Correlations:
@@ -50,15 +51,15 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
     late = [
         objection
         for alarm, own in prices.items()
-        for objection in too_late(
-            alarm, max(own.longest_wait_s, own.longest_hidden_episode_s), policy, alarm.name
+        for objection in too_much_later(
+            log,
+            alarm.name,
+            max(own.longest_wait_s, own.longest_hidden_episode_s),
+            policy,
+            alarm.name,
         )
     ]
-    withheld, alone = effect.withheld, effect.withheld_without_flood
-    longest = (
-        f" (longest {duration(withheld.longest_hidden_s)})" if withheld.longest_hidden_s else ""
-    )
-    delayed = f"; {withheld.delayed:,} shown up to {duration(withheld.longest_delay_s)} late"
+    withheld = effect.withheld
     return Recommendation(
         log.alarms[log.number_of(suggested.rule.trigger)],
         kind_for(change, suggested.rule),
@@ -68,12 +69,9 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
         f"It comes in {suggested.floods_with_trigger} of {suggested.floods} floods of one kind, and"
         f" these follow: {listed(list(suggested.rule.followers), 100)}. The gain counts theirs.",
         replace(Price.total(prices.values()), occurrences_hidden=withheld.hidden),
-        f"{counted(withheld.hidden, 'occurrence')} never shown{longest}"
-        f"{delayed if withheld.delayed else ''}. The trigger came with no flood"
-        f" {effect.triggers_without_flood:,} of {counted(effect.triggers, 'time')}, which hid"
-        f" {alone.hidden:,} of them.",
+        rule_price(suggested),
         ("Suppression always needs a person's decision.", *late),
-        effect.notes,
+        tuple(rule_cautions(suggested)),
     )
 
 
@@ -102,7 +100,7 @@ def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recomme
         f"It is never shown again. {alone}; {late}.",
         (
             "Two instruments may be there so that one can fail: a person must decide.",
-            *too_late(log.alarms[number], told.longest_wait_s, policy, "Its event"),
+            *too_much_later(log, found.alarm, told.longest_wait_s, policy, "Its event"),
         ),
         unchecked_priority(log.alarms[number]),
     )

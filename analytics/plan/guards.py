@@ -5,30 +5,64 @@ import math
 import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog
+from analytics.alarms.floors import SCAN_MS, latest_floor_ms
+from analytics.alarms.present_timers import PresentTimers, present_timers
 from analytics.alarms.protection import protection
 from analytics.alarms.timers import TimerReplay
+from analytics.plan.changes import Timer
 from analytics.plan.policy import Policy
 from analytics.wording import duration
 
 
 def objections(
-    alarm: Alarm, stood_s: float, resolution_s: float, replay: TimerReplay, policy: Policy
+    log: AlarmLog, name: str, stood_s: float, timer: Timer, replay: TimerReplay, policy: Policy
 ) -> list[str]:
     """Why a person must review the timer. An off-delay hides no episode and delays none."""
-    found = [
-        f"The {kind} is over the policy's {duration(limit_s)}."
-        for kind, delay_s, limit_s in (
-            ("on-delay", replay.on_delay_s, policy.max_on_delay_s),
-            ("off-delay", replay.off_delay_s, policy.max_off_delay_s),
-        )
-        if delay_s > limit_s
-    ]
-    found += too_fine(resolution_s, replay.on_delay_s, replay.off_delay_s)
+    alarm, present = log.alarms[log.number_of(name)], timer.present
+    found = []
+    for (kind, now), delay_s, limit_s in zip(
+        present.by_kind.items(),
+        (timer.on_delay_s, timer.off_delay_s),
+        (policy.max_on_delay_s, policy.max_off_delay_s),
+        strict=True,
+    ):
+        if delay_s > max(limit_s, now.seconds):
+            found.append(f"The {kind} is over the policy's {duration(limit_s)}.")
+        if 0 < delay_s < now.seconds:
+            found.append(f"No log shows what less than the present {now.words(kind)} would do.")
+        if delay_s and now.breaches:
+            found.append(
+                f"The log suggests that the {now.words(kind)} is not in force. Check that first."
+            )
+    found += too_fine(log.resolution_ms / 1000, *timer.added_s)
     if not replay.on_delay_s:
         return found
-    found += hidden_upsets(replay, policy)
-    found += too_late(alarm, max(replay.on_delay_s, lateness_s(replay)), policy)
+    found += _raw_condition_unseen(log, name, present) + hidden_upsets(replay, policy)
+    late_s = present.on.seconds + max(replay.on_delay_s, lateness_s(replay))
+    found += too_late(alarm, late_s, policy)
     return found + pulse_objections(stood_s, policy) + protection_objections(alarm)
+
+
+def _raw_condition_unseen(log: AlarmLog, name: str, present: PresentTimers) -> list[str]:
+    """An on-delay acts on the raw condition, which a log behind any timer does not show."""
+    if present.off.seconds:
+        return [
+            f"The present {present.off.words('off-delay')} hides the gaps that would restart an"
+            " on-delay, so even a long upset may never be shown. Only a trend can tell."
+        ]
+    if present.on.seconds:
+        return [
+            f"The log lacks what the present {present.on.words('on-delay')} hides, so an upset may"
+            " be unseen for longer than the replay says. Only a trend can tell."
+        ]
+    runs = log.occurrences.of(log.number_of(name))
+    floor_ms = latest_floor_ms(runs.duration_ms[runs.returned]) or 0
+    if present.off.source == "unknown" and floor_ms > max(SCAN_MS, log.resolution_ms):
+        return [
+            "It is never brief, so it may have an off-delay, behind which an on-delay can hide a"
+            " long upset. Give its off-delay in the alarm database, or 0 if it has none."
+        ]
+    return []
 
 
 def longest_stood_s(log: AlarmLog, alarm: int) -> float:
@@ -66,6 +100,16 @@ def too_late(alarm: Alarm, late_s: float, policy: Policy, subject: str = "It") -
         f"{subject} is shown up to {duration(late_s)} late, which is over"
         f" {policy.max_response_percent:g} % of the operator's {duration(allowed_s)} to respond."
     ]
+
+
+def too_much_later(
+    log: AlarmLog, name: str, later_s: float, policy: Policy, subject: str = "It"
+) -> list[str]:
+    """`too_late` for what comes `later_s` after the log has it, and so after its on-delay too."""
+    alarm = log.alarms[log.number_of(name)]
+    if not later_s or alarm.time_to_respond_s is None:
+        return []
+    return too_late(alarm, present_timers(log, name).on.seconds + later_s, policy, subject)
 
 
 def too_fine(resolution_s: float, *delays_s: float) -> list[str]:

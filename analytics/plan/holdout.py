@@ -82,7 +82,7 @@ def try_on(log: AlarmLog, rows: list[Recommendation], policy: Policy) -> Trial:
         name, change = row.alarm.name, row.change
         if isinstance(change, Timer):
             runs = log.occurrences.of(log.number_of(name))
-            replay = replay_timer(runs, change.on_delay_s, change.off_delay_s, policy)
+            replay = replay_timer(runs, *change.added_s, policy, change.present.lead_s)
             removed += replay.before - replay.after
             prices.append(replay.price)
             failing += [name] if hidden_upsets(replay, policy) else []

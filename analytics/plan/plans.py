@@ -80,8 +80,11 @@ class Plan:
             text += f" Not counted: {counted(waiting, 'recommendation')} for review."
         if made := len(self.already_made):
             text += f" Not replayed: {counted(made, 'implemented change')}."
-        if doubted := len(self.in_doubt):
+        outdated = sum(row.out_of_date for row in self.in_doubt)
+        if doubted := len(self.in_doubt) - outdated:
             text += f" This data does not support {counted(doubted, 'earlier decision')}."
+        if outdated:
+            text += f" Out of date: {counted(outdated, 'row')}."
         return text
 
     @property

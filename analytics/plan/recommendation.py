@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, Literal, Self
 
 from analytics.alarm_log import Alarm
+from analytics.alarms.present_timers import PresentDelay, PresentTimers
 from analytics.alarms.timers import Price
 from analytics.plan.changes import Change, Refilter, Timer
 from analytics.wording import percent
@@ -39,6 +40,12 @@ class Evidence:
     kept: str = ""
     """The alarm that stands in for a removed one."""
     edited: bool = False
+    recorded_s: tuple[float, ...] = ()
+    """For a timer: the on-delay and off-delay that the alarm database gave, or 0."""
+    policy: tuple[tuple[str, float], ...] | None = None
+    """The settings that differed from their defaults. None where that was not recorded."""
+    documented: str | None = None
+    """What the guards took from the alarm database. None where that was not recorded."""
 
     @property
     def share_left(self) -> float:
@@ -53,7 +60,9 @@ class Evidence:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        lists: dict[str, Any] = {k: tuple(data[k]) for k in ("counted", "objections", "dims")}
+        lists: dict[str, Any] = {k: tuple(v) for k, v in data.items() if isinstance(v, list)}
+        if data.get("policy"):
+            lists["policy"] = tuple(map(tuple, data["policy"]))
         return cls(**data | lists)
 
 
@@ -66,7 +75,8 @@ class Decision:
     verdict: Verdict | None
     """None where the values were edited and nothing has been decided since."""
     values: tuple[float, ...] = ()
-    """The delays that were edited or accepted. A new policy or period does not move them."""
+    """The delays that were edited or accepted, as they are typed in; 0 leaves a timer as it is.
+    A new policy or period does not move them."""
     evidence: Evidence | None = None
     implemented: date | None = None
     """The day on which an accepted change went into the control system."""
@@ -113,9 +123,11 @@ class Recommendation:
     """It relies on an alarm that another change of the plan hides or delays."""
     decision: Decision | None = None
     doubts: tuple[str, ...] = ()
-    """Why this data does not support the decision."""
+    """Why the decision or the row no longer holds."""
     replayed: bool = True
     """False where the row only records a decision: it has no gain and no price here."""
+    out_of_date: bool = False
+    """The doubts come from a change of policy, record, labels or limit, and not from the data."""
 
     @property
     def implemented(self) -> date | None:
@@ -131,11 +143,40 @@ class Recommendation:
 
     @property
     def on_delay_s(self) -> float:
-        return self.change.on_delay_s if isinstance(self.change, Timer | Refilter) else 0.0
+        """As replayed: for a timer, what is added to the present one. See `setting_s`."""
+        return self._replayed_delays_s[0]
 
     @property
     def off_delay_s(self) -> float:
-        return self.change.off_delay_s if isinstance(self.change, Timer | Refilter) else 0.0
+        return self._replayed_delays_s[1]
+
+    @property
+    def _replayed_delays_s(self) -> tuple[float, float]:
+        if isinstance(self.change, Refilter):
+            return self.change.on_delay_s, self.change.off_delay_s
+        return self.change.added_s if isinstance(self.change, Timer) else (0.0, 0.0)
+
+    @property
+    def present(self) -> PresentTimers | None:
+        """The alarm's timers before the change, for a replayed row that sets timers."""
+        change = self.change
+        return change.present if self.replayed and isinstance(change, Timer | Refilter) else None
+
+    @property
+    def present_text(self) -> str:
+        return f"Now: {self.present}." if self.present else ""
+
+    @property
+    def setting_s(self) -> tuple[float | None, float | None]:
+        """The on-delay and off-delay to type in. None: leave it, whatever it is."""
+        if not isinstance(change := self.change, Timer):
+            return self._replayed_delays_s if isinstance(change, Refilter) else (None, None)
+
+        def typed(new_s: float, now: PresentDelay) -> float | None:
+            return new_s or (now.seconds if now.is_certain else None)
+
+        present = change.present
+        return typed(change.on_delay_s, present.on), typed(change.off_delay_s, present.off)
 
     @property
     def standing(self) -> str:
@@ -154,7 +195,13 @@ class Recommendation:
     def state(self) -> str:
         """The standing in full, for print: with its date, and marked where it is in doubt."""
         when = f" on {self.implemented}" if self.implemented else ""
-        return f"{self.standing}{when}{', not supported by this data' if self.doubts else ''}"
+        return f"{self.standing}{when}{f', {self.doubt_mark.lower()}' if self.doubts else ''}"
+
+    @property
+    def doubt_mark(self) -> str:
+        if not self.doubts:
+            return ""
+        return "Out of date" if self.out_of_date else "Not supported by this data"
 
     @property
     def gain_text(self) -> str:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from analytics.alarm_log import Alarm, AlarmLog
+from analytics.alarms.present_timers import PresentTimers, present_timers
 from analytics.alarms.repeat_window import window_curve, window_price
 from analytics.alarms.timers import Price, TimerReplay, off_delay_curve
 from analytics.plan.changes import RepeatWindow, Timer
-from analytics.plan.guards import protection_objections, too_fine, too_late
+from analytics.plan.guards import protection_objections, too_fine, too_much_later
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation
 from analytics.plan.timer_search import (
@@ -19,17 +20,22 @@ from analytics.plan.timer_search import (
 from analytics.wording import counted, duration, percent
 
 
-def advise_timers(log: AlarmLog, name: str, policy: Policy) -> list[Recommendation]:
-    """The best guarded timer, and for review one that fails a guard but would do much more."""
+def advise_timers(
+    log: AlarmLog, name: str, policy: Policy, present: PresentTimers | None = None
+) -> list[Recommendation]:
+    """The best guarded timer, and for review one that fails a guard but would do much more.
+
+    Unless they are given, the present timers are those of the alarm's record or of the log.
+    """
     if not log.has_returns:
         return _advise_window(log, name, policy)
-    search = TimerSearch(log, name, policy)
+    search = TimerSearch(log, name, policy, present or present_timers(log, name))
     guarded, bolder = search.shortest(guarded=True), search.shortest(guarded=False)
     rows = [timer_row(search, guarded, "timer")] if guarded else []
-    if bolder and search.objections(bolder):
-        more = (guarded.after if guarded else bolder.before) - bolder.after
-        if worth_an_on_delay(more, bolder.before, policy):
-            rows.append(timer_row(search, bolder, "bolder_timer"))
+    if bolder and (row := timer_row(search, bolder, "bolder_timer")).objections:
+        more = (rows[0].after if rows else row.before) - row.after
+        if worth_an_on_delay(more, row.before, policy):
+            rows.append(row)
     return rows
 
 
@@ -37,38 +43,50 @@ def unchecked_priority(alarm: Alarm) -> tuple[str, ...]:
     return () if alarm.priority else ("Priority not checked: the log gives none.",)
 
 
-def timer_row(search: TimerSearch, replay: TimerReplay, kind: str) -> Recommendation:
-    alarm = search.log.alarms[search.log.number_of(search.name)]
+def timer_row(search: TimerSearch, timer: Timer, kind: str) -> Recommendation:
+    alarm, replay = search.log.alarms[search.log.number_of(search.name)], search.replay(timer)
+    is_understated = replay.on_delay_s and any(timer.present.seconds)
     return Recommendation(
         alarm,
         kind,
-        Timer(replay.on_delay_s, replay.off_delay_s),
+        timer,
         replay.before,
         replay.after,
-        _timer_reason(search, replay),
+        _timer_reason(search, timer, replay),
         replay.price,
-        timer_price_text(replay),
-        tuple(search.objections(replay)),
-        unchecked_priority(alarm),
+        timer_price_text(replay) + (" The true price may be higher." if is_understated else ""),
+        tuple(search.objections(timer, replay)),
+        unchecked_priority(alarm) + _unchecked_timers(timer),
     )
 
 
-def _timer_reason(search: TimerSearch, replay: TimerReplay) -> str:
-    runs, count = search.runs, max(replay.before, 1)
+def _unchecked_timers(timer: Timer) -> tuple[str, ...]:
+    present = timer.present
+    if timer.on_delay_s and not any(present.seconds) and present.off.source == "unknown":
+        return ("Check that it has no off-delay yet: behind one, an on-delay hides more.",)
+    return ()
+
+
+def _timer_reason(search: TimerSearch, timer: Timer, replay: TimerReplay) -> str:
+    runs, count, present = search.runs, max(replay.before, 1), timer.present
     sentences = []
     if replay.off_delay_s:
-        quick = replay.before - int(off_delay_curve(runs, np.array([replay.off_delay_s]))[0])
+        left = int(off_delay_curve(runs, np.array([replay.off_delay_s]), present.lead_s)[0])
+        within_s = replay.off_delay_s + present.lead_s
         sentences.append(
-            f"{percent(quick / count)} of its occurrences come within {replay.off_delay_s:g} s of"
-            " the last return; an off-delay holds the alarm through those gaps."
+            f"{percent((replay.before - left) / count)} of its occurrences come within"
+            f" {within_s:g} s of the last return;"
+            f" {'a longer' if present.off.seconds else 'an'} off-delay holds the alarm through"
+            " those gaps."
         )
     if replay.on_delay_s:
         brief = np.count_nonzero(runs.returned & (runs.duration_ms < 1000 * replay.on_delay_s))
         sentences.append(
             f"{percent(brief / count)} of its occurrences are over in less than"
-            f" {replay.on_delay_s:g} s; an on-delay waits those out."
+            f" {replay.on_delay_s:g} s; {'a longer' if present.on.seconds else 'an'} on-delay waits"
+            " those out."
         )
-    return " ".join(sentences) or "Both delays are zero, so nothing changes."
+    return " ".join(sentences) or "No delay is longer than it is now, so nothing changes."
 
 
 def timer_price_text(replay: TimerReplay) -> str:
@@ -112,7 +130,8 @@ def window_row(log: AlarmLog, name: str, window_s: float, policy: Policy) -> Rec
         objections.append(f"The window is over the policy's {duration(policy.max_off_delay_s)}.")
     if price.episodes_hidden or price.longest_wait_s:
         objections.append("The window reaches into the next episode.")
-    objections += too_late(alarm, price.longest_wait_s, policy) + protection_objections(alarm)
+    objections += too_much_later(log, name, price.longest_wait_s, policy)
+    objections += protection_objections(alarm)
     return Recommendation(
         alarm,
         RepeatWindow.action,

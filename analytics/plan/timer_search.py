@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from analytics.alarm_log import AlarmLog, Occurrences
+from analytics.alarms.present_timers import PresentTimers
 from analytics.alarms.timers import TimerReplay, replay_timer
+from analytics.plan.changes import Timer
 from analytics.plan.guards import longest_stood_s, objections
 from analytics.plan.policy import Policy
 
@@ -13,10 +15,12 @@ OFF_DELAYS_S = (0, 2, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 300, 450, 60
 _LEAST_SHARE = 0.05
 
 
-def round_delays(usual_s: tuple[int, ...], longest_s: float, resolution_s: float) -> list[float]:
-    """Up to and including the longest, but none that the log is too coarse to judge."""
+def round_delays(
+    usual_s: tuple[int, ...], longest_s: float, resolution_s: float, present_s: float = 0.0
+) -> list[float]:
+    """From the present delay to the longest, but none that the log is too coarse to judge."""
     delays = {float(delay) for delay in usual_s if delay <= longest_s} | {longest_s}
-    return sorted(delay for delay in delays if delay == 0 or delay >= resolution_s)
+    return [present_s, *sorted(delay for delay in delays if delay - present_s >= resolution_s)]
 
 
 def worth_a_change(gain: int, before: int, policy: Policy) -> bool:
@@ -29,9 +33,12 @@ def worth_an_on_delay(more_gain: int, before: int, policy: Policy) -> bool:
 
 @dataclass(frozen=True)
 class TimerSearch:
+    """Its replays hold the delays that are added to the present ones."""
+
     log: AlarmLog
     name: str
     policy: Policy
+    present: PresentTimers
 
     @cached_property
     def runs(self) -> Occurrences:
@@ -45,22 +52,33 @@ class TimerSearch:
     def resolution_s(self) -> float:
         return self.log.resolution_ms / 1000
 
-    def replay(self, on_delay_s: float, off_delay_s: float) -> TimerReplay:
-        return replay_timer(self.runs, on_delay_s, off_delay_s, self.policy)
+    def replay(self, timer: Timer) -> TimerReplay:
+        return replay_timer(self.runs, *timer.added_s, self.policy, self.present.lead_s)
 
-    def objections(self, replay: TimerReplay) -> list[str]:
-        alarm = self.log.alarms[self.log.number_of(self.name)]
-        return objections(alarm, self.longest_stood_s, self.resolution_s, replay, self.policy)
+    def objections(self, timer: Timer, replay: TimerReplay) -> list[str]:
+        return objections(self.log, self.name, self.longest_stood_s, timer, replay, self.policy)
 
-    def shortest(self, guarded: bool) -> TimerReplay | None:
+    def grid(self, longest_on_s: float, longest_off_s: float) -> tuple[list[float], list[float]]:
+        """The on-delays and the off-delays to try."""
+        on_s, off_s = self.present.seconds
+        return (
+            round_delays(ON_DELAYS_S, longest_on_s, self.resolution_s, on_s),
+            round_delays(OFF_DELAYS_S, longest_off_s, self.resolution_s, off_s),
+        )
+
+    def shortest(self, guarded: bool) -> Timer | None:
         """An off-delay hides nothing, so an on-delay is added only where it does much more."""
-        timers = [t for t in self._allowed if not (guarded and t.on_delay_s and self.objections(t))]
+        timers = [
+            replay
+            for replay, timer in self._allowed.items()
+            if not (guarded and timer.on_delay_s and self.objections(timer, replay))
+        ]
         off_only = [timer for timer in timers if not timer.on_delay_s]
         found, with_on_delay = self._nearly_best(off_only), self._nearly_best(timers)
         if worth_an_on_delay(found.after - with_on_delay.after, found.before, self.policy):
             found = self._without_idle_off_delay(with_on_delay, timers)
         gain = found.before - found.after
-        return found if worth_a_change(gain, found.before, self.policy) else None
+        return self._allowed[found] if worth_a_change(gain, found.before, self.policy) else None
 
     def _without_idle_off_delay(self, both: TimerReplay, timers: list[TimerReplay]) -> TimerReplay:
         """An off-delay adds time in alarm, so beside an on-delay it must earn its place too."""
@@ -75,7 +93,7 @@ class TimerSearch:
         return next(timer for timer in timers if timer.before - timer.after >= enough)
 
     @cached_property
-    def _allowed(self) -> list[TimerReplay]:
-        on_delays = round_delays(ON_DELAYS_S, self.policy.max_on_delay_s, self.resolution_s)
-        off_delays = round_delays(OFF_DELAYS_S, self.policy.max_off_delay_s, self.resolution_s)
-        return [self.replay(on, off) for on in on_delays for off in off_delays]
+    def _allowed(self) -> dict[TimerReplay, Timer]:
+        on_delays, off_delays = self.grid(self.policy.max_on_delay_s, self.policy.max_off_delay_s)
+        timers = (Timer.replacing(self.present, on, off) for on in on_delays for off in off_delays)
+        return {self.replay(timer): timer for timer in timers}

@@ -16,6 +16,7 @@ from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision
 from analytics.plan.unattended_designs import design_for_bad_actors
 from analytics.rationalization import NO_FACTS, GuardFacts
+from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.trends import Trends
 
 
@@ -61,6 +62,7 @@ def plan_everything(
     decisions: Sequence[Decision] = (),
 ) -> tuple[Plan, FloodStudy | None, list[DesignOnSamples]]:
     """The plan on default choices, with the floods and the filter designs behind it."""
+    unmatched = notes_on_matches(facts, log.alarms)
     log, study = facts.over(log), None
 
     def find_rules() -> SuggestedRules:
@@ -71,4 +73,5 @@ def plan_everything(
     groups = Groups(find_rules, guarded_correlations(log, find_correlated(log)))
     designs, notes = design_for_bad_actors(log, trends) if trends else ([], [])
     draft = assemble_draft(log, policy, draft_plan(log, policy), groups, designs, notes)
+    draft = draft.extended([], unmatched)
     return settle_plan(log, draft, policy, decisions), study, designs

@@ -21,7 +21,7 @@ def test_recurring_floods_come_with_their_names_patterns_and_rules():
     assert pattern[1] == ("P1", "100 %", "10 s", "0 %")
     [(trigger, _, gain, price)] = rules
     assert (trigger, gain) == ("P0", "Hides 33 of the followers' 33 occurrences.")
-    assert "stood 5 min" in price and "never came without a flood" in price
+    assert "longest 5 min" in price and "never came without a flood" in price
 
 
 @pytest.mark.parametrize(

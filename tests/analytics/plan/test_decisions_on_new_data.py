@@ -16,6 +16,7 @@ from analytics.plan.evidence import evidence_of
 from analytics.plan.implemented import checked_day
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision, kind_for
+from analytics.rationalization import AlarmRecord, GuardFacts
 from tests.logs import log_of, pulses
 
 DAY_S = 86_400
@@ -37,7 +38,7 @@ def settled(log, *decisions, policy=None):
 
 def decided(log, row=None, verdict="accepted", **more):
     row = row or settled(log).recommendations[0]
-    evidence = evidence_of(row, log.covered_ms(), "March")
+    evidence = evidence_of(row, log.covered_ms(), "March", Policy())
     return Decision(
         row.alarm.name, row.kind, verdict, editable_values(row.change), evidence, **more
     )
@@ -113,6 +114,8 @@ def test_an_acceptance_passes_neither_to_another_rule_nor_to_another_shelving_ti
         ("Accepted", False, True),
         ("Review", False, False),
     ]
+    [stale] = plan.in_doubt
+    assert stale.out_of_date and "stands over from 24 to 1 h" in stale.cautions
     old, new = (SuppressionRule("A", followers, 60) for followers in (("B",), ("B", "C")))
     accepted = decided(log, row_of("A", Suppress(old), old))
     rows = with_decisions(log, [row_of("A", Suppress(new), new)], [accepted], Policy())
@@ -140,13 +143,12 @@ def test_an_implemented_change_is_replayed_on_data_from_before_it():
 @pytest.mark.parametrize(
     ("log", "words"),
     [
-        (later_log({"A": chatter(11 * DAY_S, 8, 12)}), "In all: off-delay 30 s."),
-        (log_of({"A": chatter()}, last_s=20 * DAY_S), "judge it on one from 1970-01-05 on"),
-        (log_of({"A": chatter()}, clock=Clock(has_dates=False)), "It comes on top of"),
+        (log_of({"A": chatter(0, 8, 12)}, last_s=20 * DAY_S), "judge it on one from 1970-01-05 on"),
+        (log_of({"A": chatter()}, clock=Clock(has_dates=False)), "may be from before"),
     ],
-    ids=["after", "across the date", "no dates"],
+    ids=["across the date", "no dates"],
 )
-def test_it_is_never_replayed_again_and_a_further_timer_comes_on_top(log, words):
+def test_it_is_never_replayed_again_and_a_further_timer_needs_data_from_after_it(log, words):
     plan = settled(log, MADE)
     further, made = plan.recommendations
     assert (made.standing, made.replayed, made.doubts) == ("Implemented", False, ())
@@ -154,10 +156,50 @@ def test_it_is_never_replayed_again_and_a_further_timer_comes_on_top(log, words)
     assert words in further.cautions
 
 
-def test_timers_that_add_up_to_more_than_the_policy_say_so():
-    log = later_log({"A": chatter(11 * DAY_S, 8, 12)})
-    further, _ = settled(log, MADE, policy=Policy(max_off_delay_s=15)).recommendations
-    assert "off-delay 30 s, which is over the policy" in further.cautions
+@pytest.mark.parametrize("name", ["A", "Crude/a"])
+def test_a_further_timer_takes_the_place_of_the_implemented_one_within_the_policy(name):
+    log = later_log({name: chatter(11 * DAY_S, 8, 16)})
+    [further] = settled(log, MADE).changes
+    assert (further.change, further.off_delay_s) == (Timer(0, 30), 15)
+    assert "off-delay 15 s (as implemented)" in further.present_text
+    assert not settled(log, MADE, policy=Policy(max_off_delay_s=15)).changes
+
+
+def test_a_stored_timer_that_was_accepted_on_top_of_another_is_given_in_all():
+    log = later_log({"A": chatter(11 * DAY_S, 8, 16)})
+    seen = replace(MADE.evidence, objections=("In all: on-delay 5 s, off-delay 30 s.",))
+    [row] = settled(log, MADE, Decision("A", "timer", "accepted", (0.0, 15.0), seen)).changes
+    assert (row.change, row.standing, row.after) == (Timer(0, 30), "Accepted", 3)
+
+
+def test_a_record_that_was_brought_up_to_date_is_not_taken_for_the_older_logs_timer():
+    log = GuardFacts.of([AlarmRecord("A", off_delay_s=15.0)]).over(MARCH)
+    [row] = settled(log, MADE).changes
+    assert (row.state, row.after) == ("Implemented on 1970-01-05", 3)
+    [row] = settled(log, decided(MARCH)).in_doubt
+    assert (str(row.change), row.state) == ("Off-delay 15 s", "Accepted, out of date")
+    assert "mark it implemented" in row.cautions
+
+
+@pytest.mark.parametrize("log", [MARCH, log_of({"A": chatter(500)})], ids=["same", "other"])
+def test_a_new_policy_is_named_as_the_reason_and_the_data_is_not_blamed(log):
+    plan = settled(log, decided(MARCH), policy=Policy(max_off_delay_s=10, target_rate=2))
+    [row] = plan.in_doubt
+    assert row.state == "Accepted, out of date"
+    assert row.doubts[0] == "The policy has changed since: longest off-delay from 120 to 10 s."
+    assert "Out of date: 1 row" in plan.gain_summary and "not support" not in plan.gain_summary
+
+
+def test_the_data_is_blamed_where_the_earlier_policy_would_object_too():
+    [row] = settled(log_of({"A": BLIPS}), decided(MARCH), policy=Policy(least_gain=6)).in_doubt
+    assert row.state == "Accepted, not supported by this data"
+
+
+def test_a_new_record_is_named_as_the_reason():
+    accepted = decided(log_of({"A": BLIPS + UPSET}))
+    safety = GuardFacts.of([AlarmRecord("A", alarm_class="Safety")])
+    [row] = settled(safety.over(log_of({"A": BLIPS[3:] + UPSET})), accepted).in_doubt
+    assert row.out_of_date and "record in the alarm database has changed" in row.cautions
 
 
 def test_an_off_delay_that_the_log_contradicts_is_marked():

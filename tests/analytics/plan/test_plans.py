@@ -7,11 +7,12 @@ from analytics.alarm_log import Activations, Alarm
 from analytics.errors import InputError
 from analytics.plan import Policy, make_plan
 from analytics.plan.changes import RepeatWindow, Timer
-from analytics.plan.decisions import checked_delays, try_delays
+from analytics.plan.decisions import checked_delays
 from analytics.plan.drafts import draft_plan
 from analytics.plan.holdout import split_in_time
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
+from analytics.plan.trying import try_delays
 from tests.logs import log_of, pulses
 
 BLIPS = [(2000 * n + 900 * (n % 2), 2000 * n + 900 * (n % 2) + 4) for n in range(30)]

@@ -7,8 +7,8 @@ from analytics.alarms.protection import protection
 from analytics.demo import simulate_plant
 from analytics.plan import Policy
 from analytics.plan.changes import Remove, Suppress
-from analytics.plan.decisions import try_delays
 from analytics.plan.drafts import draft_for_alarm
+from analytics.plan.trying import try_delays
 from analytics.plan.whole_plan import plan_everything
 from analytics.rationalization import AlarmRecord, GuardFacts
 from analytics.rationalization.edits import RecordChange
@@ -96,3 +96,73 @@ def test_page_and_command_line_spare_the_same_alarms_and_keep_the_logs_kpis(tmp_
     own = [row for row in on_page.recommendations if row.alarm.name == name]
     assert own and plan_tasks.advice_on_alarm(context, inputs, name) == own
     assert draft_for_alarm(log, "not logged", Policy()).recommendations == []
+
+
+@pytest.mark.parametrize(
+    ("logged", "recorded", "area"),
+    [
+        ("Crude/FI101.PVHI", "FI101.PVHI", ""),
+        ("FI101.PVHI", "Old area/FI101.PVHI", "New area"),
+        ("Crude/FI101.PVHI", "CDU/FI101.PVHI", "CDU"),
+        ("edge:Pump1/Fault.Alarm", "Pump1/Fault.Alarm", ""),
+        ("Pump1/Fault.Alarm", "edge:Pump1/Fault.Alarm", ""),
+        ("Crude/edge:Pump1/Fault.Alarm", "edge:pump1/fault.alarm", ""),
+        ("K\u00fchler1.HI", "KU\u0308HLER1.HI", ""),
+        ("FI-101.PV HI", "FI_101\u200b.PVHIGH", ""),
+        ("FI101.BAD PV", "FI101_BADPV", ""),
+        ("FI101", "FI101.PVHI", ""),
+        ("Crude/FI101.PVHI", "FI101", ""),
+    ],
+)
+def test_protection_follows_an_alarm_through_every_spelling(logged, recorded, area):
+    alarm = Alarm(logged, area="Crude")
+    known = GuardFacts.of([AlarmRecord(recorded, area=area, alarm_class="Safety")])
+    for own in (known, known.telling([alarm])):
+        assert "“Safety” in the alarm database" in protection(own.over_alarm(alarm))
+
+
+@pytest.mark.parametrize(
+    ("logged", "recorded"),
+    [
+        ("FI101.PVHI", "FI101.PVLO"),
+        ("FI101.PVHI", "FI101.PVHIHI"),
+        ("FI101.PVHI", "FI1011.PVHI"),
+        ("P1_11.HI", "P11_1.HI"),
+        ("Pump1/Fault.Alarm", "Pump2/Fault.Alarm"),
+        ("FIC101:PV.HI", "FIC102:PV.HI"),
+    ],
+)
+def test_another_alarm_is_not_protected(logged, recorded):
+    known = GuardFacts.of([AlarmRecord(recorded, alarm_class="Safety")])
+    assert protection(known.over_alarm(Alarm(logged))) is None
+
+
+def test_a_twin_is_protected_until_its_own_record_is_approved_and_never_takes_timers():
+    twin = Alarm("B/PI101", area="B")
+    other = AlarmRecord("A/PI101", area="A", alarm_class="Safety", on_delay_s=30.0)
+    own = AlarmRecord("B/PI101", area="B", alarm_class="Process")
+    documented = GuardFacts.of([other, own]).over_alarm(twin)
+    assert "as A/PI101" in protection(documented) and documented.on_delay_s is None
+    assert not protection(GuardFacts.of([other, replace(own, status="Approved")]).over_alarm(twin))
+    doubtful = replace(twin, priority="3", may_be_top_priority=True)
+    lowered = replace(other, alarm_class="", priority="Low", status="Approved")
+    assert protection(GuardFacts.of([lowered]).over_alarm(doubtful))
+
+
+def test_records_that_match_no_alarm_or_several_are_named():
+    log = log_of({Alarm(f"{area}/FI101", area=area): FLEETING for area in ("CDU", "Crude")})
+    records = [AlarmRecord(tag, alarm_class="Safety") for tag in ("FI101", "FI999")]
+    known = GuardFacts.of([*records, AlarmRecord("TI5", priority="Low")])
+    notes = " ".join(plan_everything(log, Policy(), None, known)[0].caveats)
+    assert "matches 1 record with a safety class" in notes and "respond: FI999." in notes
+    assert "FI101 (CDU/FI101, Crude/FI101)" in notes
+
+
+def test_a_records_priority_is_read_on_the_logs_scale():
+    words = {"Urgent": "high", "High": "medium", "Low": "low"}
+    log = log_of({Alarm(w, priority=w, level=level): FLEETING for w, level in words.items()})
+    known = GuardFacts.of([AlarmRecord(tag, priority="HIGH", status="Approved") for tag in words])
+    for own in (known, known.telling(log.alarms)):
+        assert [bool(protection(alarm)) for alarm in own.over(log).alarms] == [True, False, False]
+    derived = AlarmRecord("High", priority="High", severity="Severe", time_to_respond_s=60)
+    assert protection(GuardFacts.of([derived]).over(log).alarms[1])
