@@ -52,7 +52,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         "--decimal-mark", choices=(".", ","), metavar="MARK", help=". or , where 1,234 is unclear"
     )
     group.add_argument(
-        "--conflicts", choices=("first", "last"), help="which file holds where trends disagree"
+        "--conflicts",
+        choices=("first", "last", "both"),
+        help="which file holds where trends disagree",
     )
     group.add_argument("--good-quality", metavar="CODE", help="that marks a good value")
     group.add_argument(

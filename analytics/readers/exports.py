@@ -9,6 +9,7 @@ from analytics.readers.layouts import with_layout
 from analytics.readers.options import ReadOptions
 from analytics.readers.pairs import split_pairs
 from analytics.readers.reading import Source
+from analytics.readers.stacked_tables import split_stacked
 from analytics.readers.table import Table
 from analytics.readers.tidying import tidied
 
@@ -26,4 +27,5 @@ def open_exports(
     progress: Progress,
 ) -> tuple[list[Table], tuple[Source, ...]]:
     tables, sources = open_files(files, options, progress)
+    tables = [part for own in tables for part in split_stacked(own)]
     return [part for own in tables for part in split_pairs(with_layout(tidied(own)))], sources

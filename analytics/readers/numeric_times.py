@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from analytics.arrays import Floats
 from analytics.clock import DAY_MS, HOUR_MS, MINUTE_MS, NO_TIME
 from analytics.errors import InputError
+from analytics.readers.cell_units import split_units
 from analytics.readers.numbers import ambiguous_number, numbers_in, without_grouping
 from analytics.readers.options import TimeUnit
 from analytics.readers.questions import AmbiguityError, Question
@@ -32,9 +33,14 @@ _LONGEST_COUNT_MS = 1e11  # three years; more is likelier a clock that we do not
 
 
 def read_numeric_times(cells: pa.ChunkedArray, column: str, given: TimeFormat) -> Stamps:
-    unit, numbers = given.unit, _counts(cells, column, given.decimal_mark)
+    unit, label = given.unit, column
+    if in_cells := split_units(cells):
+        cells, label = in_cells[0], " ".join(in_cells[1].values)
+        if len(label.split()) > 1:
+            raise InputError(f"The times in column “{column}” are in several units: {label}.")
+    numbers = _counts(cells, column, given.decimal_mark)
     known = numbers[np.isfinite(numbers)]
-    decided = unit or _guess_unit(known, column)
+    decided = unit or _guess_unit(known, column, label)
     if decided == "wincc":  # despite its name, WinCC's Time_ms is Excel's day number times 10^6
         decided, numbers = "excel", numbers / 1e6
     time_ms = np.rint((numbers - (_EXCEL_1970 if decided == "excel" else 0)) * _UNIT_MS[decided])
@@ -93,7 +99,8 @@ def _without_rounding_noise(time_ms: Floats, readable: np.ndarray) -> Floats:
     return seconds_ms if np.all(np.abs(time_ms - seconds_ms)[readable] <= 44) else time_ms
 
 
-def _guess_unit(known: Floats, column: str) -> TimeUnit:
+def _guess_unit(known: Floats, column: str, label: str) -> TimeUnit:
+    """`label` is the text that may name the unit."""
     low, middle, high = np.quantile(known, [0.01, 0.5, 0.99], method="nearest")
     for unit in ("s", "ms", "us", "ns"):
         if _UNIX_RANGE_MS[0] <= middle * _UNIT_MS[unit] <= _UNIX_RANGE_MS[1]:
@@ -102,7 +109,7 @@ def _guess_unit(known: Floats, column: str) -> TimeUnit:
         (
             unit
             for unit, words in _UNIT_IN_NAME.items()
-            if re.search(rf"(?<![a-z])({words})(?![a-z])", column.lower())
+            if re.search(rf"(?<![a-z])({words})(?![a-z])", label.lower())
         ),
         None,
     )

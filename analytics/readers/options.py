@@ -47,8 +47,9 @@ class ReadOptions:
     """Whether a silence far longer than the log's others is missing data, as by default."""
     decimal_mark: Literal[".", ","] | None = None
     """The other mark then groups thousands."""
-    conflicts: Literal["first", "last"] | None = None
-    """Which file holds where two give different values for one signal and time."""
+    conflicts: Literal["first", "last", "both"] | None = None
+    """Which file holds where two give different values for one signal and time. With "both",
+    each file's signals are kept apart."""
 
     def __post_init__(self) -> None:
         for what, given, allowed in (
@@ -58,7 +59,7 @@ class ReadOptions:
             ("kind of file", [self.kind], get_args(Kind)),
             ("unit of time", [self.time_unit], TIME_UNITS),
             ("meaning of a silence", [self.silences], ("missing", "quiet")),
-            ("choice in a conflict", [self.conflicts], ("first", "last")),
+            ("choice in a conflict", [self.conflicts], ("first", "last", "both")),
             ("decimal mark", [self.decimal_mark], (".", ",")),
             ("end of the priority scale", [self.most_urgent], ("lowest", "highest")),
         ):

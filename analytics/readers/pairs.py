@@ -4,12 +4,14 @@ from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.readers.cells import equal_to, is_value
 from analytics.readers.headers import distinct, is_unnamed
 from analytics.readers.measurements import measurements_in
 from analytics.readers.table import Table, blank_rows
+from analytics.readers.times import share_of_times
 from analytics.readers.vocabulary import (
     COLUMN_NAMES,
     HEADING_LABEL,
@@ -20,6 +22,7 @@ from analytics.readers.vocabulary import (
 )
 
 _EXCEL_DAYS = (30_000, 73_000)
+_OF_A_LOG = {name for role in ("end", "acknowledged", "priority") for name in COLUMN_NAMES[role]}
 
 
 def split_pairs(table: Table) -> list[Table]:
@@ -50,6 +53,8 @@ def _groups(table: Table) -> list[list[str]]:
     others = [name for name in filled if name not in clocks]
     if not clocks or any(plain_column(name) in COLUMN_NAMES["tag"] for name in others):
         return []
+    if len(clocks) > 1 and any(plain_column(name) in _OF_A_LOG for name in filled):
+        return []
     if len(clocks) > 1 and filled[1::2] == clocks and len(others) == len(clocks):
         filled = [name for pair in zip(clocks, others, strict=True) for name in pair]
     groups: list[list[str]] = []
@@ -67,10 +72,11 @@ def _first_cells(table: Table, name: str) -> list[str]:
 
 
 def _clocks(starts: dict[str, list[str]]) -> list[str]:
-    def is_stamp(cell: str) -> bool:
-        return len(cell) > 10 and ":" in cell and is_value(cell)
+    def are_stamps(cells: list[str]) -> bool:
+        long = [cell for cell in cells if len(cell) > 10 and ":" in cell]
+        return bool(long) and share_of_times(pa.chunked_array([long])) * len(long) > len(cells) / 2
 
-    stamped = [n for n, own in starts.items() if sum(map(is_stamp, own)) > len(own) / 2]
+    stamped = [name for name, own in starts.items() if are_stamps(own)]
     if stamped:
         return stamped
     days = {n: measurements_in(pc.cast(own, "string")) for n, own in starts.items() if own}
@@ -112,7 +118,10 @@ def _part(table: Table, group: list[str], name: str, unit: str) -> Table:
     values = group[1:]
     qualities = [column for column in values[1:] if plain_column(column) in QUALITY_COLUMNS]
     has_one = len(values) - len(qualities) == 1
-    names = distinct(["Time", *([name, *values[1:]] if has_one else values)])
+    signals = [name, *values[1:]] if has_one else values
+    # The tag may stand over the times, whose column then goes by its place.
+    place = list(table.stored).index(group[0]) + 1
+    names = distinct([f"Column {place}" if group[0] in signals else group[0], *signals])
     columns = {"time": names[0], **({"quality": names[2]} if qualities and has_one else {})}
     part = Table(
         f"{table.file_name}, {name}",

@@ -207,10 +207,10 @@ def _without_strays(table: Table, stamps: Stamps, span_ms: tuple[int, int]) -> t
     if not strays.size:
         return stamps, strays
     days = [Clock().text(day * DAY_MS)[:10] for day in np.unique(wall_ms[strays] // DAY_MS)]
-    first, last = (Clock().text(time_ms)[:10] for time_ms in span_ms)
+    period = " to ".join(dict.fromkeys(Clock().text(time_ms)[:10] for time_ms in span_ms))
     note = (
         f"{table.file_name}: {counted(strays.size, 'row')} dated {listed(days, 3)} set aside, as"
-        f" the rest lie in {first} to {last}. A clock that has not been set writes such dates."
+        f" the rest are of {period}. A clock that has not been set writes such dates."
     )
     wall_ms[strays] = NO_TIME
     if stamps.offset_ms is not None:

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from analytics.arrays import Ints
 from analytics.clock import HOUR_MS, NO_TIME
 from analytics.errors import InputError
+from analytics.readers.cell_units import split_units
 from analytics.readers.cells import as_text
 from analytics.readers.date_order import Dates, decide_orders
 from analytics.readers.dates import ORDERS, Order, read_date_part
@@ -50,6 +51,7 @@ def share_of_times(cells: pa.ChunkedArray) -> float:
 def share_of_numbers(cells: pa.ChunkedArray) -> float:
     cells = cells.filter(pc.not_equal(cells, ""))
     if np.isnan(numbers := numbers_in(cells)).any():
+        cells = found[0] if (found := split_units(cells)) else cells
         numbers = numbers_in(without_grouping(cells))
     return float(np.mean(np.isfinite(numbers))) if len(numbers) else 0.0
 

@@ -1,6 +1,6 @@
 """Files in, trends out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,17 +10,21 @@ import pyarrow.compute as pc
 from analytics.arrays import Ints
 from analytics.errors import InputError
 from analytics.progress import Progress, silent
+from analytics.readers.cells import Words
 from analytics.readers.columns import Columns, find_trend_columns, notes_on_columns
 from analytics.readers.exports import Paths, named, open_exports
+from analytics.readers.joined_signals import Part, join_signals
 from analytics.readers.oddities import notes_on_order
 from analytics.readers.options import ReadOptions
+from analytics.readers.qualities import quality_rules
 from analytics.readers.reading import Account, Reading, Source
 from analytics.readers.row_times import RowTimes, clock_of, read_row_times
+from analytics.readers.series import find_series, group_names
 from analytics.readers.table import Table
-from analytics.readers.trend_tables import long_signals, wide_signals
+from analytics.readers.trend_tables import TrendRows, long_signals, wide_signals
 from analytics.readers.vocabulary import COUNTER_COLUMNS, plain_column
 from analytics.resampling import lacks_seconds
-from analytics.trends import Signal, TextColumn, Trends
+from analytics.trends import TextColumn, Trends
 from analytics.wording import counted, listed, quoted
 
 
@@ -48,25 +52,24 @@ def trends_from_tables(
     columns = [find_trend_columns(table) for table in tables]
     times = read_row_times(tables, columns)
     progress(0.7, "Reading the values")
-    parts: dict[str, list[Signal]] = {}
-    for table, found, own_times in zip(tables, columns, times, strict=True):
+    series = find_series(tables, columns, times)
+    columns = [_with_series(*own) for own in zip(columns, series, strict=True)]
+    parts: list[Part] = []
+    each = zip(tables, columns, times, series, quality_rules(tables, columns), strict=True)
+    for table, found, own_times, names, quality in each:
         account.open(table)
-        account.note(*notes_on_columns(table, found))
-        rows, time_ms = _usable_rows(table, found, own_times, account)
-        if not rows.size:
-            continue
-        signals = long_signals if "tag" in found else wide_signals
-        for signal in signals(table, found, rows, time_ms, account):
-            parts.setdefault(signal.name, []).append(signal)
-    joined = [_joined(own) for own in parts.values()]
-    given = sum(len(part.values) for own in parts.values() for part in own)
-    if twice := given - sum(len(column.values) for column in joined):
-        account.note(
-            f"The files overlap: {counted(twice, 'value')} that an earlier one has count once."
-        )
+        account.note(*notes_on_columns(table, found), *_notes_on_series(names))
+        groups = group_names(table, names, found.get("tag"))
+        rows, time_ms = _usable_rows(table, found, own_times, groups, account)
+        if rows.size:
+            usable = TrendRows(table, found, names, quality, rows, time_ms, groups)
+            signals = long_signals if "tag" in found else wide_signals
+            parts += [Part(signal, table) for signal in signals(usable, account)]
+    clock = clock_of(times)
+    joined = join_signals(parts, clock, account)
     trends = Trends(
         tuple(column for column in joined if not isinstance(column, TextColumn)),
-        clock_of(times),
+        clock,
         texts=tuple(column for column in joined if isinstance(column, TextColumn)),
     )
     if not trends.signals:
@@ -78,17 +81,33 @@ def trends_from_tables(
     return TrendsResult(trends, reading, account.rows_aside)
 
 
+def _with_series(columns: Columns, series: list[str]) -> Columns:
+    others = {role: name for role, name in columns.items() if name not in series}
+    return others | {"series": series[0]} if series else columns
+
+
+def _notes_on_series(names: list[str]) -> Iterator[str]:
+    if names:
+        yield (
+            f"Each machine or series in {listed([quoted(name) for name in names])} has signals of"
+            " its own. If the rows are all of one, say so (--column series=)."
+        )
+
+
 def _usable_rows(
-    table: Table, columns: Columns, times: RowTimes, account: Account
+    table: Table, columns: Columns, times: RowTimes, groups: Words, account: Account
 ) -> tuple[Ints, Ints]:
-    """The rows by tag, if they have one, and then in time order; and their times."""
-    account.note(*times.stamps.notes, *notes_on_order(table, times))
+    """The rows by group, and then in time order; and their times."""
+    account.note(*times.stamps.notes)
     for reason, unusable in times.unusable(columns):
         account.put_aside(table, reason, unusable)
-    rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
-    tags = table.words(columns["tag"]).codes[rows] if "tag" in columns else np.zeros(len(rows))
-    rows = rows[np.argsort(tags, kind="stable")]
-    copy = repeated = np.flatnonzero(np.diff(times.time_ms[rows]) == 0) + 1
+    as_written = times.oldest_first[np.argsort(groups.codes[times.oldest_first], kind="stable")]
+    rows = as_written[np.lexsort((times.time_ms[as_written], groups.codes[as_written]))]
+    # A step back from one group's last row to the next one's first is no oddity.
+    if times.newest_first or not np.array_equal(rows, as_written):
+        account.note(*notes_on_order(table, times))
+    is_repeated = (np.diff(times.time_ms[rows]) == 0) & (np.diff(groups.codes[rows]) == 0)
+    copy = repeated = np.flatnonzero(is_repeated) + 1
     for name in table.stored:
         if copy.size and plain_column(name) not in COUNTER_COLUMNS:
             cells = table.cells[name]
@@ -101,38 +120,11 @@ def _usable_rows(
     return rows, times.time_ms[rows]
 
 
-def _joined(parts: list[Signal]) -> Signal:
-    """Where files overlap, the one that begins first gives the values."""
-    if len(parts) == 1:
-        return parts[0]
-    if len({type(part) for part in parts}) > 1:
-        raise InputError(
-            f"Column {quoted(parts[0].name)} has numbers in one file and words in another."
-        )
-    joined, *later = sorted(parts, key=lambda part: int(part.time_ms[0]))
-    for part in later:
-        values = part.values
-        if isinstance(joined, TextColumn) and isinstance(part, TextColumn):
-            values, joined = (
-                values + len(joined.words),
-                replace(joined, words=joined.words + part.words),
-            )
-        new = ~np.isin(part.time_ms, joined.time_ms)
-        time_ms = np.concatenate([joined.time_ms, part.time_ms[new]])
-        order = np.argsort(time_ms, kind="stable")
-        joined = replace(
-            joined,
-            time_ms=time_ms[order],
-            values=np.concatenate([joined.values, values[new]])[order],
-        )
-    return joined
-
-
 def _count_and_note(trends: Trends, account: Account) -> dict[str, int]:
     bad = {s.name: int(np.count_nonzero(np.isnan(s.values))) for s in trends.signals}
     if any(bad.values()):
         where = listed([f"{count:,} in {quoted(name)}" for name, count in bad.items() if count], 5)
-        account.note(f"Empty cells, words and absurd numbers are marked as bad values: {where}.")
+        account.note(f"Marked as bad values (empty, words, absurd or of bad quality): {where}.")
     times = {id(signal.time_ms): signal.time_ms for signal in trends.signals}.values()
     if any(map(lacks_seconds, times)):
         account.note(

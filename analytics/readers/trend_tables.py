@@ -1,23 +1,26 @@
 """One table of trends, wide or long, as signals in the order of its rows."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
-from analytics.readers.cells import is_value
+from analytics.readers.cell_units import in_one_unit
+from analytics.readers.cells import Words, is_value
 from analytics.readers.columns import Columns
 from analytics.readers.headers import is_unnamed
-from analytics.readers.measurements import good_quality, read_measurements
+from analytics.readers.measurements import read_measurements
+from analytics.readers.qualities import QualityRule
 from analytics.readers.reading import Account
 from analytics.readers.table import Table
 from analytics.readers.times import share_of_times
 from analytics.readers.vocabulary import COUNTER_COLUMNS, SYSTEM_TAG, UNIT, plain_column
 from analytics.trends import Signal, TextColumn
-from analytics.wording import counted, listed, quoted
+from analytics.wording import listed, quoted
 
 _MOST_WORDS = 200
 _BAD_WORDS = re.compile(
@@ -39,33 +42,81 @@ def _units(table: Table) -> dict[str, str]:
     return units | {name: cell.strip("[]()") for name, cell in given if cell}
 
 
-def wide_signals(
-    table: Table,
-    columns: Columns,
-    rows: Ints,
-    time_ms: Ints,
-    account: Account,
-) -> Iterator[Signal]:
-    """`rows` are the table's rows to use, and `time_ms` their times."""
+@dataclass(frozen=True, eq=False)
+class TrendRows:
+    """The rows of a table that are to be used, by group and then in time order."""
+
+    table: Table
+    columns: Columns
+    series: Sequence[str]
+    """The columns that name a row's machine."""
+    quality: QualityRule | None
+    rows: Ints
+    time_ms: Ints
+    names: Words
+    """For every row of the table, its group: its machine, and in a long table its tag."""
+
+    @cached_property
+    def groups(self) -> list[tuple[str, Ints, Ints]]:
+        """Each with its name, its rows and their times."""
+        codes = self.names.codes[self.rows]
+        starts = np.flatnonzero(np.diff(codes)) + 1
+        names = [self.names.values[code] for code in codes[np.append(0, starts)]]
+        return list(
+            zip(names, np.split(self.rows, starts), np.split(self.time_ms, starts), strict=True)
+        )
+
+    @property
+    def other_columns(self) -> list[str]:
+        taken = {*self.columns.values(), *self.series}
+        return [name for name in self.table.stored if name not in taken]
+
+
+def wide_signals(found: TrendRows, account: Account) -> Iterator[Signal]:
+    table, time = found.table, found.columns.get("time")
     unused, has_signal, units = [], False, _units(table)
-    for name in (name for name in table.cells if name not in columns.values()):
-        if has_signal and "time" in columns and _is_another_clock(table, name, columns["time"]):
+    for name in found.other_columns:
+        if has_signal and time and _is_another_clock(table, name, time):
             raise InputError(
                 f"{table.file_name}: column “{name}” holds times of its own, so the columns after"
-                " it cannot share the first time. Leave the choice of columns to detection."
+                " it cannot share the first time. If these are trends, leave the choice of columns"
+                " to detection. If each row is an alarm, say so (--kind alarms)."
             )
-        values = _good_values(table, name, columns, account)[rows]
+        values, cell_units = _good_values(found, name, account)
+        words: tuple[str, ...] = ()
         if _counts_rows(name, values):
             unused.append(f"{quoted(name)} (it counts the rows)")
-        elif np.isfinite(values).any() and not _mixes_labels(table, name, values):
+            continue
+        if np.isfinite(values).any() and not _mixes_labels(table, name, values):
             has_signal = True
-            yield Signal(name, time_ms, values, units.get(name, ""))
-        elif isinstance(column := _without_numbers(table, name, rows, time_ms), str):
-            unused += [f"{quoted(name)} ({column})"] if column else []
+        elif isinstance(labels := _without_numbers(table, name), str):
+            unused += [f"{quoted(name)} ({labels})"] if labels else []
+            continue
         else:
-            yield column
+            values, words = labels
+        for group, rows, time_ms in found.groups:
+            full_name = f"{group}/{name}" if group else name
+            if words:
+                yield TextColumn(full_name, time_ms, values[rows], words=words)
+            else:
+                signal = Signal(full_name, time_ms, values[rows], units.get(name, ""))
+                yield _with_unit(signal, cell_units, rows, account)
     if unused:
         account.note(f"Columns that are not signals: {listed(unused)}.")
+
+
+def _with_unit(signal: Signal, units: Words | None, rows: Ints, account: Account) -> Signal:
+    if units is None:
+        return signal
+    own = Words(units.codes[rows], units.values)
+    values, unit, foreign = in_one_unit(signal.values, own)
+    if foreign:
+        account.note(
+            f"{quoted(signal.name)} is in {unit}, so its values in {listed(foreign)} count as bad."
+        )
+    elif not np.array_equal(values, signal.values, equal_nan=True):
+        account.note(f"The cells of {quoted(signal.name)} have several units, converted to {unit}.")
+    return replace(signal, values=values, unit=unit or signal.unit)
 
 
 def _is_another_clock(table: Table, name: str, time: str) -> bool:
@@ -88,30 +139,29 @@ def _mixes_labels(table: Table, name: str, values: Floats) -> bool:
     return len(words) <= _MOST_WORDS and not all(is_value(w) or _BAD_WORDS.search(w) for w in words)
 
 
-def _good_values(table: Table, name: str, columns: Columns, account: Account) -> Floats:
-    values = read_measurements(table, name, account)
-    if column := columns.get("quality"):
-        good, rule = good_quality(table, column)
-        values = np.where(good, values, np.nan)
+def _good_values(found: TrendRows, name: str, account: Account) -> tuple[Floats, Words | None]:
+    """Of all the table's rows, with the units in their cells."""
+    values, units = read_measurements(found.table, name, account)
+    if rule := found.quality:
+        column = found.columns["quality"]
+        values = np.where(found.table.words(column).where(rule.is_good), values, np.nan)
         account.note(
-            f"A value counts as good where column “{column}” holds {rule}, which makes"
-            f" {counted(int(np.count_nonzero(~good)), 'value')} bad"
+            f"A value counts as good where column “{column}” holds {rule.words}"
             " (--good-quality CODE, or --column quality=)."
         )
-    return values
+    return values, units
 
 
-def _without_numbers(table: Table, name: str, rows: Ints, time_ms: Ints) -> Signal | str:
-    """Labels, a signal that is bad throughout, or why it is neither."""
+def _without_numbers(table: Table, name: str) -> tuple[Floats, tuple[str, ...]] | str:
+    """Labels and their words, a signal that is bad throughout, or why it is neither."""
     words = table.words(name)
     if len(words.values) > _MOST_WORDS:
         return "free text"
     if not any(words.values) and is_unnamed(name):
         return ""
     if all(map(_BAD_WORDS.search, words.values)):
-        return Signal(name, time_ms, np.full(len(rows), np.nan))
-    codes = np.where(words.where(bool), words.codes, np.nan)
-    return TextColumn(name, time_ms, codes[rows], words=tuple(words.values))
+        return np.full(len(table), np.nan), ()
+    return np.where(words.where(bool), words.codes, np.nan), tuple(words.values)
 
 
 def _counts_rows(name: str, values: Floats) -> bool:
@@ -120,23 +170,18 @@ def _counts_rows(name: str, values: Floats) -> bool:
     return bool(named_so and steps.size and np.mean(np.abs(steps) == 1) > 0.9)
 
 
-def long_signals(
-    table: Table, columns: Columns, rows: Ints, time_ms: Ints, account: Account
-) -> Iterator[Signal]:
-    tags, values = (
-        table.words(columns["tag"]),
-        _good_values(table, columns["value"], columns, account),
-    )
-    if unused := [quoted(name) for name in table.cells if name not in columns.values()]:
+def long_signals(found: TrendRows, account: Account) -> Iterator[Signal]:
+    table, columns = found.table, found.columns
+    values, cell_units = _good_values(found, columns["value"], account)
+    if unused := [quoted(name) for name in found.other_columns]:
         account.note(f"Columns that were not used: {listed(unused)}.")
-    order = np.argsort(tags.codes[rows], kind="stable")
-    for own in np.split(order, np.flatnonzero(np.diff(tags.codes[rows][order])) + 1):
-        signal = Signal(tags.values[tags.codes[rows[own[0]]]], time_ms[own], values[rows[own]])
-        if not signal.name:
-            account.put_aside(table, f"no tag in column “{columns['tag']}”", rows[own])
-        elif SYSTEM_TAG.fullmatch(signal.name):
-            account.put_aside(table, "a system message", rows[own])
-        elif "unit" in columns:
-            yield replace(signal, unit=table.stored[columns["unit"]][int(rows[own[0]])].as_py())
+    tags = table.words(columns["tag"])
+    for name, rows, time_ms in found.groups:
+        tag = tags.values[tags.codes[rows[0]]]
+        if not tag:
+            account.put_aside(table, f"no tag in column “{columns['tag']}”", rows)
+        elif SYSTEM_TAG.fullmatch(tag):
+            account.put_aside(table, "a system message", rows)
         else:
-            yield signal
+            unit = table.stored[columns["unit"]][int(rows[0])].as_py() if "unit" in columns else ""
+            yield _with_unit(Signal(name, time_ms, values[rows], unit), cell_units, rows, account)

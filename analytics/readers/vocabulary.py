@@ -85,7 +85,8 @@ COLUMN_NAMES = {
     "event": (),
     "value": _ranked("value varvalue iptrendvalue pv reading measurement wert valeur valor"),
     "quality": _ranked(
-        "quality opcquality validity valid iptrendqstatus qualitat qualite calidad status"
+        "quality opcquality qualitycode statuscode validity valid iptrendqstatus qualitat qualite"
+        " calidad status"
     ),
     "unit": _ranked("unit units engunits einheit unite unidad"),
 }
