@@ -10,6 +10,7 @@ from analytics.readers.cells import is_value
 from analytics.readers.vocabulary import COLUMN_NAMES, UNIT, plain_column
 
 HEADER_SEARCH_ROWS = 100
+_ROWS_OF_A_TABLE = 5
 _KNOWN_NAMES = {name for names in COLUMN_NAMES.values() for name in names}
 Rows = Sequence[Sequence[str]]
 
@@ -41,6 +42,10 @@ def find_header(rows: Rows) -> Header:
     wide = [i for i, count in enumerate(filled) if count and count >= 0.6 * usual] or [0]
     data = _first_data_row(rows, wide)
     names_only = [i for i in wide if not any(map(is_value, rows[i]))]
+    run = rows[data : data + _ROWS_OF_A_TABLE]
+    if len(run) == _ROWS_OF_A_TABLE and all(row and sum(map(is_value, row)) > 1 for row in run):
+        # The header of a table further down would turn this one's rows into titles.
+        names_only = [i for i in names_only if i < data] or names_only
     # A row that is cut short can follow the header; the header itself can come again further down.
     at = max(names_only or wide, key=lambda i: known_names(rows[i]))
     if known_names(rows[at]) < 2 or not _are_distinct(rows[at]):

@@ -1,8 +1,10 @@
 """One signal from its parts in several files, which may overlap or disagree."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
@@ -38,6 +40,7 @@ class _Conflict:
 def join_signals(parts: Sequence[Part], clock: Clock, account: Account) -> list[Signal]:
     """Given in the order of the files. What they share counts once."""
     choice = next(filter(None, (part.table.options.conflicts for part in reversed(parts))), None)
+    parts = _spelled_alike(parts, account)
     by_name: dict[str, list[Part]] = {}
     for part in parts:
         by_name.setdefault(part.signal.name, []).append(part)
@@ -62,6 +65,38 @@ def join_signals(parts: Sequence[Part], clock: Clock, account: Account) -> list[
     if twice > 0:
         account.note(f"The files overlap: {counted(twice, 'value')} that another has count once.")
     return joined
+
+
+def _spelled_alike(parts: Sequence[Part], account: Account) -> list[Part]:
+    """Names that differ only in case are one signal's, unless they have values at the same time,
+    as a pressure `p` and a power `P` have. The spelling with the most values holds."""
+
+    def folded(part: Part) -> str:
+        return unicodedata.normalize("NFKC", part.signal.name).casefold()
+
+    alike: dict[str, list[Part]] = {}
+    for part in parts:
+        alike.setdefault(folded(part), []).append(part)
+    usual = {}
+    for key, own in alike.items():
+        if len({part.signal.name for part in own}) > 1 and not _side_by_side(own):
+            usual[key] = max(own, key=lambda part: len(part.signal.values)).signal.name
+    if usual:
+        names = listed([quoted(name) for name in usual.values()], 5)
+        account.note(f"Names that differ only in letter case count as one signal: {names}.")
+    return [
+        replace(part, signal=replace(part.signal, name=usual[key]))
+        if (key := folded(part)) in usual
+        else part
+        for part in parts
+    ]
+
+
+def _side_by_side(parts: list[Part]) -> bool:
+    return any(
+        one.table is other.table and np.isin(one.signal.time_ms, other.signal.time_ms).any()
+        for one, other in combinations(parts, 2)
+    )
 
 
 def _by_file(

@@ -79,7 +79,7 @@ def _clocks(starts: dict[str, list[str]]) -> list[str]:
     stamped = [name for name, own in starts.items() if are_stamps(own)]
     if stamped:
         return stamped
-    days = {n: measurements_in(pc.cast(own, "string")) for n, own in starts.items() if own}
+    days = {n: measurements_in(pa.chunked_array([own])) for n, own in starts.items() if own}
     first = next(iter(days.values()), [0.0])[0]
     if not _EXCEL_DAYS[0] < first < _EXCEL_DAYS[1]:
         return []

@@ -57,13 +57,20 @@ def group_names(table: Table, series: Sequence[str], tag: str | None) -> Words:
     names = list(series)
     if tag:
         names.insert(0 if _MACHINE.fullmatch(plain_column(tag)) else len(names), tag)
-    joined = table.words(names[0]) if names else Words.same("", len(table))
-    for words in map(table.words, names[1:]):
+    each = [table.words(name) if name == tag else _machines(table, name) for name in names]
+    joined = each[0] if each else Words.same("", len(table))
+    for words in each[1:]:
         codes, pairs = pd.factorize(joined.codes * np.int64(len(words.values)) + words.codes)
         both = zip(*np.divmod(pairs, len(words.values)), strict=True)
         values = ["/".join(filter(None, (joined.values[a], words.values[b]))) for a, b in both]
         joined = Words(codes.astype(np.int32), values)
     return joined
+
+
+def _machines(table: Table, column: str) -> Words:
+    """A program that took their numbers for decimals writes 9001.0."""
+    words = table.words(column)
+    return Words(words.codes, [re.sub(r"^(\d+)[.,]0$", r"\1", word) for word in words.values])
 
 
 class _Rows:

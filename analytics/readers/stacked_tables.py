@@ -8,15 +8,22 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from analytics.readers.cells import as_text, equal_to, is_value
+from analytics.readers.cells import Words, as_text, equal_to, is_value
 from analytics.readers.headers import distinct, is_unnamed
 from analytics.readers.influx import influx_tables, is_from_influx
 from analytics.readers.measurements import measurements_in
 from analytics.readers.table import Table
-from analytics.readers.times import share_of_times
-from analytics.readers.vocabulary import COLUMN_NAMES, QUALITY_COLUMNS, TAG_LIKE, plain_column
+from analytics.readers.times import share_of_numbers, share_of_times
+from analytics.readers.vocabulary import (
+    COLUMN_NAMES,
+    QUALITY_COLUMNS,
+    TAG_LIKE,
+    plain,
+    plain_column,
+)
 
 _MOST_TITLES = 12
+_FIRST_COLUMNS = 4
 _PAGE = re.compile(r"(page|seite|p[aá]gina)\b", re.IGNORECASE)
 _OF_A_LOG = {*COLUMN_NAMES["tag"], *COLUMN_NAMES["end"], *COLUMN_NAMES["priority"]}
 
@@ -24,6 +31,8 @@ _OF_A_LOG = {*COLUMN_NAMES["tag"], *COLUMN_NAMES["end"], *COLUMN_NAMES["priority
 @dataclass(frozen=True)
 class _Block:
     table: Table
+    key: str
+    """Its column of times."""
     titles: list[tuple[str, str]]
     """What each line above its header is about, and what it says: `Tag` and `TI900`."""
 
@@ -32,24 +41,47 @@ def split_stacked(table: Table) -> list[Table]:
     """A table for each header, if they are of different signals. Any other comes back alone."""
     if is_from_influx(table):
         return influx_tables(table)
-    key = next((name for name in table.stored if not is_unnamed(name)), None)
-    is_log = _OF_A_LOG & {plain_column(name) for name in table.stored if name != key}
-    if not key or is_log or table.options.kind == "alarms":
+    names = list(table.stored)
+    if table.options.kind == "alarms" or _OF_A_LOG & set(map(plain_column, names[1:])):
         return [table]
-    headers = np.flatnonzero(equal_to(table.stored[key], key)).tolist()
-    if not headers or not _holds_trends(table, key, headers[0]):
+    key = next((name for name in names[:_FIRST_COLUMNS] if _holds_times(table, name)), None)
+    headers = _header_rows(table, key) if key else []
+    if not key or not headers or not _holds_numbers(table, key, headers[0]):
         return [table]
-    blocks = _blocks(table, key, headers)
-    if len({tuple(block.table.stored) for block in blocks}) > 1:
+    if not (blocks := _blocks(table, key, headers)):
+        return [table]
+    if len({tuple(map(plain, block.table.stored)) for block in blocks}) > 1:
         return [block.table for block in blocks]
-    labels = _labels(blocks, key)
-    return [_named(*own, key) for own in zip(blocks, labels, strict=True)] if labels else [table]
+    stamps = pa.chunked_array([pc.unique(as_text(b.table.stored[b.key][:1000])) for b in blocks])
+    share_times = len(pc.unique(stamps)) < 0.9 * len(stamps)
+    if labels := _labels(blocks, share_times):
+        return list(map(_named, blocks, labels))
+    # Tables of the same times under no name are like files: copies, or in conflict.
+    numbered = enumerate((block.table for block in blocks), 1)
+    apart = [replace(own, file_name=f"{own.file_name}, table {at}") for at, own in numbered]
+    return apart if share_times else [table]
 
 
-def _holds_trends(table: Table, key: str, rows: int) -> bool:
-    start = {name: as_text(cells[: min(rows, 200)]) for name, cells in table.stored.items()}
-    numeric = (np.isfinite(measurements_in(start[name])).any() for name in start if name != key)
-    return share_of_times(start[key]) > 0 and any(numeric)
+def _holds_times(table: Table, name: str) -> bool:
+    start = as_text(table.stored[name][:_MOST_TITLES])
+    is_named = plain_column(name) in COLUMN_NAMES["time"]
+    return share_of_times(start) > 0.2 or (is_named and share_of_numbers(start) > 0.2)
+
+
+def _header_rows(table: Table, key: str) -> list[int]:
+    cells = table.cells[key]
+    worded = np.flatnonzero(pc.greater_equal(cells, "A").to_numpy())
+    if len(worded) > len(table) / 2:  # the stamps begin with words
+        return list(np.flatnonzero(equal_to(cells, key)).tolist())
+    words = Words.of(cells.take(worded))
+    return list(worded[words.where(lambda word: plain(word) == plain(key))].tolist())
+
+
+def _holds_numbers(table: Table, key: str, rows: int) -> bool:
+    start = (
+        as_text(cells[: min(rows, 200)]) for name, cells in table.stored.items() if name != key
+    )
+    return any(np.isfinite(measurements_in(cells)).any() for cells in start)
 
 
 def _blocks(table: Table, key: str, headers: list[int]) -> list[_Block]:
@@ -64,13 +96,16 @@ def _blocks(table: Table, key: str, headers: list[int]) -> list[_Block]:
         stop = after - len(above[data:])
         if stop > header + 1:
             part = _rows(table, header + 1, stop, names, headings)
-            blocks.append(_Block(part, [_title(row) for row in headings[:-1] if any(row)]))
+            titles = [_title(row) for row in headings[:-1] if any(row)]
+            blocks.append(_Block(part, names[place], titles))
         if after < len(table):
             rows = table.rows(stop, after + 1 - stop)
             aside.update(zip(table.row_numbers[stop : after + 1].tolist(), rows, strict=True))
             headings, names = tuple(map(tuple, rows)), distinct(rows[-1])
-    first_table = replace(blocks[0].table, taken_out=taken_out, notes=table.notes)
-    return [replace(blocks[0], table=first_table), *blocks[1:]]
+    if blocks:
+        first_table = replace(blocks[0].table, taken_out=taken_out, notes=table.notes)
+        blocks[0] = replace(blocks[0], table=first_table)
+    return blocks
 
 
 def _rows(
@@ -94,11 +129,8 @@ def _title(row: tuple[str, ...]) -> tuple[str, str]:
     return (plain_column(cells[0]), cells[1]) if len(cells) > 1 else ("", cells[0])
 
 
-def _labels(blocks: list[_Block], key: str) -> list[str] | None:
+def _labels(blocks: list[_Block], share_times: bool) -> list[str] | None:
     """The title line that names each table's signal, rather than its page, day or shift."""
-    stamps = [pc.unique(as_text(block.table.stored[key][:1000])) for block in blocks]
-    every = pa.chunked_array(stamps)
-    share_times = len(pc.unique(every)) < 0.9 * len(every)
     found: list[tuple[bool, int, list[str]]] = []
     for back in range(min(len(block.titles) for block in blocks), 0, -1):
         about, labels = blocks[-1].titles[-back][0], [b.titles[-back][1] for b in blocks]
@@ -111,8 +143,8 @@ def _labels(blocks: list[_Block], key: str) -> list[str] | None:
     return min(found)[2] if found else None
 
 
-def _named(block: _Block, label: str, key: str) -> Table:
-    table = block.table
+def _named(block: _Block, label: str) -> Table:
+    table, key = block.table, block.key
     quality = next((name for name in table.stored if plain_column(name) in QUALITY_COLUMNS), None)
     roles = {*COLUMN_NAMES["time"], *COLUMN_NAMES["milliseconds"]}
     values = [

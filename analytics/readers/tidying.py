@@ -75,7 +75,7 @@ def _totals(table: Table, key: int) -> list[int]:
     first = max(len(table) - _MOST_ROWS, 1)
     found = []
     for at, row in reversed(list(enumerate(table.rows(first, _MOST_ROWS), first))):
-        label = next(cell for cell in row if cell)
+        label = next(filter(None, row), "")
         if not is_value(row[key]) and TOTAL.fullmatch(label):
             found.append(at)
         elif is_value(row[key]):

@@ -277,3 +277,29 @@ def test_a_message_about_a_pair_names_the_file_s_own_column(read):
     rows = [(m, 1.5, at(m) if m < 6 else "soon", 2.5) for m in range(10)]
     with pytest.raises(InputError, match="column “T2”"):
         read(table("T1,F1,T2,G1", rows))
+
+
+def test_stacked_tables_whose_headers_are_spelled_apart_or_have_no_names(read):
+    text = stacked("Time,Value", "Tag,TI900\n", "Tag,PI901\n")
+    assert values(read(text.replace("Time", "TIME", 1))) == TWO
+    with pytest.raises(AmbiguityError, match=r"a\.csv, table 1 and a\.csv, table 2 give different"):
+        read(stacked("Time,Value", "", ""))
+
+
+def test_a_later_header_of_better_known_names_takes_no_rows_away(read):
+    rows = [(m, m + 0.5) for m in range(6)]
+    assert list(values(read(table("Time,TI900", rows) + table("Time,PV", rows)))) == ["TI900", "PV"]
+
+
+def test_names_in_another_case(read):
+    rows = [(0, "ti101", 0.5), (1, "TI101", 1.5), (2, "TI101", 2.5), (0, "p", 1.5), (0, "P", 9.5)]
+    found = values(read(table("Time,Tag,Value", rows)))
+    assert found == {"TI101": [0.5, 1.5, 2.5], "p": [1.5], "P": [9.5]}
+
+
+def test_units_in_cells_beside_excel_s_day_numbers(read):
+    assert values(read("Time,x\n45761.25,20.5 °C\n45761.5,21.5 °C\n")) == {"x": [20.5, 21.5]}
+
+
+def test_a_line_of_text_below_influx_s_rows_is_set_aside(read):
+    assert read(influx("flow,boiler,a") + "done\n").reading.rows_used == 2
