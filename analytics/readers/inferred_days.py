@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arrays import Ints
-from analytics.clock import DAY_MS, MINUTE_MS, NO_TIME, Clock
+from analytics.clock import DAY_MS, MINUTE_MS, NO_TIME, SECOND_MS, Clock
 from analytics.errors import InputError
 from analytics.readers.columns import Columns
 from analytics.readers.date_order import which_date
@@ -51,22 +51,21 @@ def _span(wall_ms: Ints) -> tuple[int, int]:
 
 
 def _running_on(table: Table, columns: Columns, stamps: Stamps) -> Stamps:
-    """From 1970-01-01, in the direction that needs the fewest days."""
+    """From 1970-01-01, in the direction that suits the rows best."""
     rows = np.flatnonzero(stamps.wall_ms != NO_TIME)
     tags = table.words(columns["tag"]).codes if "tag" in columns else np.zeros(len(table), np.int32)
     ways = [(own, _days(stamps.wall_ms[own], tags[own])) for own in (rows, rows[::-1])]
     times = [(own, stamps.wall_ms[own] + DAY_MS * days) for own, days in ways if days is not None]
     wall_ms = stamps.wall_ms.copy()
     if times:
-        rows, time_ms = min(times, key=lambda way: _travel(way[1]))
+        rows, time_ms = min(times, key=lambda way: _strain(way[1]))
         wall_ms[rows] = time_ms
     return replace(stamps, wall_ms=wall_ms)
 
 
-def _travel(time_ms: Ints) -> int:
-    """A step back counts for more, since rows seldom take one."""
-    steps = np.diff(time_ms)
-    return int(np.where(steps < 0, -2 * steps, steps).sum())
+def _strain(time_ms: Ints) -> tuple[int, int]:
+    """How often the rows step back, and how long they last."""
+    return int(np.count_nonzero(np.diff(time_ms) <= -SECOND_MS)), int(np.ptp(time_ms))
 
 
 def _days(clock_ms: Ints, tags: np.ndarray) -> Ints | None:

@@ -275,3 +275,11 @@ def test_dates_alone_serve_trends_but_no_alarm_log(saved, midnight):
         read_alarm_log(saved(a=log(*dates)))
     daily = "time,x\n" + "".join(f"{date},1.5\n" for date in dates[::2])
     assert span(read_trends(saved(b=daily)))[1] == "2024-09-15 00:00:00"
+
+
+def test_bursts_on_several_days_keep_their_order(saved):
+    stamps = [f"{hour}:0{minute}:00" for hour in (17, 12, 8) for minute in range(6)]
+    assert span(read_alarm_log(saved(a=log(*stamps)))) == (
+        "1970-01-01 17:00:00",
+        "1970-01-03 08:05:00",
+    )
