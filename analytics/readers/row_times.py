@@ -33,6 +33,7 @@ from analytics.wording import counted, listed, quoted
 # More unreadable times than this share mean a wrong column or format, not a few bad rows.
 _MOST_UNREADABLE = 0.2
 _YEAR_MS = 366 * DAY_MS
+_LONGEST_STANDING_MS = 10 * _YEAR_MS
 _ROWS_FOR_DIRECTION = 100_000
 
 
@@ -115,7 +116,7 @@ def read_row_times(tables: list[Table], columns: list[Columns]) -> list[RowTimes
     stamps = with_inferred_days(tables, columns, _read_stamps(tables, columns))
     check_alike(tables, [("dates" if own.has_dates else "no dates",) for own in stamps])
     span_ms = kept_span([own.wall_ms for own in stamps], stamps[0].has_dates)
-    times = [_row_times(table, own, span_ms) for table, own in zip(tables, stamps, strict=True)]
+    times = [_row_times(*own, span_ms) for own in zip(tables, columns, stamps, strict=True)]
     zones = ["no time zone (--timezone)" if t.offset_ms is None else "a time zone" for t in times]
     check_alike(tables, [(zone,) for zone in zones])
     return times
@@ -200,10 +201,23 @@ def _completed(table: Table, columns: Columns, cells: pa.ChunkedArray, stamps: S
     return stamps
 
 
-def _without_strays(table: Table, stamps: Stamps, span_ms: tuple[int, int]) -> tuple[Stamps, Ints]:
+def _still_standing(table: Table, end: str, stamps: Stamps, rows: Ints, first_ms: int) -> Bools:
+    """An alarm may well have come years before the others, if it lasted into their time."""
+    cells = table.cells[end].take(rows)
+    has_no_end = ~pc.match_substring_regex(cells, "[1-9]").to_numpy()
+    lasts = has_no_end | (read_times(cells, end, stamps.format).wall_ms >= first_ms)
+    age_ms = first_ms - stamps.wall_ms[rows]
+    return np.asarray(lasts & (age_ms > 0) & (age_ms < _LONGEST_STANDING_MS))
+
+
+def _without_strays(
+    table: Table, columns: Columns, stamps: Stamps, span_ms: tuple[int, int]
+) -> tuple[Stamps, Ints]:
     wall_ms = stamps.wall_ms
     strays = np.flatnonzero((wall_ms < span_ms[0]) | (wall_ms > span_ms[1]))
     strays = strays[wall_ms[strays] != NO_TIME]
+    if strays.size and "end" in columns:
+        strays = strays[~_still_standing(table, columns["end"], stamps, strays, span_ms[0])]
     if not strays.size:
         return stamps, strays
     days = [Clock().text(day * DAY_MS)[:10] for day in np.unique(wall_ms[strays] // DAY_MS)]
@@ -226,9 +240,11 @@ def _runs_backwards(wall_ms: Ints, rows: Ints) -> bool:
     return bool(next(filter(None, votes), 0) < 0)
 
 
-def _row_times(table: Table, stamps: Stamps, span_ms: tuple[int, int]) -> RowTimes:
+def _row_times(
+    table: Table, columns: Columns, stamps: Stamps, span_ms: tuple[int, int]
+) -> RowTimes:
     options = table.options
-    stamps, strays = _without_strays(table, stamps, span_ms)
+    stamps, strays = _without_strays(table, columns, stamps, span_ms)
     known = stamps.wall_ms != NO_TIME
     rows = np.arange(len(known), dtype=np.int64) if known.all() else np.flatnonzero(known)
     if _runs_backwards(stamps.wall_ms, rows):

@@ -283,3 +283,18 @@ def test_bursts_on_several_days_keep_their_order(saved):
         "1970-01-01 17:00:00",
         "1970-01-03 08:05:00",
     )
+
+
+@pytest.mark.parametrize(
+    ("row", "is_kept"),
+    [
+        ("01.02.2023 08:00:00,14.04.2025 06:03:00", True),
+        ("01.02.2023 08:00:00,", True),
+        ("01.02.2023 08:00:00,01.02.2023 08:00:10", False),
+        ("01.01.1970 08:00:00,14.04.2025 06:03:00", False),
+        ("01.01.2099 08:00:00,", False),
+    ],
+)
+def test_an_alarm_that_has_stood_for_years_is_no_stray(saved, row, is_kept):
+    rows = "".join(f"{stamp},{stamp[:-2]}30,A\n" for stamp in minutes(9))
+    assert len(read_alarm_log(saved(a=f"start,end,tag\n{row},B\n{rows}")).log.alarms) == 1 + is_kept
