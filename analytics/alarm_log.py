@@ -29,9 +29,9 @@ class Alarm:
     area: str = ""
     description: str = ""
     priority: str = ""
-    """As the export spells it."""
+    """As the site names it."""
     level: Level | None = None
-    """The priority on the ISA-18.2 scale, where it is known."""
+    """The priority on the ISA-18.2 scale, where it is known. Of several, the highest."""
     may_be_top_priority: bool = False
     """The export's priority could not be ranked with certainty, and may be the top one."""
     alarm_class: str = ""
@@ -130,6 +130,24 @@ class Occurrences(ByAlarm):
 
 
 @dataclass(frozen=True, eq=False)
+class LevelChanges(ByAlarm):
+    """For alarms that came at more than one level: when each level began, by alarm and time."""
+
+    from_ms: Ints
+    level: Ints
+    """As `level_number` gives it."""
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls(*np.empty((3, 0), dtype=np.int64))
+
+
+def level_number(level: Level | None) -> int:
+    """The place in `LEVELS`, or -1 for a level that is not known."""
+    return LEVELS.index(level) if level else -1
+
+
+@dataclass(frozen=True, eq=False)
 class AlarmLog:
     """Occurrences of alarms from `first_ms` to `last_ms`, both included."""
 
@@ -149,6 +167,7 @@ class AlarmLog:
     simulated: bool = False
     gaps: tuple[tuple[int, int], ...] = ()
     """Stretches with no data, in order: each from its first ms up to, but without, its second."""
+    level_changes: LevelChanges = field(default_factory=LevelChanges.none)
 
     def covered_ms(self, first_ms: int | None = None, before_ms: int | None = None) -> int:
         """The time with data, in all or within a period. Rates are counts over this."""
@@ -171,6 +190,32 @@ class AlarmLog:
     def counts(self) -> Ints:
         """Activations of each alarm."""
         return np.bincount(self.activations.alarm, minlength=len(self.alarms))
+
+    @cached_property
+    def counts_by_level(self) -> dict[Level, int]:
+        """Activations by the level that each had when it came. `Alarm.level` is the highest."""
+        came, changes = self.activations, self.level_changes
+        levels = np.array([level_number(alarm.level) for alarm in self.alarms], np.int8)[came.alarm]
+        for alarm in np.unique(changes.alarm).tolist():
+            own, rows = changes.of(alarm), came.rows_of(alarm)
+            levels[rows] = own.level[np.searchsorted(own.from_ms[1:], came.time_ms[rows], "right")]
+        return {level: int(np.count_nonzero(levels == at)) for at, level in enumerate(LEVELS)}
+
+    @cached_property
+    def level_names(self) -> dict[Level, str]:
+        """The site's own words for each level, or the standard's where it has only numbers."""
+        words: dict[Level, set[str]] = {level: set() for level in LEVELS}
+        for alarm in self.alarms:
+            if alarm.level:
+                words[alarm.level].add(alarm.priority.strip("0123456789 -_").capitalize())
+        names = {level: " and ".join(sorted(own)) for level, own in words.items()}
+        if any(len(own) > 2 or min(map(len, own), default=3) < 3 for own in words.values()):
+            return {level: level.title() for level in LEVELS}
+        # A level with no alarm must not take the name that the site gives another.
+        return {
+            level: name or ("Top" if level.title() in names.values() else level.title())
+            for level, name in names.items()
+        }
 
     @cached_property
     def areas(self) -> tuple[str, ...]:

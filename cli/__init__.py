@@ -12,6 +12,7 @@ from cli import (
     diagnose,
     filter,
     floods,
+    import_,
     inspect,
     match,
     monitor,
@@ -26,7 +27,7 @@ from cli.output import tell
 
 __all__ = ["main"]
 
-_ANALYSES = (inspect, report, floods, match, filter, segment, monitor, diagnose)
+_ANALYSES = (inspect, import_, report, floods, match, filter, segment, monitor, diagnose)
 _COMMANDS = (serve, *_ANALYSES, users, worker, backup, restore)
 
 
@@ -37,7 +38,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in _COMMANDS:
-        name = module.__name__.removeprefix("cli.")
+        name = module.__name__.removeprefix("cli.").rstrip("_")
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )

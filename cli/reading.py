@@ -1,10 +1,13 @@
 """The flags of every command that reads a file."""
 
 import argparse
+import glob
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from analytics.errors import InputError
 from cli.flags import assignment
 from cli.output import tell_notes
 
@@ -22,15 +25,20 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
             "ROLE=NAME",
             "roles: time, date, milliseconds, end, end_date,"
             " acknowledged, tag, identifier, state, priority,"
-            " class, area, description, episode, event, value, quality, unit, series;"
+            " class, area, description, episode, event, value, quality, unit, series,"
+            " user;"
             " no NAME means that no column has the role",
         ),
-        ("--state", "WORD=MEANING", "activation, return, acknowledgement or ignore"),
-        ("--priority", "WORD=LEVEL", "low, medium or high"),
+        ("--state", "WORD=MEANING", "activation, return, acknowledgement, other, ignore, …"),
+        ("--priority", "WORD=LEVEL", "low, medium, high, journal, or a name of --priority-order"),
+        ("--leave-out", "COLUMN=PATTERN", "sets rows aside; the pattern may hold * and ?"),
     ):
         group.add_argument(
             flag, action="append", default=[], type=assignment, metavar=form, help=help_text
         )
+    group.add_argument(
+        "--priority-order", default="", metavar="A,B,C", help="the site's 3 to 5, most urgent first"
+    )
     group.add_argument(
         "--most-urgent", choices=("lowest", "highest"), help="the top end of numbered priorities"
     )
@@ -62,6 +70,18 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def existing_files(paths: list[Path]) -> list[Path]:
+    """Windows and its Task Scheduler leave wildcards to the program."""
+    found = []
+    for path in paths:
+        is_pattern = {"*", "?"} & set(str(path)) and not os.path.exists(path)  # noqa: PTH110
+        matches = glob.glob(str(path).replace("[", "[[]")) if is_pattern else [str(path)]  # noqa: PTH207
+        if not matches:
+            raise InputError(f"No file matches {path}.")
+        found += sorted(map(Path, matches))
+    return found
+
+
 def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "ReadOptions":
     from analytics.readers import ReadOptions
 
@@ -71,6 +91,8 @@ def read_options(parsed: argparse.Namespace, **more_columns: str | None) -> "Rea
         columns=dict(parsed.column) | named,
         states=dict(parsed.state),
         priorities=dict(parsed.priority),
+        priority_order=[own.strip() for own in parsed.priority_order.split(",") if own.strip()],
+        leave_out=parsed.leave_out,
         most_urgent=parsed.most_urgent,
         day_first=parsed.day_first,
         timezone=parsed.timezone,

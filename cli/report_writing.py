@@ -1,8 +1,6 @@
 """The work of `alarmwise report`."""
 
 import argparse
-import glob
-import os
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +10,7 @@ from analytics.clock import DAY_MS
 from analytics.errors import InputError
 from analytics.plan import Plan
 from cli.output import print_json, print_lines, print_table, tell, tell_notes
+from cli.reading import existing_files
 from cli.report_source import Source, opened_plant, site_name
 from reports import files
 from reports.choices import SECTIONS, checked_sections
@@ -24,7 +23,7 @@ _PERIOD = "{period}"
 
 
 def write_reports(parsed: argparse.Namespace) -> None:
-    parsed.logs, parsed.trends = _expanded(parsed.logs), _expanded(parsed.trends)
+    parsed.logs, parsed.trends = existing_files(parsed.logs), existing_files(parsed.trends)
     _check(parsed)
     with opened_plant(parsed) as plant:
         has_report = parsed.logs or (
@@ -40,18 +39,6 @@ def write_reports(parsed: argparse.Namespace) -> None:
                 _save(path, files.write_document(document, files.format_of(path)))
             if parsed.json and not has_report:
                 print_json({"response_sheets": [record.name for record in sheets.records]})
-
-
-def _expanded(paths: list[Path]) -> list[Path]:
-    """Windows and its Task Scheduler leave wildcards to the program."""
-    found = []
-    for path in paths:
-        is_pattern = {"*", "?"} & set(str(path)) and not os.path.exists(path)  # noqa: PTH110
-        matches = glob.glob(str(path).replace("[", "[[]")) if is_pattern else [str(path)]  # noqa: PTH207
-        if not matches:
-            raise InputError(f"No file matches {path}.")
-        found += sorted(map(Path, matches))
-    return found
 
 
 def _check(parsed: argparse.Namespace) -> None:

@@ -2,30 +2,38 @@
 
 from typing import Any
 
-from dash import ALL, Input, State, callback, ctx
+from dash import ALL, Input, State, callback, ctx, set_props
 
 from analytics.errors import InputError
 from analytics.readers import limits
-from analytics.wording import listed, quoted
+from analytics.wording import quoted
 from components import widgets
 from components.data import mapping_form
+from components.data.choices import Choices, corrected, read_options
 from components.data.dataset_table import dataset_table
 from components.data.drop_zone import drop_zone
-from components.data.mapping_form import Choices
-from components.data.preview import CHOICES_ID, PART_ID, preview_card
-from components.data.reading_view import reading_view
+from components.data.kept_files import ORDERS_ID, reading_cards
+from components.data.preview import SHOWN_ID, preview_card
 from components.data.trend_viewer import trend_viewer
 from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.services import workspace
-from components.view import View, root
+from components.view import View
 from usecases import importing as tasks
-from workspace.datasets import PART_NAMES
+from usecases import rereading
+from usecases.importing import Selection
+from usecases.rereading import Rereading
 from workspace.demo import StoredDemo
 from workspace.jobs import Job
 
 _PREVIEW = State("preview-request", "data", allow_optional=True)
-_CHOICES = State(CHOICES_ID, "data", allow_optional=True)
+_CARD = (
+    State(SHOWN_ID, "data", allow_optional=True),
+    _PREVIEW,
+    State("import-name", "value", allow_optional=True),
+    State("import-into", "value", allow_optional=True),
+)
+Shown = dict[str, Any]
 
 
 def layout(view: View) -> list[Any]:
@@ -53,16 +61,33 @@ def layout(view: View) -> list[Any]:
     ]
 
 
+def _selections(request: Request) -> tuple[Selection, ...]:
+    return tuple(
+        Selection(
+            tuple(own["uploads"]),
+            None if own["choices"] is None else read_options(own["choices"]),
+            own.get("kind", "alarms"),
+        )
+        for own in request["selections"]
+    )
+
+
+def _rereading(request: Request) -> Rereading:
+    again, options = request["again"], _selections(request)[0].options
+    without = again["without"] and tuple(again["without"])
+    return Rereading(again["dataset"], again["part"], again["content"], without, options)
+
+
 def _preview_job(_: View, request: Request) -> Job:
-    choices = request["choices"]
-    options = None if choices is None else mapping_form.read_options(choices)
-    return Job(tasks.preview, (tuple(request["uploads"]), options), cached=False)
+    if request.get("again"):
+        return Job(rereading.preview_again, (_rereading(request),), cached=False)
+    return Job(tasks.preview, (_selections(request),), cached=False)
 
 
 def _import_job(_: View, request: Request) -> Job:
-    options = mapping_form.read_options(request["choices"])
-    into = (request["into"], request["part"]) if request["into"] else None
-    arguments = tuple(request["uploads"]), options, request["name"], into
+    if request.get("again"):
+        return Job(rereading.read_again, (_rereading(request),), cached=False)
+    arguments = _selections(request), request["name"], request["into"]
     return Job(tasks.import_uploads, arguments, cached=False)
 
 
@@ -76,9 +101,7 @@ def _open_demo(_: View, __: Request, demo: StoredDemo) -> None:
     navigate(View({}).link("/", dataset=demo.dataset.id))
 
 
-previewing = JobView(
-    "preview", _preview_job, lambda _, request, trial: preview_card(trial, request["uploads"][0])
-)
+previewing = JobView("preview", _preview_job, lambda _, request, own: preview_card(own, request))
 importing = JobView("import", _import_job, _open_dataset)
 adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _open_demo)
 
@@ -86,55 +109,108 @@ adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _ope
 @callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)
 def preview_uploads(uploads: list[str], before: Request | None) -> None:
     discard(1, before)
-    previewing.start(View({}), uploads=uploads, choices=None)
+    previewing.start(View({}), selections=[{"uploads": uploads, "choices": None}])
 
 
 @callback(
-    Input(mapping_form.CONTROLS, "value"),
-    State(mapping_form.SHOWN_ID, "data", allow_optional=True),
-    _CHOICES,
+    Input({"again": ALL}, "n_clicks"),
+    State(ORDERS_ID, "data", allow_optional=True),
     _PREVIEW,
     prevent_initial_call=True,
 )
-def correct_mapping(
-    values: list[Any], shown: list[list[Any]] | None, before: Choices, request: Request | None
-) -> None:
-    if request and shown and (choices := mapping_form.corrected(before, shown, values)) != before:
-        previewing.start(View({}), uploads=request["uploads"], choices=choices)
-
-
-@callback(
-    Input({"answer": ALL, "option": ALL}, "n_clicks"), _CHOICES, _PREVIEW, prevent_initial_call=True
-)
-def answer(clicks: list[int | None], before: Choices, request: Request | None) -> None:
-    """An answer to no option forgets all the choices."""
+def read_again(clicks: list[int | None], orders: list[Any] | None, before: Request | None) -> None:
     pressed: Any = ctx.triggered_id
-    if request and any(clicks):
-        choices = {**before, pressed["option"]: pressed["answer"]} if pressed["option"] else {}
-        previewing.start(View({}), uploads=request["uploads"], choices=choices)
+    if orders and any(clicks):
+        discard(1, before)
+        again = orders[int(pressed["again"])]
+        previewing.start(View({}), selections=[{"uploads": [], "choices": None}], again=again)
+
+
+def _as_on_card(
+    choices: list[Choices], shown: Shown, request: Request, name: str | None, into: str | None
+) -> Request:
+    """The request for these choices. A card with no field for the name keeps the earlier one."""
+    each = zip(shown["selections"], choices, strict=True)
+    return {
+        "selections": [{**selection, "choices": own} for selection, own in each],
+        "again": request.get("again"),
+        "name": request.get("name") if name is None else name,
+        "into": request.get("into") if name is None else into,
+    }
+
+
+def _choices(shown: Shown) -> list[Choices]:
+    return [selection["choices"] for selection in shown["selections"]]
+
+
+def _read_with(choices: list[Choices], shown: Shown, *card: Any) -> None:
+    set_props("mapping-problem", {"children": None})
+    try:
+        for own in choices:
+            read_options(own)
+    except InputError as error:  # said beside the form, which a failed job would take away
+        set_props("mapping-problem", {"children": widgets.problem(str(error))})
+        return
+    previewing.start(View({}), **_as_on_card(choices, shown, *card))
+
+
+@callback(Input(mapping_form.CONTROLS, "value"), *_CARD, prevent_initial_call=True)
+def correct_mapping(values: list[Any], shown: Shown | None, *card: Any) -> None:
+    before = _choices(shown) if shown else []
+    if shown and card[0] and (choices := corrected(before, shown["controls"], values)) != before:
+        _read_with(choices, shown, *card)
+
+
+@callback(Input({"answer": ALL}, "n_clicks"), *_CARD, prevent_initial_call=True)
+def answer(clicks: list[int | None], shown: Shown | None, *card: Any) -> None:
+    pressed: Any = ctx.triggered_id
+    if shown and card[0] and any(clicks):
+        selection, chosen = shown["buttons"][int(pressed["answer"])]
+        choices = _choices(shown)
+        choices[selection] = chosen
+        _read_with(choices, shown, *card)
 
 
 @callback(
-    Input("import", "n_clicks"),
-    State("import-name", "value"),
-    State("import-into", "value"),
-    State(PART_ID, "data"),
-    _CHOICES,
-    _PREVIEW,
+    Input({"rule-add": ALL}, "n_clicks"),
+    Input({"rule-pattern": ALL}, "n_submit"),
+    State({"rule-column": ALL}, "value"),
+    State({"rule-pattern": ALL}, "value"),
+    *_CARD,
     prevent_initial_call=True,
 )
-def start_import(
-    clicks: int | None, name: str, into: str | None, part: str, choices: Choices, request: Request
+def add_rule(
+    clicks: list[int | None],
+    enters: list[int | None],
+    columns: list[str | None],
+    patterns: list[str | None],
+    shown: Shown | None,
+    *card: Any,
 ) -> None:
+    pressed: Any = ctx.triggered_id
+    if not (shown and card[0] and any([*clicks, *enters])):
+        return
+    selection, choices = int(next(iter(pressed.values()))), _choices(shown)
+    at = min(selection, len(columns) - 1)
+    if not columns[at]:
+        problem = widgets.problem("Choose the column that the rule looks at.")
+        set_props("mapping-problem", {"children": problem})
+        return
+    rules = [*choices[selection].get("leave_out", []), [columns[at], (patterns[at] or "").strip()]]
+    choices[selection] = {**choices[selection], "leave_out": rules}
+    _read_with(choices, shown, *card)
+
+
+@callback(Input("import", "n_clicks"), *_CARD, prevent_initial_call=True)
+def start_import(clicks: int | None, shown: Shown, *card: Any) -> None:
     if clicks:
-        uploads = request["uploads"]
-        importing.start(View({}), uploads=uploads, choices=choices, name=name, into=into, part=part)
+        importing.start(View({}), **_as_on_card(_choices(shown), shown, *card))
 
 
 @callback(Input("discard", "n_clicks"), _PREVIEW, prevent_initial_call=True)
 def discard(clicks: int | None, request: Request | None) -> None:
     if clicks and request:
-        for upload in request["uploads"]:
+        for upload in (upload for own in request["selections"] for upload in own["uploads"]):
             workspace().uploads.discard(upload)
         previewing.clear()
         importing.clear()
@@ -152,13 +228,7 @@ def _about(view: View) -> list[Any]:
         cards = [trend_viewer(view)] if dataset.trends else []
     except InputError as error:
         cards = [widgets.problem(str(error))]
-    for part, what in PART_NAMES.items():
-        if reading := dataset.how_read(part):
-            about = f"{what.capitalize()}: {listed([source.name for source in reading.sources])}"
-            title = f"How {quoted(dataset.name)} was read"
-            is_kept = "exports" in dataset.facts(part)
-            url = f"{root()}/_datasets/{dataset.id}/{part}/set-aside.csv" if is_kept else None
-            cards.append(widgets.card(title, reading_view(reading, url), about=about))
+    cards += reading_cards(dataset)
     if dataset.simulated:
         planted = (
             "A simulated crude unit. Chattering, fleeting, stale and oscillating alarms, floods and"

@@ -78,7 +78,9 @@ surveying = JobView(
 def _priorities(overview: Overview, policy: Policy) -> Any:
     if not overview.priority_shares:
         return None  # the KPI's tile says why
-    chart = load_charts.priority_chart(overview.priority_shares, priority_targets(policy))
+    chart = load_charts.priority_chart(
+        overview.priority_shares, priority_targets(policy), overview.level_names
+    )
     about = "Click a bar to see its alarms."
     return widgets.card("Priorities", figures.graph("priorities", chart), about=about)
 

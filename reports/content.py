@@ -86,6 +86,7 @@ class Subject:
                 ("Read as", reading.layout),
                 ("Columns", columns or "Each is a signal"),
                 ("Rows", f"{reading.rows_read:,} read, {reading.rows_used:,} used"),
+                *([("Journal", " ".join(reading.account))] if reading.account else []),
                 *(("Note", note) for note in reading.all_notes),
             ]
         return [*facts, ("Written", f"{self._when} by Alarmwise {product_version()}")]

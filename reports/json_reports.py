@@ -15,7 +15,13 @@ def inspection_json(content: AlarmLog | Trends, reading: Reading) -> dict[str, A
     own: dict[str, Any]
     if isinstance(content, AlarmLog):
         own = {"kind": "alarms", **reading.counts, "occurrences": len(content.occurrences)}
-        own["gaps"] = _gaps(content)
+        own |= {
+            "not_annunciated": reading.not_annunciated.total,
+            "not_annunciated_by": reading.not_annunciated.by_reason,
+            "events": reading.events,
+            "priorities": content.counts_by_level,
+            "gaps": _gaps(content),
+        }
     else:
         own = {
             "kind": "trends",
@@ -28,7 +34,9 @@ def inspection_json(content: AlarmLog | Trends, reading: Reading) -> dict[str, A
         "last": content.clock.iso(content.last_ms),
         "rows_read": reading.rows_read,
         "rows_used": reading.rows_used,
-        "set_aside": [{"reason": group.reason, "rows": group.rows} for group in reading.set_aside],
+        "set_aside": [
+            {"reason": group.reason, "rows": group.rows} for group in reading.set_aside_by_reason
+        ],
         "columns": reading.columns,
         "notes": reading.all_notes,
     }

@@ -1,11 +1,10 @@
 """A report on files that are in no dataset, with what their plant has saved."""
 
 import filecmp
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from analytics.alarm_log import AlarmLog
 from analytics.floods import FloodLibrary
@@ -18,6 +17,7 @@ from analytics.readers import ReadOptions, ReadResult, TrendsResult, read_alarm_
 from analytics.readers.preview import Preview, try_reading
 from analytics.resampling import Resampling
 from analytics.trends import Trends
+from usecases.importing import with_flags
 from usecases.plan import PlanInputs
 from usecases.reporting import Heading, ReportRequest
 from workspace.datasets import Dataset
@@ -48,11 +48,13 @@ def read_as_confirmed(
         return GivenLog(read_alarm_log(paths, flags))
     for dataset in [named] if named else known:
         if held := _options_if_held(plant, dataset, paths):
-            return GivenLog(_result(_read(paths, [_over(o, flags) for o in held])), dataset, True)
+            return GivenLog(
+                _result(_read(paths, [with_flags(o, flags) for o in held])), dataset, True
+            )
 
     def as_for(dataset: Dataset) -> ReadOptions:
         exports = plant.exports(dataset, "log")
-        return _over(exports[-1].options, flags) if exports else flags
+        return with_flags(exports[-1].options, flags) if exports else flags
 
     if named:
         return GivenLog(read_alarm_log(paths, as_for(named)), named)
@@ -76,15 +78,6 @@ def _options_if_held(plant: Plant, dataset: Dataset, paths: Sequence[Path]) -> l
         for path in paths:
             found += [e.options for e in exports if filecmp.cmp(path, e.path, shallow=False)][:1]
     return found if len(found) == len(paths) else []
-
-
-def _over(confirmed: ReadOptions, flags: ReadOptions) -> ReadOptions:
-    changes: dict[str, Any] = {}
-    for name in (own.name for own in fields(ReadOptions)):
-        if (given := getattr(flags, name)) != getattr(ReadOptions(), name):
-            is_table = isinstance(given, Mapping)
-            changes[name] = {**getattr(confirmed, name), **given} if is_table else given
-    return replace(confirmed, **changes)
 
 
 def _read(paths: Sequence[Path], options: Sequence[ReadOptions]) -> Preview:

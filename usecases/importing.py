@@ -1,18 +1,33 @@
-"""The work behind the Data page. It runs in worker processes, so it imports no Dash."""
+"""From uploaded exports to a dataset: a trial reading first, and then the import."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import reduce
+from pathlib import Path
 
 from analytics.errors import InputError
 from analytics.readers import ReadOptions
+from analytics.readers.options import Kind
 from analytics.readers.preview import Preview, try_reading
+from analytics.readers.reading import Reading
 from analytics.wording import quoted
 from workspace import demo, exports
 from workspace.datasets import Dataset, Part
-from workspace.exports import Export, Origin
+from workspace.exports import Export, Origin, shared_meanings
 from workspace.jobs import Context
 
-PART_OF_KIND: dict[str, Part] = {"alarms": "log", "trends": "trends"}
+PART_OF_KIND: dict[Kind, Part] = {"alarms": "log", "trends": "trends"}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Uploads that get one reading."""
+
+    uploads: tuple[str, ...]
+    options: ReadOptions | None = None
+    """With none, those that were confirmed for the same columns before."""
+    kind: Kind = "alarms"
+    """What a trial reading found them to hold."""
 
 
 @dataclass(frozen=True)
@@ -20,79 +35,167 @@ class Trial:
     preview: Preview
     """Without the log or the trends, which the server has no use for."""
     options: ReadOptions
-    like: Dataset | None
+    uploads: tuple[str, ...] = ()
+    like: Dataset | None = None
     """The newest dataset whose exports had the same columns."""
-    is_remembered: bool
+    is_remembered: bool = False
     """The options are those confirmed for that dataset."""
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self.uploads, self.options, self.preview.kind)
+
+
+def read_exports(context: Context, files: Sequence[Export]) -> Preview:
+    options = [file.options for file in files]
+    return try_reading([(file.path, file.name) for file in files], options, context.progress)
+
+
+def without_data(found: Preview) -> Preview:
+    return replace(found, content=None, journal=None, rows_aside=())
 
 
 def _arrived(context: Context, uploads: Sequence[str], options: ReadOptions) -> list[Export]:
     return [Export(*context.workspace.uploads.finished(upload), options) for upload in uploads]
 
 
-def _read(context: Context, files: Sequence[Export]) -> Preview:
-    options = [file.options for file in files]
-    return try_reading([(file.path, file.name) for file in files], options, context.progress)
+def preview(context: Context, selections: Sequence[Selection]) -> list[Trial]:
+    """Try reading the uploads. A log and trends that came together get a trial each."""
+    trials = []
+    for selection in selections:
+        trial = _trial(context, selection)
+        if len(set(trial.preview.kinds.values())) > 1:
+            trials += [_trial(context, *_of_kind(context, trial, kind)) for kind in PART_OF_KIND]
+        else:
+            trials.append(trial)
+    rows_aside = [rows for trial in trials for rows in trial.preview.rows_aside]
+    exports.write_rows_aside(context.workspace.uploads.folder(trials[0].uploads[0]), rows_aside)
+    return [replace(trial, preview=without_data(trial.preview)) for trial in trials]
 
 
-def preview(context: Context, uploads: tuple[str, ...], options: ReadOptions | None) -> Trial:
-    """With no options, those that were confirmed for the same columns before."""
-    datasets = context.workspace.datasets
+def _of_kind(context: Context, mixed: Trial, kind: Kind) -> tuple[Selection, tuple[str, ...]]:
+    """The uploads that hold files of one kind, and the members of those that hold the other."""
+    kinds = mixed.preview.kinds
+    uploads = tuple(upload for at, upload in enumerate(mixed.uploads) if kind in {
+        own for (source, _), own in kinds.items() if source == at
+    })  # fmt: skip
+    others = tuple(
+        member
+        for (source, member), own in kinds.items()
+        if own != kind and mixed.uploads[source] in uploads
+    )
+    return Selection(uploads), others
+
+
+def _trial(context: Context, selection: Selection, skipped: tuple[str, ...] = ()) -> Trial:
+    datasets, uploads, options = context.workspace.datasets, selection.uploads, selection.options
     known = [
         (dataset, facts["header"], datasets.exports(dataset, part)[-1].options)
         for dataset in datasets.all()
         for part, facts in dataset.parts.items()
         if "header" in facts
     ]
-    used = options or ReadOptions()
-    found = _read(context, _arrived(context, uploads, used))
+    plain = used = options or ReadOptions(skipped_members=skipped)
+    found = read_exports(context, _arrived(context, uploads, used))
     like = next((own for own, mark, _ in known if mark == exports.header_mark(found.names)), None)
-    for dataset, mark, before in known if options is None else ():
+    for dataset, mark, confirmed in known if options is None else ():
+        before = replace(confirmed, skipped_members=skipped)
         may_fit = (
             dataset is like if like else found.problem and (before.encoding or before.separator)
         )
-        if may_fit and before != used:
-            again = _read(context, _arrived(context, uploads, before))
+        if may_fit and before != used and len(set(found.kinds.values())) < 2:
+            again = read_exports(context, _arrived(context, uploads, before))
             if mark == exports.header_mark(again.names):
                 found, used, like = again, before, dataset
                 break
-    exports.write_rows_aside(context.workspace.uploads.folder(uploads[0]), found.rows_aside)
-    is_remembered = options is None and used != ReadOptions()
-    return Trial(replace(found, content=None, rows_aside=()), used, like, is_remembered)
+    return Trial(found, used, uploads, like, used != plain)
 
 
 def import_uploads(
-    context: Context,
-    uploads: tuple[str, ...],
-    options: ReadOptions,
-    name: str,
-    into: tuple[str, Part] | None,
+    context: Context, selections: Sequence[Selection], name: str, into: str | None = None
 ) -> tuple[str, bool]:
-    """Into a new dataset, or a part of an old one. Returns its id, and whether a log came in."""
-    datasets, files = context.workspace.datasets, _arrived(context, uploads, options)
-    before = datasets.get(into[0]) if into else None
-    if into and before and (old := datasets.exports(before, into[1])):
-        files = [file.with_meanings_of(old[-1].options) for file in files]
-    else:
-        old = []
-    found = _read(context.during(0, 0.7), [*files, *(o.with_meanings_of(options) for o in old)])
-    content, reading = found.result()
-    for source in reading.sources[: len(files)]:
-        if before and source.sha256 in (own.sha256 for own in reading.sources[len(files) :]):
-            raise InputError(f"{source.name} is already in {quoted(before.name)}.")
+    """Store uploads as a new dataset, or add them to one.
+
+    Returns the dataset's id, and whether a log came in. All is read before anything is stored.
+    """
+    datasets = context.workspace.datasets
+    before = datasets.get(into) if into else None
+    zone = next((own.options.timezone for own in selections if own.options), None)
+    read = []
+    for kind in PART_OF_KIND:
+        files = [
+            file.with_options(timezone=file.options.timezone or zone)
+            for own in selections
+            if own.kind == kind
+            for file in _arrived(context, own.uploads, own.options or ReadOptions())
+        ]
+        if files:
+            read.append(_read_with_kept(context.during(0, 0.7), files, before, PART_OF_KIND[kind]))
     context.progress(0.7, "Storing the dataset")
-    origin = Origin([*old, *files], found.names, found.rows_aside)
-    sources = (*reading.sources[len(files) :], *reading.sources[: len(files)])
-    reading = replace(reading, sources=sources)
     # Made beside the upload, so that what a cancel leaves goes with it.
-    scratch = context.workspace.uploads.folder(uploads[0])
-    if before:
-        dataset = datasets.complete(before.id, content, reading, origin, scratch)
-    else:
-        dataset = datasets.add(name, content, reading, origin, scratch)
-    for upload in uploads:
+    scratch = context.workspace.uploads.folder(selections[0].uploads[0])
+    dataset_id = _store(context, read, name, into, scratch)
+    for upload in {upload for own in selections for upload in own.uploads}:
         context.workspace.uploads.discard(upload)
-    return dataset.id, found.kind == "alarms"
+    return dataset_id, read[0][0].kind == "alarms"
+
+
+def _read_with_kept(
+    context: Context, files: list[Export], dataset: Dataset | None, part: Part
+) -> tuple[Preview, Reading, Origin]:
+    """Read new files together with those that the dataset keeps."""
+    kept = context.workspace.datasets.exports(dataset, part) if dataset else []
+    everything = with_shared_meanings([*kept, *files])
+    found = read_exports(context, everything)
+    _, reading = found.result()
+    old, new = reading.sources[: len(kept)], reading.sources[len(kept) :]
+    for source in new:
+        if dataset and source.sha256 in (own.sha256 for own in old):
+            raise InputError(f"{source.name} is already in {quoted(dataset.name)}.")
+    return found, reading, Origin(everything, found.last_names, found.rows_aside)
+
+
+def with_shared_meanings(files: Sequence[Export]) -> list[Export]:
+    """A word or a rule means the same in all of them, and the latest choice holds."""
+    latest = reduce(
+        lambda earlier, later: replace(later, **shared_meanings(earlier, later)),
+        (file.options for file in files),
+    )
+    return [file.with_options(**shared_meanings(latest, latest)) for file in files]
+
+
+def _store(
+    context: Context,
+    read: Sequence[tuple[Preview, Reading, Origin]],
+    name: str,
+    into: str | None,
+    scratch: Path,
+) -> str:
+    datasets, dataset_id = context.workspace.datasets, into
+    try:
+        for found, reading, origin in read:
+            stored = found.result()[0], reading, origin, scratch, found.journal
+            if dataset_id:
+                datasets.complete(dataset_id, *stored)
+            else:
+                dataset_id = datasets.add(name, *stored).id
+    except (InputError, OSError):
+        if dataset_id and not into:  # half of what was dropped would pass for all of it
+            datasets.delete(dataset_id)
+        raise
+    assert dataset_id, "there is always something to store"
+    return dataset_id
+
+
+def with_flags(confirmed: ReadOptions, flags: ReadOptions) -> ReadOptions:
+    """The confirmed options, with whatever the flags say put over them."""
+    given = {
+        own.name: getattr(flags, own.name)
+        for own in fields(ReadOptions)
+        if getattr(flags, own.name) != getattr(ReadOptions(), own.name)
+    }
+    given |= shared_meanings(confirmed, flags) | {"columns": {**confirmed.columns, **flags.columns}}
+    return replace(confirmed, **given)
 
 
 def add_demo(context: Context) -> demo.StoredDemo:

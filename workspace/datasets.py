@@ -15,10 +15,11 @@ import pyarrow as pa
 from analytics.alarm_log import AlarmLog
 from analytics.clock import Clock
 from analytics.errors import InputError
+from analytics.journal import Journal
 from analytics.readers.reading import Reading
 from analytics.trends import Trends
 from analytics.wording import quoted
-from workspace import exports, log_files, storage, trend_files
+from workspace import exports, journal_files, log_files, storage, trend_files
 from workspace.exports import Export, Origin
 
 Part = Literal["log", "trends"]
@@ -136,6 +137,7 @@ class Datasets:
         reading: Reading | None,
         origin: Origin | None = None,
         scratch: Path | None = None,
+        journal: Journal | None = None,
         **more: dict[str, Any],
     ) -> Dataset:
         """`more` gives the facts of a part that has no files. The work is done in `scratch`."""
@@ -144,7 +146,7 @@ class Datasets:
         part = _part_of(content)
         with _new_folder(self._folder / dataset.id, scratch) as folder:
             (folder / part).mkdir()
-            facts = _write_part(folder / part, content, reading, origin)
+            facts = _write_part(folder / part, content, reading, origin, journal)
             _write_record(folder, _with_facts(dataset, part, facts))
         return self.get(dataset.id)
 
@@ -155,19 +157,22 @@ class Datasets:
         reading: Reading,
         origin: Origin | None = None,
         scratch: Path | None = None,
+        journal: Journal | None = None,
     ) -> Dataset:
         """Add trends to a dataset that has only a log, or the other way round. Or replace either
-        by what was read from its own exports and further ones."""
+        by what was read from its own exports, with further ones or without some."""
         dataset, part = self.get(dataset_id), _part_of(content)
         self._check_room(dataset, part, origin)
-        if len({(c.has_dates, bool(c.offsets)) for c in (dataset.clock, content.clock)}) > 1:
+        others = [own["clock"] for name, own in dataset.parts.items() if name != part]
+        clocks = [content.clock, *map(log_files.clock_from, others)]
+        if len({(clock.has_dates, bool(clock.offsets)) for clock in clocks}) > 1:
             raise InputError(
                 f"These files and {quoted(dataset.name)} are on different clocks: one has dates or"
                 " a time zone and the other has not. Read both with the same time zone."
             )
         folder, name = self._folder / dataset.id, f"{part}-{storage.new_id()}"
         with _new_folder(folder / name, scratch) as files:
-            facts = _write_part(files, content, reading, origin) | {"folder": name}
+            facts = _write_part(files, content, reading, origin, journal) | {"folder": name}
             dataset = self.get(dataset_id)  # as it is after the slow part
             self._check_room(dataset, part, origin)
         try:
@@ -181,11 +186,23 @@ class Datasets:
 
     def _check_room(self, dataset: Dataset, part: Part, origin: Origin | None) -> None:
         own = {export.path for export in self.exports(dataset, part)}
-        given = {export.path for export in origin.exports} if origin else set()
+        given = (
+            {export.path for export in (*origin.exports, *origin.taken_out)} if origin else set()
+        )
         if part in dataset.parts and not own:
             raise InputError(f"{quoted(dataset.name)} already has {PART_NAMES[part]}.")
         if not own <= given:
             raise InputError(f"{quoted(dataset.name)} has just changed. Import the file again.")
+
+    def remove_part(self, dataset_id: str, part: Part) -> Dataset:
+        """Take the log or the trends, with their exports, out of a dataset that has both."""
+        dataset = self.get(dataset_id)
+        folder = self.folder(dataset, part)
+        if len(dataset.parts) < 2:
+            raise InputError(f"That is all that {quoted(dataset.name)} holds. Delete the dataset.")
+        _write_record(folder.parent, _with_facts(dataset, part, {}))
+        shutil.rmtree(folder, ignore_errors=True)
+        return self.get(dataset_id)
 
     def folder(self, dataset: Dataset, part: Part) -> Path:
         name = str(dataset.facts(part).get("folder", part))
@@ -209,6 +226,16 @@ class Datasets:
 
     def whole_log(self, dataset_id: str) -> AlarmLog:
         return self._logs(dataset_id, self.get(dataset_id).facts("log")["content"])
+
+    def journal(self, dataset_id: str) -> Journal:
+        """Every event of the log's exports, read from disk as far as a query needs."""
+        dataset = self.get(dataset_id)
+        if not dataset.facts("log").get("has_journal"):
+            raise InputError(
+                f"{quoted(dataset.name)} was stored with its alarms only. Read it again on the"
+                " Data page to keep its other events too."
+            )
+        return journal_files.StoredJournal(self.folder(dataset, "log"), dataset.name)
 
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
         return self._trends(dataset_id, self.get(dataset_id).facts("trends")["content"], names)
@@ -258,10 +285,15 @@ def _new_folder(path: Path, scratch: Path | None) -> Iterator[Path]:
 
 
 def _write_part(
-    folder: Path, content: AlarmLog | Trends, reading: Reading | None, origin: Origin | None
+    folder: Path,
+    content: AlarmLog | Trends,
+    reading: Reading | None,
+    origin: Origin | None,
+    journal: Journal | None,
 ) -> dict[str, Any]:
     if isinstance(content, AlarmLog):
         facts = log_files.write_log(folder, content)
+        facts |= journal_files.write_journal(folder, journal) if journal else {}
     else:
         facts = trend_files.write_trends(folder, content)
     digest = hashlib.sha256(repr(facts).encode())

@@ -49,7 +49,9 @@ def store_demo(datasets: Datasets) -> StoredDemo:
         },
         "texts": {},
     }
-    stored = StoredDemo(datasets.add(NAME, log, None, trends=trends), {}, {})
+    stored = StoredDemo(
+        datasets.add(NAME, log, None, journal=plant.journal(), trends=trends), {}, {}
+    )
     for alarm in noisy:
         limit = plant.limits[alarm]
         upsets = [LabelRange(u.start_ms, u.end_ms - 1, True) for u in plant.truth.upsets_of(alarm)]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from analytics.demo.journal import journal_of
 from analytics.demo.later import CHANGED_ON, simulate_later, with_timers
 from analytics.errors import InputError
 from analytics.filters.design import Design
@@ -58,7 +59,8 @@ def add_later(
     if not demo.simulated:
         raise InputError("Only the simulated demo plant has a later period to simulate.")
     settings, decisions = applied(plan, demo.name, designs)
-    return datasets.add(NAME, simulate_later(settings, SEED), None), decisions
+    log = simulate_later(settings, SEED)
+    return datasets.add(NAME, log, None, journal=journal_of(log)), decisions
 
 
 def record(plant: Plant, decisions: Sequence[Decision], by: str) -> None:

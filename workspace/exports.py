@@ -25,19 +25,28 @@ class Export:
     name: str
     options: ReadOptions
 
-    def with_meanings_of(self, other: ReadOptions) -> "Export":
-        """How a file was saved is its own affair, but a word means the same in all."""
-        own = self.options
-        options = replace(
-            own,
-            kind=own.kind or other.kind,
-            states={**other.states, **own.states},
-            priorities={**other.priorities, **own.priorities},
-            most_urgent=own.most_urgent or other.most_urgent,
-            timezone=own.timezone or other.timezone,
-            silences=own.silences or other.silences,
-        )
-        return replace(self, options=options)
+    def with_options(self, **changed: Any) -> "Export":
+        return replace(self, options=replace(self.options, **changed))
+
+
+def shared_meanings(earlier: ReadOptions, later: ReadOptions) -> dict[str, Any]:
+    """The options that hold for all of a dataset's files; the later ones where the two differ.
+
+    How a file was saved is its own affair, but a word or a rule means the same in all.
+    """
+    order = later.priority_order or earlier.priority_order
+    gone = set(earlier.priority_order) - set(order)
+    kept = {word: own for word, own in earlier.priorities.items() if own not in gone}
+    return {
+        "states": {**earlier.states, **later.states},
+        "priorities": {**kept, **later.priorities},
+        "priority_order": order,
+        "leave_out": tuple(dict.fromkeys([*earlier.leave_out, *later.leave_out])),
+        **{
+            name: getattr(later, name) or getattr(earlier, name)
+            for name in ("kind", "most_urgent", "timezone", "silences", "conflicts")
+        },
+    }
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,8 @@ class Origin:
     names: Sequence[str]
     """The columns of the latest."""
     rows_aside: Sequence[pa.Table]
+    taken_out: Sequence[Export] = ()
+    """Those of the dataset's exports that it is no longer to hold."""
 
 
 def header_mark(names: Sequence[str]) -> str:

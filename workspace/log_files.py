@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from analytics.alarm_log import Activations, Alarm, AlarmLog, ByAlarm, Occurrences
+from analytics.alarm_log import Activations, Alarm, AlarmLog, ByAlarm, LevelChanges, Occurrences
 from analytics.clock import Clock
-from analytics.readers.reading import Reading, SetAside, Source
+from analytics.readers.reading import NotAnnunciated, Reading, SetAside, Source
 from workspace.storage import FORMAT, check_format
 
 Part = TypeVar("Part", bound=ByAlarm)
@@ -30,7 +30,8 @@ def read_table(path: Path, columns: list[str] | None = None) -> pa.Table:
 def write_log(folder: Path, log: AlarmLog) -> dict[str, Any]:
     """Returns the facts that `read_log` needs beside the files."""
     write_table(folder / "alarms.parquet", pa.Table.from_pylist([asdict(a) for a in log.alarms]))
-    for name, part in (("occurrences", log.occurrences), ("repeats", log.repeats)):
+    parts = {"occurrences": log.occurrences, "repeats": log.repeats, "levels": log.level_changes}
+    for name, part in parts.items():
         columns = {column.name: getattr(part, column.name) for column in fields(part)}
         write_table(folder / f"{name}.parquet", pa.table(columns))
     return {
@@ -44,6 +45,7 @@ def write_log(folder: Path, log: AlarmLog) -> dict[str, Any]:
         "activations": len(log.activations),
         "alarms": len(log.alarms),
         "areas": log.areas,
+        "has_levels": True,
     }
 
 
@@ -60,6 +62,9 @@ def read_log(folder: Path, facts: dict[str, Any], simulated: bool) -> AlarmLog:
         file_episodes=tuple(facts["file_episodes"]),
         simulated=simulated,
         gaps=tuple(map(tuple, facts.get("gaps", ()))),
+        level_changes=_read_part(folder / "levels.parquet", LevelChanges)
+        if facts.get("has_levels")
+        else LevelChanges.none(),
     )
 
 
@@ -78,8 +83,13 @@ def reading_from(stored: dict[str, Any]) -> Reading:
         SetAside(**{**g, "first_rows": tuple(g["first_rows"])}) for g in stored["set_aside"]
     )
     nested: dict[str, Any] = {
-        "sources": tuple(Source(**source) for source in stored["sources"]),
+        "sources": tuple(
+            Source(**{**own, "members": tuple(own.get("members", ()))}) for own in stored["sources"]
+        ),
         "set_aside": tuple(set_aside),
         "notes": tuple(stored["notes"]),
     }
+    if logged := stored.get("not_annunciated"):
+        alarms = tuple(map(tuple, logged["alarms"]))
+        nested["not_annunciated"] = NotAnnunciated(logged["by_reason"], alarms)
     return Reading(**stored | nested)

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from analytics.alarm_log import LEVELS, AlarmLog, Level
+from analytics.alarm_log import AlarmLog, Level
 from analytics.alarms import nuisance
 from analytics.alarms.criteria import Criteria
 from analytics.alarms.load import average_rate, measure_load
@@ -156,10 +156,7 @@ def _nuisance_kpis(log: AlarmLog, criteria: Criteria) -> list[Kpi]:
 
 def priority_shares(log: AlarmLog) -> dict[Level, float]:
     """Of the activations whose priority is known. Empty if none is."""
-    counts = dict.fromkeys(LEVELS, 0)
-    for alarm, count in zip(log.alarms, log.counts.tolist(), strict=True):
-        if alarm.level:
-            counts[alarm.level] += count
+    counts = log.counts_by_level
     total = sum(counts.values())
     return {level: count / total for level, count in counts.items()} if total else {}
 
@@ -177,7 +174,7 @@ def _priorities(log: AlarmLog, criteria: Criteria) -> Kpi:
 
     kpi = _kpi(
         "high_priority_share",
-        "Low / medium / high priority",
+        f"{' / '.join(log.level_names.values()).capitalize()} priority",
         shares.get("high", 0.0),
         mix(shares),
         mix(targets),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.alarm_log import LEVELS, Alarm, AlarmLog, Level, Occurrences
+from analytics.alarm_log import LEVELS, Alarm, AlarmLog, Level, Occurrences, level_number
 from analytics.alarms import kpis
 from analytics.alarms.criteria import Criteria
 from analytics.alarms.load import PERIOD_MS, average_rate, measure_load
@@ -66,6 +66,7 @@ class Overview:
     """Wall-clock days since 1970."""
     by_hour_and_day: Ints
     priority_shares: dict[Level, float]
+    level_names: dict[Level, str]
     standing: list[Standing]
     """The longest of those that went stale or stand at the period's end."""
     standing_count: int
@@ -85,6 +86,7 @@ def survey(log: AlarmLog, criteria: Criteria) -> Overview:
         rate_series(log, criteria),
         *_by_hour_and_day(log),
         kpis.priority_shares(log),
+        log.level_names,
         standing[:_MOST_STANDING],
         len(standing),
         _ack_times(log),
@@ -134,8 +136,10 @@ def _standing(log: AlarmLog, criteria: Criteria) -> list[Standing]:
 
 def _ack_times(log: AlarmLog) -> list[AckTimes]:
     runs = log.occurrences
-    levels = np.array([LEVELS.index(a.level) if a.level else -1 for a in log.alarms])[runs.alarm]
-    groups = {"all": runs} | {LEVELS[rank]: runs[levels == rank] for rank in (2, 1, 0)}
+    levels = np.array([level_number(a.level) for a in log.alarms])[runs.alarm]
+    groups = {"all": runs} | {
+        log.level_names[LEVELS[rank]].lower(): runs[levels == rank] for rank in (2, 1, 0)
+    }
     rows = []
     for priority, group in groups.items():
         done = group[group.ack_ms != NO_TIME]

@@ -12,6 +12,7 @@ from analytics.demo.acknowledgements import acknowledgement_times_ms
 from analytics.demo.crude_unit import AREA_OF, INSTRUMENTS
 from analytics.demo.excursions import Excursion
 from analytics.demo.instruments import Instrument
+from analytics.demo.journal import journal_of
 from analytics.demo.limits import ALARMS, LIMITS, Limit, margins_of
 from analytics.demo.period import FIRST_MS, Period
 from analytics.demo.problems import CHATTERING, FLEETING, OSCILLATING, REDUNDANT, STALE, STUCK_VALVE
@@ -19,6 +20,7 @@ from analytics.demo.schedule import HEALTHY, Schedule, ScheduledFlood
 from analytics.demo.signals import Simulator, step_s_of
 from analytics.demo.truth import PlantedFlood, StuckValve, Truth, Upset
 from analytics.errors import InputError
+from analytics.journal import Journal
 from analytics.trends import Signal, Trends
 
 # Any shorter, and the stale alarms would not stand for a day.
@@ -36,6 +38,11 @@ class DemoPlant:
     instruments: Mapping[str, Instrument]
     """By tag, which is the signal's name."""
     _simulator: Simulator = field(repr=False)
+    _values: Floats | None = field(default=None, repr=False)
+
+    def journal(self) -> Journal:
+        """The log's events with their values, among the plant's other events of every kind."""
+        return journal_of(self.log, self.truth.floods, self._values)
 
     def trends(self, names: Iterable[str] | None = None) -> Trends:
         """The named signals, or all of them, made afresh from the seed: 2 to 10 MB a month each."""
@@ -74,7 +81,7 @@ def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
     period = Period(seed, days)
     schedule = Schedule(period)
     simulator = Simulator(schedule)
-    log, upsets = _run(simulator, schedule)
+    log, upsets, values = _run(simulator, schedule)
     truth = Truth(
         chattering=tuple(CHATTERING),
         fleeting=tuple(FLEETING),
@@ -91,14 +98,18 @@ def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
     )
     ack_ms = acknowledgement_times_ms(log, truth.floods, period.stream("operators"))
     log = replace(log, occurrences=replace(log.occurrences, ack_ms=ack_ms))
-    return DemoPlant(log, truth, dict(LIMITS), dict(INSTRUMENTS), simulator)
+    return DemoPlant(log, truth, dict(LIMITS), dict(INSTRUMENTS), simulator, values)
 
 
-def _run(simulator: Simulator, schedule: Schedule) -> tuple[AlarmLog, list[Upset]]:
-    """Hold each signal against its limits, with one signal in memory at a time."""
+def _run(simulator: Simulator, schedule: Schedule) -> tuple[AlarmLog, list[Upset], Floats]:
+    """Hold each signal against its limits, with one signal in memory at a time.
+
+    Also returns each occurrence's measurement as it came and as it returned.
+    """
     last_ms = schedule.period.last_ms
     parts: list[Occurrences] = []
     upsets: list[Upset] = []
+    measured: list[Floats] = []
     tag = ""
     for number, (name, alarm) in enumerate(ALARMS.items()):
         if alarm.tag != tag:
@@ -107,6 +118,7 @@ def _run(simulator: Simulator, schedule: Schedule) -> tuple[AlarmLog, list[Upset
             values = simulator.measured(tag, process)
         rows = np.array(LIMITS[name].rows_in_alarm(values))
         start_ms, end_ms = FIRST_MS + rows * step_s_of(tag) * SECOND_MS
+        measured.append(values[rows.T.clip(max=len(values) - 1)])
         numbers = np.full(len(start_ms), number)
         parts.append(
             Occurrences.between(numbers, start_ms, np.minimum(end_ms, last_ms), end_ms <= last_ms)
@@ -122,7 +134,7 @@ def _run(simulator: Simulator, schedule: Schedule) -> tuple[AlarmLog, list[Upset
         resolution_ms=resolution_of(runs.start_ms),
         simulated=True,
     )
-    return log, upsets
+    return log, upsets, np.concatenate(measured)
 
 
 def _upset(name: str, excursion: Excursion, process: Floats) -> Upset:

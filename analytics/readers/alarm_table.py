@@ -1,127 +1,116 @@
-"""The table of alarms, gathered from the rows of every file."""
+"""The table of alarms, gathered from the rows in which they were annunciated."""
 
-import unicodedata
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pyarrow.compute as pc
 
 from analytics.alarm_log import Alarm
 from analytics.arrays import Ints
-from analytics.readers import limits
-from analytics.readers.cells import CODED, Codes, Words
-from analytics.readers.options import ReadOptions
-from analytics.readers.priorities import rank_priorities
-from analytics.readers.reading import Account
+from analytics.readers.cells import CODED, Codes, Words, is_value
+from analytics.readers.columns import Columns
+from analytics.readers.identity import Subjects, first_of_each
+from analytics.readers.priorities import Priority
 from analytics.readers.table import Table
 from analytics.safety_words import speaks_of_safety
 from analytics.wording import counted, listed, quoted
 
-ATTRIBUTES = ("area", "description", "priority", "class")
-Rows = Ints | slice
+_ATTRIBUTES = ("area", "description", "priority", "class")
 _MANY_ROWS = 100_000
+_UNIQUE_ID = re.compile(r"\{?[0-9a-f-]{20,}\}?", re.IGNORECASE)
+
+
+def unused_texts(table: Table, columns: Columns) -> list[str]:
+    """The columns of words that have no role."""
+
+    def holds_text(column: str) -> bool:
+        cells = table.sample(column, 200).to_pylist()
+        return any(cell and not is_value(cell) and not _UNIQUE_ID.fullmatch(cell) for cell in cells)
+
+    return [name for name in table.stored if name not in columns.values() and holds_text(name)]
 
 
 class AlarmTable:
-    def __init__(self) -> None:
-        self._numbers: dict[str, int] = {}
-        self._names: list[Alarm] = []
-        self._respelled: dict[str, str] = {}
+    def __init__(self, subjects: Subjects) -> None:
+        self._named = subjects.named
         self._seen: dict[tuple[int, str], dict[str, None]] = defaultdict(dict)
 
-    def number(self, tags: Words, identifiers: Words, rows: Rows, file_name: str) -> Codes:
-        """The alarm of each of the rows, in a numbering that `finish` replaces."""
-        width = len(identifiers.values)
-        codes, pairs = pd.factorize(tags.codes[rows] * np.int64(width) + identifiers.codes[rows])
-        limits.ALARMS.check(len(pairs), file_name)
-        numbers = []
-        for pair in pairs.tolist():
-            alarm = Alarm(tags.values[pair // width], identifiers.values[pair % width])
-            # Control systems ignore case, and a return must find its activation.
-            key = unicodedata.normalize("NFKC", alarm.name).casefold()
-            numbers.append(self._numbers.setdefault(key, len(self._names)))
-            if len(self._numbers) > len(self._names):
-                self._names.append(alarm)
-            elif alarm.name != self._names[numbers[-1]].name:
-                self._respelled[alarm.name] = self._names[numbers[-1]].name
-        limits.ALARMS.check(len(self._names), f"With the files before it, {file_name}")
-        return np.array(numbers, dtype=np.int32)[codes]
-
-    def describe(self, role: str, table: Table, column: str, rows: Ints, alarm: Codes) -> None:
-        """`rows` are those in which `alarm` came."""
-        for number, word in _first_words(table, column, rows, alarm, bool):
-            self._seen[number, role][word] = None
-
-    def note_safety_words(self, table: Table, column: str, rows: Ints, alarm: Codes) -> None:
-        for number, word in _first_words(table, column, rows, alarm, speaks_of_safety):
-            self._seen[number, "safety"][word] = None
+    def describe(self, table: Table, columns: Columns, rows: Ints, subject: Codes) -> None:
+        """Take in what the table says of each subject. `rows` are its activations, oldest first."""
+        for role in _ATTRIBUTES:
+            if role in columns:
+                for number, word in _first_words(table, columns[role], rows, subject, bool):
+                    self._seen[number, role][word] = None
+        texts = [columns.get("description"), columns.get("value"), *unused_texts(table, columns)]
+        for name in filter(None, texts):
+            if name != columns.get("value") or table.stored[name].type == CODED:
+                for number, word in _first_words(table, name, rows, subject, speaks_of_safety):
+                    self._seen[number, "safety"][word] = None
 
     def finish(
-        self, active: Codes, options: ReadOptions, account: Account
-    ) -> tuple[tuple[Alarm, ...], Codes]:
-        """The alarms that were ever `active`, by name, and the new number for each old one."""
-        kept = sorted(
-            np.flatnonzero(np.bincount(active)).tolist(),
-            key=lambda number: self._names[number].name,
-        )
-        renumbered = np.full(len(self._names), -1, dtype=np.int32)
-        renumbered[kept] = np.arange(len(kept))
-        words = (word for number in kept for word in self._seen[number, "priority"])
-        ranked, notes = rank_priorities(words, options)
-        account.note(*notes)
-        if spellings := [f"{quoted(a)} as {quoted(b)}" for a, b in self._respelled.items()]:
-            account.note(
-                f"Names that differ only in case or spelling count as one: {listed(spellings, 3)}."
-            )
-        for role, rule in (("area", "the first"), ("priority", "the most urgent")):
-            if mixed := [quoted(self._names[n].name) for n in kept if len(self._seen[n, role]) > 1]:
-                account.note(
-                    f"{counted(len(mixed), 'alarm')} came with more than one {role}, of which"
-                    f" {rule} was kept: {listed(mixed, 3)}."
-                )
-        unnamed = (n for n in kept if not self._names[n].identifier)
-        if mixed := [
-            quoted(self._names[n].name) for n in unnamed if len(self._seen[n, "description"]) > 1
-        ]:
-            account.note(
-                f"These tags come with several descriptions: {listed(mixed, 3)}. If those tell"
-                " alarms apart, make that column the identifier (--column identifier=NAME)."
-            )
+        self, came: Codes, ranked: Mapping[str, Priority]
+    ) -> tuple[tuple[Alarm, ...], Codes, list[str]]:
+        """The subjects that `came` as alarms, by name; each subject's place among them; notes."""
+        kept = sorted(np.flatnonzero(np.bincount(came)).tolist(), key=lambda n: self._named[n].name)
+        places = np.full(len(self._named), -1, dtype=np.int32)
+        places[kept] = np.arange(len(kept))
         alarms = []
         for number in kept:
-            seen = {role: list(self._seen[number, role]) or [""] for role in ATTRIBUTES}
-            priority = max(seen["priority"], key=lambda word: ranked[word].urgency)
+            seen = {role: list(self._seen[number, role]) or [""] for role in _ATTRIBUTES}
+            priority = max((ranked[word] for word in seen["priority"]), key=lambda p: p.urgency)
             alarms.append(
-                Alarm(
-                    tag=self._names[number].tag,
-                    identifier=self._names[number].identifier,
+                replace(
+                    self._named[number],
                     area=seen["area"][0],
                     description=seen["description"][0],
-                    priority=priority,
-                    level=ranked[priority].level,
-                    may_be_top_priority=ranked[priority].may_be_top,
+                    priority=priority.name,
+                    level=priority.level,
+                    may_be_top_priority=priority.may_be_top,
                     alarm_class=", ".join(seen["class"]),
                     safety_text=next(iter(self._seen[number, "safety"]), ""),
                 )
             )
-        return tuple(alarms), renumbered
+        return tuple(alarms), places, list(self._notes(kept, ranked))
+
+    def _notes(self, kept: list[int], ranked: Mapping[str, Priority]) -> Iterable[str]:
+        def having_several(role: str, numbers: Iterable[int]) -> list[str]:
+            return [
+                quoted(self._named[number].name)
+                for number in numbers
+                if len({ranked[w] if role == "priority" else w for w in self._seen[number, role]})
+                > 1
+            ]
+
+        for role, rule in (("area", "the first"), ("priority", "the most urgent")):
+            if mixed := having_several(role, kept):
+                yield (
+                    f"{counted(len(mixed), 'alarm')} came with more than one {role}, of which"
+                    f" {rule} was kept: {listed(mixed, 3)}."
+                )
+        unnamed = [number for number in kept if not self._named[number].identifier]
+        if 2 * len(unnamed) > len(kept) and (mixed := having_several("description", unnamed)):
+            yield (
+                f"These tags come with several descriptions: {listed(mixed, 3)}. If those tell"
+                " alarms apart, make that column the identifier (--column identifier=NAME)."
+            )
 
 
 def _first_words(
-    table: Table, column: str, rows: Ints, alarm: Codes, wanted: Callable[[str], bool]
+    table: Table, column: str, rows: Ints, subject: Codes, wanted: Callable[[str], bool]
 ) -> Iterable[tuple[int, str]]:
-    """Each alarm with each of its wanted words, in the order in which they first come."""
+    """Each subject with each of its wanted words, in the order in which they first come."""
     cells = table.stored[column]
     is_plain = cells.type != CODED and len(table) > _MANY_ROWS
     # Messages often hold the value too; without its digits they are few enough to go through.
     shapes = pc.replace_substring_regex(cells, r"[\d.,]{2,}", "0") if is_plain else None
     words = table.words(column) if shapes is None else Words.of(shapes)
-    if not (found := words.where(wanted)[rows]).all():
-        rows, alarm = rows[found], alarm[found]
-    pairs = pd.Series(alarm * np.int64(len(words.values)) + words.codes[rows])
-    first = np.flatnonzero(~pairs.duplicated().to_numpy())
-    texts = cells.take(rows[first]).to_pylist() if is_plain else None
-    texts = texts or [words.values[code] for code in words.codes[rows[first]].tolist()]
-    return zip(alarm[first].tolist(), texts, strict=True)
+    codes = words.codes[rows]
+    firsts = first_of_each(subject, codes)
+    fits = {code: wanted(words.values[code]) for code in np.unique(codes[firsts]).tolist()}
+    firsts = firsts[np.array([fits[code] for code in codes[firsts].tolist()], np.bool_)]
+    spelled = Words.at(cells, rows[firsts]) if is_plain else words[rows[firsts]]
+    texts = [spelled.values[code] for code in spelled.codes.tolist()]
+    return zip(subject[firsts].tolist(), texts, strict=True)

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from analytics.arrays import Bools
+from analytics.arrays import Bools, Ints
 
 Codes = NDArray[np.int32]
 CODED = pa.dictionary(pa.int32(), pa.string())
@@ -48,13 +48,47 @@ class Words:
     def same(cls, word: str, rows: int) -> "Words":
         return cls(np.broadcast_to(np.int32(0), rows), [word])
 
+    @classmethod
+    def at(cls, cells: pa.ChunkedArray, rows: Ints) -> "Words":
+        """The words of some distinct rows, with no pass over the others' text."""
+        chosen = np.zeros(len(cells), np.bool_)
+        chosen[rows] = True
+        words = cls.of(cells.filter(chosen))
+        return cls(words.codes[np.argsort(np.argsort(rows, kind="stable"))], words.values)
+
+    @classmethod
+    def join(cls, parts: Sequence["Words"]) -> "Words":
+        if len(parts) == 1:
+            return parts[0]
+        numbers: dict[str, int] = {}
+        codes = [
+            np.array([numbers.setdefault(w, len(numbers)) for w in own.values], np.int32)[own.codes]
+            for own in parts
+        ]
+        return cls(np.concatenate(codes), list(numbers))
+
+    def __getitem__(self, rows: Ints | Bools) -> "Words":
+        return Words(self.codes[rows], self.values)
+
+    def replaced(self, rows: Bools, others: "Words | str") -> "Words":
+        """With one word, or a word for each, in some rows. A word may then be listed twice."""
+        if not rows.any():
+            return self
+        others = Words.same(others, 1) if isinstance(others, str) else others
+        codes = np.array(self.codes)
+        codes[rows] = others.codes + len(self.values)
+        return Words(codes, [*self.values, *others.values])
+
     def where(self, test: Callable[[str], bool]) -> Bools:
         found = np.array([test(value) for value in self.values], dtype=np.bool_)
         return found[self.codes] if found.any() else np.zeros(len(self.codes), np.bool_)
 
     def counts(self) -> dict[str, int]:
         counts = np.bincount(self.codes, minlength=len(self.values)).tolist()
-        return dict(zip(self.values, counts, strict=True))
+        found = dict.fromkeys(self.values, 0)
+        for word, count in zip(self.values, counts, strict=True):
+            found[word] += count
+        return found
 
 
 def is_value(cell: str) -> bool:
@@ -72,6 +106,22 @@ def is_worth_coding(cells: pa.ChunkedArray) -> bool:
 
 def as_text(cells: pa.ChunkedArray) -> pa.ChunkedArray:
     return cells.cast(pa.string())
+
+
+def joined_cells(parts: Sequence[pa.ChunkedArray]) -> pa.ChunkedArray:
+    """Columns end to end, as a dictionary if most of their rows are kept as one."""
+    coded_rows = sum(len(cells) for cells in parts if cells.type == CODED)
+    if 2 * coded_rows > sum(map(len, parts)):
+        return pa.chunked_array(
+            [chunk for cells in parts for chunk in pc.dictionary_encode(cells).chunks], CODED
+        )
+    return pa.chunked_array(
+        [chunk for cells in parts for chunk in as_text(cells).chunks], pa.string()
+    )
+
+
+def blank_cells(rows: int) -> pa.ChunkedArray:
+    return pa.chunked_array([pa.DictionaryArray.from_arrays(np.zeros(rows, np.int32), [""])], CODED)
 
 
 def mapped(cells: pa.ChunkedArray, change: Callable[[pa.Array], pa.Array]) -> pa.ChunkedArray:

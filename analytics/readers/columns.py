@@ -84,7 +84,7 @@ class _Search:
             self._named("priority") or next(filter(holds.priorities, self._worded()), None),
         )
         self._give("area", self._named("area", self._is_area))
-        for role in ("class", "description"):
+        for role in ("class", "description", "user"):
             self._give(role, self._named(role))
         for role in TELLING_WORDS:
             self._give(role, self._named_in_part(role))
@@ -97,17 +97,39 @@ class _Search:
             self._give("identifier", state)
         self._give("identifier", self._named("identifier", holds.repeats))
         self._by_content_alone()
+        if state:  # words in a column of values are kept, once it is clear that they are no states
+            self._give("value", self._named("value"))
+        if self.columns.get("value"):
+            self._give("unit", self._named("unit"))
         return {role: name for role, name in self.columns.items() if name}
 
     def _by_content_alone(self) -> None:
-        holds, time = self.holds, self.columns.get("time")
-        if time and not self.columns.get("state"):
+        holds, time, state = self.holds, self.columns.get("time"), self.columns.get("state")
+        if time and not state:
             self._give("end", self._first(lambda name: holds.later_times(name, time)))
+        elif time and state and not {"state", "end"} & self.table.options.columns.keys():
+            self._find_closing_column(time, state)
         is_journal = self.columns.get("state") or self.columns.get("end")
         if is_journal or not self._first(holds.measurements):
             self._give("tag", self._likeliest_tag(or_any_word=bool(is_journal)))
+        text = self.columns.get("description")
+        if text and holds.repeats(text) and (is_journal or holds.statuses(text)):
+            self._give("tag", text)
+        if self.table.options.kind == "alarms":
+            self._give("tag", next(filter(holds.statuses, self._worded()), None))
         if self.columns.get("tag"):
             self._give("identifier", next(filter(holds.identifiers, self._worded()), None))
+
+    def _find_closing_column(self, time: str, state: str) -> None:
+        """Some systems write a row as an alarm comes, and write it again with its end."""
+        named = [name for name in (self.columns.get("acknowledged"),) if name]
+        for name in [] if self.columns.get("end") else [*named, *self._worded()]:
+            if self.holds.closes_rows(name, time, state):
+                self.columns = {
+                    r: own for r, own in self.columns.items() if own not in (name, state)
+                }
+                self.columns["end"] = name
+                return
 
     def run_for_trends(self) -> Columns:
         self._find_times()
@@ -241,12 +263,18 @@ class _Search:
             return few and holds_identifiers(self.table.words(column).values)
 
         known = sorted(free, key=lambda column: -share(column, "activation", "return"))
+        # A digital tag's value is "ON" and "OFF" too, so the values come after any other column.
+        values = [column for column in known if plain_column(column) in COLUMN_NAMES["value"]]
+        known = [column for column in known if column not in values]
         # A column named like a state is one even if its words are new: they are then asked about.
         return (
             next((c for c in known if has_both(c) and share(c, "acknowledgement")), None)
             or self._named("state", has_both)
             or next((c for c in known if has_both(c) and share(c, "return") >= 0.05), None)
-            or next(filter(is_shared, free), None)
+            or next((c for c in known if is_shared(c)), None)
+            or next((c for c in known if share(c, "return") and share(c, "acknowledgement")), None)
+            or next((c for c in known if plain(c) == "action" and share(c, "return")), None)
+            or next((c for c in values if has_both(c) and share(c, "return") >= 0.05), None)
             or self._named("state", lambda column: any(samples[column]))
             or next((c for c in known if share(c, "return") >= 0.1), None)
             or next((c for c in known if share(c, "activation", "acknowledgement") > 0.5), None)

@@ -1,7 +1,7 @@
 """What a table's columns hold, whatever they are called. Most tests look at a sample."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 
 import numpy as np
@@ -9,6 +9,8 @@ import pyarrow.compute as pc
 
 from analytics.clock import DAY_MS, SECOND_MS
 from analytics.readers.cells import CODED, Words, as_text, equal_to, is_value
+from analytics.readers.numbers import numbers_in
+from analytics.readers.status_logs import comes_to_rest
 from analytics.readers.table import Table
 from analytics.readers.time_of_day import split_stamps
 from analytics.readers.times import share_of_numbers, share_of_times
@@ -23,7 +25,9 @@ from analytics.readers.vocabulary import (
 )
 
 _LENGTHS = ("duration", "dauer", "duree", "duracion")
-_NO_END = re.compile(r"ack|quitt|recon|recei|logg|insert|creat|updat|modif|utc|local|server|export")
+_NO_END = re.compile(
+    r"ack|quitt|recon|recei|logg|insert|creat|updat|modif|utc|local|server|export|lastocc"
+)
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*(e[+-]?\d+)?", re.IGNORECASE)
 _JUDGED_ROWS = 200_000
 
@@ -31,6 +35,8 @@ _JUDGED_ROWS = 200_000
 class Contents:
     def __init__(self, table: Table) -> None:
         self._table = table
+        # A row's number can come again in the next file, which does not make it an identifier.
+        self._judged_rows = min(table.first_file_rows or len(table), _JUDGED_ROWS)
         self._sample = cache(table.sample)
         self._start = cache(lambda column: as_text(table.stored[column][:5]).to_pylist())
         self._stamps = cache(lambda column: split_stamps(self._sample(column)))
@@ -82,20 +88,45 @@ class Contents:
             and SECOND_MS <= np.median(later_ms) < DAY_MS / 2
         )
 
+    def closes_rows(self, column: str, start: str, state: str) -> bool:
+        """A time that one state leaves empty, and that the other gives under the same start."""
+        if not self.clock(column) or self.distinct(state) != 2:
+            return False
+        table = self._table
+        states, closed = table.words(state), ~equal_to(table.stored[column], "")
+        meanings = {STATE_WORDS.get(plain(word)) for word in states.values}
+        if "acknowledgement" in meanings or len(np.unique(states.codes[closed])) != 1:
+            return False
+        opened, ended = (as_text(table.stored[start].filter(own)) for own in (~closed, closed))
+        return bool(len(opened) and pc.mean(pc.is_in(opened, value_set=ended)).as_py() >= 0.8)
+
+    def is_even(self, columns: Mapping[str, str]) -> bool:
+        """Whether the rows come at an even beat, as they do with no time at all."""
+        if "time" not in columns:
+            return True
+        stamps = self._sample(columns["time"])
+        times = (
+            self._stamps(columns["time"])[0] if self.clock(columns["time"]) else numbers_in(stamps)
+        )
+        steps = np.diff(times)
+        return bool(np.mean(np.abs(steps - np.median(steps)) <= 0.2 * abs(np.median(steps))) >= 0.8)
+
+    def statuses(self, column: str) -> bool:
+        return comes_to_rest(Words.of(self._sample(column)))
+
     def interleaved(self, time: str) -> bool:
         """Its stamps come again and again, as where a row holds one value of one of many tags."""
-        rows = min(len(self._table), _JUDGED_ROWS)
-        return self.clock(time) and self.distinct(time) <= 0.7 * rows
+        return self.clock(time) and self.distinct(time) <= 0.7 * self._judged_rows
 
     def distinct(self, column: str) -> int:
-        if self._table.stored[column].type == CODED and len(self._table) <= _JUDGED_ROWS:
+        cells = self._table.stored[column]
+        if cells.type == CODED and len(self._table) == self._judged_rows:
             return len(self._table.words(column).values)
-        return len(pc.unique(pc.cast(self._table.stored[column].slice(0, _JUDGED_ROWS), "string")))
+        return len(pc.unique(as_text(cells.slice(0, self._judged_rows))))
 
     def repeats(self, column: str) -> bool:
         """A number that counts the rows is no identifier, whatever its column is called."""
-        rows = min(len(self._table), _JUDGED_ROWS)
-        return rows < 20 or self.distinct(column) < 0.9 * rows
+        return self._judged_rows < 20 or self.distinct(column) < 0.9 * self._judged_rows
 
     def few(self, column: str) -> bool:
         """Not measurements or times, which are nearly all distinct."""

@@ -67,8 +67,9 @@ def open_files(
             with _Watched(path, name, part) as file, ThreadPoolExecutor(1) as beside:
                 limits.FILE_SIZE.check(file.size_bytes, name)
                 digest = beside.submit(_sha256, path)
-                tables += [replace(table, options=own) for table in _unpack(file, name, own)]
-                sources.append(Source(name, file.size_bytes, digest.result()))
+                found, members = _unpack(file, name, own)
+                tables += [replace(table, options=own, source=number) for table in found]
+                sources.append(Source(name, file.size_bytes, digest.result(), members))
         except OSError as error:
             raise InputError(f"{name} cannot be opened: {error.strerror or error}.") from None
     return tables, tuple(sources)
@@ -79,15 +80,23 @@ def _sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _unpack(file: IO[bytes], file_name: str, options: ReadOptions) -> list[Table]:
-    tables, skipped = [], list[str]()
+def _unpack(
+    file: IO[bytes], file_name: str, options: ReadOptions
+) -> tuple[list[Table], tuple[str, ...]]:
+    """The file's tables, and the names of its members if it has several."""
+    tables, names, skipped = [], [], list[str]()
     with archives.naming_damage(file_name):
         for name, stream in archives.members(file, file_name, skipped):
-            tables += _tables_in(stream, name, options, is_packed=stream is not file)
+            if name not in options.skipped_members:
+                names.append(name)
+                found = _tables_in(stream, name, options, is_packed=stream is not file)
+                tables += [replace(table, member=name) for table in found]
+    if not tables:
+        raise InputError(f"Every file in {file_name} is left out.")
     if skipped:
         note = f"Not read from {file_name}: {listed([quoted(name) for name in skipped])}."
         tables[0] = replace(tables[0], notes=(*tables[0].notes, note))
-    return tables
+    return tables, tuple(names) if names[1:] else ()
 
 
 def _tables_in(stream: IO[bytes], name: str, options: ReadOptions, is_packed: bool) -> list[Table]:

@@ -1,15 +1,19 @@
 """Whether a table is an alarm log or trends."""
 
+from itertools import islice
+
 import numpy as np
 
 from analytics.readers.cells import as_text
 from analytics.readers.columns import Columns, find_trend_columns
+from analytics.readers.contents import Contents
 from analytics.readers.matrices import matrix_columns
 from analytics.readers.measurements import measurements_in
 from analytics.readers.options import Kind
 from analytics.readers.states import read_states
 from analytics.readers.table import Table
 from analytics.readers.time_of_day import split_stamps
+from analytics.readers.vocabulary import COLUMN_NAMES, plain_column
 
 _TIME_ROLES = ("time", "date", "milliseconds")
 
@@ -27,6 +31,8 @@ def kind_of(table: Table, columns: Columns) -> Kind:
     words = table.words(state).values if state else []
     states = read_states(words, state or "", columns.get("identifier") == state, {})
     meanings = {found.meaning for found in states}
+    if "activation" not in meanings and "end" not in columns and _has_remarks(table, columns):
+        return "trends"
     if "tag" in columns and "value" not in columns and not meanings and "end" not in columns:
         columns = columns | find_trend_columns(table)
     if "tag" in columns:
@@ -35,6 +41,7 @@ def kind_of(table: Table, columns: Columns) -> Kind:
             "identifier",
             "priority",
         } & columns.keys() or "activation" in meanings
+        signs_of_alarms = signs_of_alarms or {"return", "acknowledgement"} <= meanings
         is_sampled = not meanings and "end" not in columns and _is_sampled(table, columns)
         return "trends" if "value" in columns and (is_sampled or not signs_of_alarms) else "alarms"
     if "tag" in find_trend_columns(table):
@@ -43,6 +50,22 @@ def kind_of(table: Table, columns: Columns) -> Kind:
     numeric = sum(np.isfinite(measurements_in(table.sample(name))).mean() > 0.1 for name in others)
     is_log = {"activation", "return"} <= meanings and numeric < 2
     return "trends" if numeric and len(others) - numeric <= numeric + 1 and not is_log else "alarms"
+
+
+def _has_remarks(table: Table, columns: Columns) -> bool:
+    """Whether what was taken for a tag is only a word beside several columns of measurements."""
+    tag, holds = columns.get("tag"), Contents(table)
+    if (
+        not tag
+        or plain_column(tag) in COLUMN_NAMES["tag"]
+        or holds.tags(tag)
+        or holds.statuses(tag)
+    ):
+        return False
+    measured = (
+        name for name in table.stored if name not in columns.values() and holds.fractions(name)
+    )
+    return len(list(islice(measured, 2))) == 2 and holds.is_even(columns)
 
 
 def _is_sampled(table: Table, columns: Columns) -> bool:

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from analytics.alarm_log import NO_EPISODE
 from analytics.clock import NO_TIME
-from analytics.readers.cells import Words
+from analytics.journal import ACTIVATION, RETURN
+from analytics.readers.cells import Words, blank_cells
 from analytics.readers.columns import Columns, find_trend_columns
-from analytics.readers.events import ACTIVATION, NO_ROW, RETURN, EventReader, Events, same
 from analytics.readers.headers import is_unnamed
+from analytics.readers.reading import Account
 from analytics.readers.row_times import RowTimes
+from analytics.readers.rows import SNAPSHOT, Rows, same
 from analytics.readers.table import Table, once_a_table
 from analytics.readers.times import share_of_numbers
 from analytics.readers.vocabulary import (
@@ -64,13 +65,9 @@ def matrix_columns(table: Table) -> list[str]:
     return flags if len(flags) >= 2 + 3 * worded and not measured and "tag" not in times else []
 
 
-def matrix_events(
-    reader: EventReader, index: int, table: Table, columns: Columns, times: RowTimes
-) -> Events:
+def matrix_rows(table: Table, columns: Columns, times: RowTimes, account: Account) -> Rows:
     """Each alarm's first state and then its changes. A bad value leaves the state as it was."""
-    names, account = matrix_columns(table), reader.account
-    for reason, unusable in times.unusable(columns):
-        account.put_aside(table, reason, unusable)
+    names = matrix_columns(table)
     rows = times.oldest_first[np.argsort(times.time_ms[times.oldest_first], kind="stable")]
     places, kinds, bad = [], [], 0
     for name in names:
@@ -91,15 +88,16 @@ def matrix_events(
         account.note(f"Columns that were not used: {listed(unused)}.")
     place = np.concatenate(places)
     order, count = np.argsort(place, kind="stable"), len(place)
-    tags = Words(np.repeat(np.arange(len(names), dtype=np.int32), list(map(len, places))), names)
-    return Events(
-        reader.alarms.number(tags, Words.same("", count), order, table.file_name),
+    tags = np.repeat(np.arange(len(names), dtype=np.int32), list(map(len, places)))
+    return Rows(
         np.concatenate(kinds)[order],
+        np.full(count, SNAPSHOT, np.uint16),
         times.time_ms[rows[place[order]]],
         same(NO_TIME, count),
         same(NO_TIME, count),
-        same(NO_EPISODE, count),
-        same(True, count),
-        same(index, count),
-        same(NO_ROW, count),
+        Words(tags[order], names),
+        **dict.fromkeys(
+            ("identifier", "area", "priority", "episode", "state"), Words.same("", count)
+        ),
+        **dict.fromkeys(("description", "value", "unit", "user"), blank_cells(count)),
     )

@@ -1,22 +1,25 @@
 """What a user can tell the reader, where detection is not enough."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from analytics.alarm_log import LEVELS, Level
+from analytics.alarm_log import LEVELS
 from analytics.errors import InputError
+from analytics.journal import KINDS, EventKind
 from analytics.wording import quoted
 
 ROLES = (
     "time", "date", "milliseconds", "end", "end_date", "acknowledged", "tag", "identifier", "state",
     "priority", "class", "area", "description", "episode", "event", "value", "quality", "unit",
-    "series",
+    "series", "user",
 )  # fmt: skip
 Kind = Literal["alarms", "trends"]
-Meaning = Literal["activation", "return", "acknowledgement", "ignore"]
-MEANINGS: tuple[Meaning, ...] = get_args(Meaning)
+Meaning = EventKind | Literal["ignore"]
+MEANINGS: tuple[Meaning, ...] = (*KINDS, "ignore")
+ONLY_LOGGED = "journal"
+"""In the place of a priority's level: its alarms are logged, but never annunciated."""
 TimeUnit = Literal["excel", "wincc", "ns", "us", "ms", "s", "min", "h"]
 TIME_UNITS: tuple[TimeUnit, ...] = get_args(TimeUnit)
 
@@ -30,7 +33,14 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     """Role to column name. An empty name says that no column has the role."""
     states: Mapping[str, Meaning] = field(default_factory=dict)
-    priorities: Mapping[str, Level] = field(default_factory=dict)
+    priorities: Mapping[str, str] = field(default_factory=dict)
+    """A word of the export to a level, to a name in `priority_order`, or to `journal`."""
+    priority_order: Sequence[str] = ()
+    """The site's three to five annunciated priorities, the most urgent first."""
+    leave_out: Sequence[tuple[str, str]] = ()
+    """Rules, each a column and a pattern with `*` and `?`. A row that fits one is set aside."""
+    skipped_members: Sequence[str] = ()
+    """Files within an archive that are not to be read, named as messages name them."""
     most_urgent: Literal["lowest", "highest"] | None = None
     """Which end of numbered priorities is the top one."""
     day_first: bool | None = None
@@ -52,10 +62,20 @@ class ReadOptions:
     each file's signals are kept apart."""
 
     def __post_init__(self) -> None:
+        # JSON gives lists, and options that were stored must equal those that were not.
+        object.__setattr__(self, "priority_order", tuple(self.priority_order))
+        object.__setattr__(self, "leave_out", tuple(map(tuple, self.leave_out)))
+        object.__setattr__(self, "skipped_members", tuple(self.skipped_members))
+        names = self.priority_order
+        if names and not 3 <= len({name.casefold() for name in names if name}) == len(names) <= 5:
+            raise InputError(
+                "Name three to five different priorities, the most urgent first, such as"
+                " Urgent, High, Low."
+            )
         for what, given, allowed in (
             ("column role", self.columns.keys(), ROLES),
             ("meaning of a state", self.states.values(), MEANINGS),
-            ("priority level", self.priorities.values(), LEVELS),
+            ("priority level", self.priorities.values(), (*LEVELS, *names, ONLY_LOGGED)),
             ("kind of file", [self.kind], get_args(Kind)),
             ("unit of time", [self.time_unit], TIME_UNITS),
             ("meaning of a silence", [self.silences], ("missing", "quiet")),

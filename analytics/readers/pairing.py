@@ -1,172 +1,59 @@
-"""Joins each activation to its return and its acknowledgement."""
+"""Joins each activation to its return and its acknowledgement, in a log of one row an event."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numba
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
-from analytics.alarm_log import Activations, Occurrences
 from analytics.arrays import Bools, Ints
 from analytics.clock import NO_TIME, SECOND_MS
+from analytics.journal import ACKNOWLEDGEMENT, ACTIVATION, DISABLED, RETURN, SHOWN, Kinds
 from analytics.readers.cells import Codes
-from analytics.readers.events import ACKNOWLEDGEMENT, ACTIVATION, RETURN, Events, is_same
+from analytics.readers.events import Events
+from analytics.readers.identity import Subjects
+from analytics.readers.rows import (
+    EACH_RETURNS,
+    MOMENTARY,
+    ONE_INSTANCE,
+    ONLY_LOGGED,
+    SNAPSHOT,
+    SWITCHES_OFF,
+    Marks,
+    is_same,
+)
 
-STARTS, REPEATS, ENDS, ACKNOWLEDGES, COPY, LONE_RETURN, LONE_ACK, UNCHANGED = range(8)
-SET_ASIDE = {
-    COPY: "an exact copy of another row",
-    LONE_RETURN: "a return with no activation before it",
-    LONE_ACK: "an acknowledgement with nothing left to acknowledge",
-    UNCHANGED: "the alarm's state did not change",
-}
+KEPT, STARTS, REPEATS, ENDS, LONE_RETURN, ACKNOWLEDGES, UNCHANGED, CLOSES, COPY = range(9)
+"""What becomes of an event. One that is merely kept stands in the journal as it is."""
 # Two servers' clocks can stamp a return this much before its own activation.
 CLOCK_SKEW_MS = 5 * SECOND_MS
-_NEVER = np.empty(0, dtype=np.int64)
-Marks = NDArray[np.int8]
 
 
 @dataclass(frozen=True, eq=False)
 class Paired:
-    occurrences: Occurrences
-    repeats: Activations
-    fate: Marks
-    """What became of each event, in the order in which they were given."""
-    has_returns: bool
+    fate: Kinds
+    """Of each event."""
+    starts: Ints
+    """The events that start an occurrence, each alarm's in time order."""
+    end_ms: Ints
+    """Of each occurrence, or `NO_TIME`."""
+    ack_ms: Ints
+    stands: Bools
+    """For each occurrence with no end, whether the alarm is taken to have stayed."""
 
 
-def pair(events: Events, one_row_an_occurrence: bool, last_ms: int, resumed_ms: Ints) -> Paired:
-    """`events` are oldest first as the files have them, an order which breaks ties. `resumed_ms`
-    are the moments at which the log goes on after a stretch with no data."""
-    order = _by_alarm_and_time(events)
-    alarm, time_ms, kind = events.alarm[order], events.time_ms[order], events.kind[order]
-    episode = _in_order(events.episode, order)
-    ack_ms, end_ms = (_in_order(own, order) for own in (events.ack_ms, events.end_ms))
-    ack_ms[ack_ms < time_ms] = NO_TIME
-    if one_row_an_occurrence:
-        fate = _merge_rows(alarm, time_ms, kind, end_ms, episode)
-        _acknowledge(alarm, time_ms, kind, fate, ack_ms)
-    else:
-        fate = _find_copies(alarm, time_ms, kind, episode, _in_order(_exports(events), order))
-        if np.any(kind == RETURN):
-            is_snapshot = _in_order(events.is_snapshot, order)
-            _pair_events(alarm, time_ms, kind, order, is_snapshot, resumed_ms, fate, end_ms, ack_ms)
-        else:
-            _acknowledge(alarm, time_ms, kind, fate, ack_ms)
-    starts, again = np.flatnonzero(fate == STARTS), np.flatnonzero(fate == REPEATS)
-    start_ms, end_ms, ack_ms = time_ms[starts], end_ms[starts], ack_ms[starts]
-    returned = end_ms != NO_TIME
-    has_returns = bool(returned.any() or np.any(kind == RETURN))
-    stands = (np.diff(alarm[starts], append=-1) != 0) & has_returns
-    end_ms[~returned] = np.where(stands[~returned], last_ms, start_ms[~returned])
-    occurrences = Occurrences(
-        alarm[starts].astype(np.int64),
-        start_ms,
-        end_ms,
-        returned,
-        ack_ms,
-        order[starts],
-        episode[starts],
+def pair_events(events: Events, hidden: Kinds, subjects: Subjects, resumed_ms: Ints) -> Paired:
+    """Pair events that are in time order.
+
+    `hidden` says why each was not annunciated, and `resumed_ms` are the moments at which the log
+    goes on after missing data.
+    """
+    marks = events.marks if np.any(events.kind == RETURN) else events.marks | np.uint16(MOMENTARY)
+    stated_ack_ms = np.empty(0, np.int64) if is_same(events.ack_ms) else events.ack_ms
+    fate, starts, end_ms, ack_ms = _pair(
+        *(events.subject, events.kind, marks, hidden, events.time_ms, events.written),
+        *(stated_ack_ms, subjects.tag_numbers, subjects.is_whole_tag, *subjects.by_tag, resumed_ms),
     )
-    repeats = Activations(
-        alarm[again].astype(np.int64), time_ms[again], order[again], episode[again]
-    )
-    given_fate = np.empty_like(fate)
-    given_fate[order] = fate
-    return Paired(occurrences, repeats, given_fate, has_returns)
-
-
-def pair_by_id(events: Events, ids: Codes, last_ms: int) -> Paired:
-    """Where the rows of one occurrence share an id, a lost return cannot join two of them."""
-    own = pd.factorize(events.alarm * np.int64(ids.max() + 1) + ids)[0].astype(np.int32)
-    inner = pair(replace(events, alarm=own), False, last_ms, _NEVER)
-    runs = inner.occurrences[np.argsort(inner.occurrences.file_row)]
-    end_ms = np.where(runs.returned, runs.end_ms, NO_TIME)
-    rows = replace(events[runs.file_row], end_ms=end_ms, ack_ms=runs.ack_ms)
-    outer = pair(rows, True, last_ms, _NEVER)
-    inner.fate[inner.fate == REPEATS] = COPY
-    inner.fate[runs.file_row] = outer.fate
-    return replace(outer, fate=inner.fate)
-
-
-def _by_alarm_and_time(events: Events) -> Ints:
-    time_ms = events.time_ms
-    is_sorted = bool(np.all(time_ms[1:] >= time_ms[:-1]))
-    order = np.arange(len(events)) if is_sorted else np.argsort(time_ms, kind="stable")
-    by_alarm: Ints = _by_alarm(np.ascontiguousarray(events.alarm), order)
-    return by_alarm
-
-
-def _in_order(column: NDArray[Any], order: Ints) -> Any:
-    return np.full(len(order), column[0]) if is_same(column) else column[order]
-
-
-def _exports(events: Events) -> Codes:
-    """Each stretch in which time runs forward may be an export of its own."""
-    begins = (events.time_ms[1:] < events.time_ms[:-1]) | (events.table[1:] != events.table[:-1])
-    if not begins.any():
-        return np.broadcast_to(np.int32(0), len(events))
-    return np.cumulative_sum(begins, dtype=np.int32, include_initial=True)
-
-
-@numba.njit(cache=True, nogil=True)
-def _by_alarm(alarm: Codes, order: Ints) -> Ints:
-    """A counting sort, which keeps `order` within each alarm."""
-    places = np.zeros(alarm.max() + 2, dtype=np.int64)
-    for number in alarm:
-        places[number + 1] += 1
-    places = np.cumsum(places)
-    by_alarm = np.empty_like(order)
-    for row in order:
-        by_alarm[places[alarm[row]]] = row
-        places[alarm[row]] += 1
-    return by_alarm
-
-
-@numba.njit(cache=True, nogil=True)
-def _find_copies(alarm: Codes, time_ms: Ints, kind: Marks, episode: Ints, export: Codes) -> Marks:
-    """An alarm can come, go and come again within one stamp, so equal rows are copies only if
-    nothing happened between them, or if another export already gave them."""
-    fate = np.full(len(alarm), STARTS, dtype=np.int8)
-    kept, given = np.zeros(3, dtype=np.int64), np.zeros(3, dtype=np.int64)
-    state, acknowledged = -1, False
-    for i in range(len(alarm)):
-        same = i > 0 and alarm[i] == alarm[i - 1] and time_ms[i] == time_ms[i - 1]
-        if not same or episode[i] != episode[i - 1]:
-            kept[:] = 0
-        if not same or episode[i] != episode[i - 1] or export[i] != export[i - 1]:
-            given[:] = 0
-            state, acknowledged = -1, False
-        is_ack = kind[i] == ACKNOWLEDGEMENT
-        if acknowledged if is_ack else kind[i] == state:
-            fate[i] = COPY
-            continue
-        state, acknowledged = state if is_ack else kind[i], is_ack
-        given[kind[i]] += 1
-        if given[kind[i]] <= kept[kind[i]]:
-            fate[i] = COPY
-        else:
-            kept[kind[i]] += 1
-    return fate
-
-
-@numba.njit(cache=True, nogil=True)
-def _acknowledge(alarm: Codes, time_ms: Ints, kind: Marks, fate: Marks, ack_ms: Ints) -> None:
-    latest = -1
-    for i in range(len(alarm)):
-        if kind[i] == ACTIVATION and fate[i] == STARTS:
-            latest = i
-            continue
-        waiting = latest >= 0 and alarm[latest] == alarm[i] and ack_ms[latest] == NO_TIME
-        if kind[i] == ACKNOWLEDGEMENT and fate[i] != COPY:
-            fate[i] = ACKNOWLEDGES if waiting else LONE_ACK
-            if waiting:
-                ack_ms[latest] = time_ms[i]
-        elif waiting and ack_ms[i] != NO_TIME:  # a later row that says when it was acknowledged
-            ack_ms[latest] = ack_ms[i]
-            if fate[i] == UNCHANGED:
-                fate[i] = ACKNOWLEDGES
+    return Paired(fate, starts, end_ms, ack_ms, marks[starts] & MOMENTARY == 0)
 
 
 @numba.njit(cache=True, nogil=True)
@@ -179,70 +66,85 @@ def _is_parted(first_ms: int, second_ms: int, resumed_ms: Ints) -> bool:
 
 
 @numba.njit(cache=True, nogil=True)
-def _pair_events(
-    alarm: Codes,
+def _pair(
+    subject: Codes,
+    kind: Kinds,
+    marks: Marks,
+    hidden: Kinds,
     time_ms: Ints,
-    kind: Marks,
-    file_row: Ints,
-    is_snapshot: Bools,
+    written: Codes,
+    stated_ack_ms: Ints,
+    tag_of: Codes,
+    is_whole_tag: Bools,
+    tag_firsts: Ints,
+    by_tag: Ints,
     resumed_ms: Ints,
-    fate: Marks,
-    end_ms: Ints,
-    ack_ms: Ints,
-) -> None:
-    standing = lone_return = -1
-    for i in range(len(alarm)):
-        if i > 0 and alarm[i] != alarm[i - 1]:
-            standing = lone_return = -1
-        if fate[i] == COPY or kind[i] == ACKNOWLEDGEMENT:
-            continue
-        if kind[i] == RETURN and standing >= 0:
-            fate[i], end_ms[standing], standing = ENDS, time_ms[i], -1
+) -> tuple[Kinds, Ints, Ints, Ints]:
+    most = np.count_nonzero(kind == ACTIVATION)
+    fate, starts = np.zeros(len(kind), np.int8), np.empty(most, np.int64)
+    end_ms, ack_ms, count = np.full(most, NO_TIME), np.full(most, NO_TIME), 0
+    # For each subject: two occurrences, two events, whether it stands unseen, and returns to come.
+    standing, latest = np.full(len(tag_of), -1), np.full(len(tag_of), -1)
+    lone_return, lone_ack = np.full(len(tag_of), -1), np.full(len(tag_of), -1)
+    stands_unseen, owed = np.zeros(len(tag_of), np.bool_), np.zeros(len(tag_of), np.int64)
+    for i in range(len(kind)):
+        own, now_ms, is_snapshot = subject[i], time_ms[i], marks[i] & SNAPSHOT > 0
+        others_from = -1  # ends the tag's other occurrences from this one on
+        if kind[i] == ACTIVATION and hidden[i] != SHOWN:
+            is_known = is_snapshot and (stands_unseen[own] or standing[own] >= 0)
+            fate[i], stands_unseen[own] = UNCHANGED if is_known else KEPT, True
+        elif kind[i] == ACTIVATION:
+            before = -1 if marks[i] & MOMENTARY else standing[own]
+            if before >= 0 and is_snapshot:
+                fate[i] = UNCHANGED
+                others_from = before + 1 if marks[i] & ONE_INSTANCE else -1
+            elif before >= 0 and not _is_parted(time_ms[starts[before]], now_ms, resumed_ms):
+                fate[i] = REPEATS
+                owed[own] += marks[i] & EACH_RETURNS > 0
+            else:
+                fate[i], starts[count], latest[own], standing[own] = STARTS, i, count, count
+                # A row can be stamped a little before the activation that it follows.
+                early = lone_return[own]
+                if early >= 0 and written[early] > written[i]:  # noqa: SIM102
+                    if now_ms - time_ms[early] <= CLOCK_SKEW_MS:
+                        fate[early], end_ms[count], standing[own] = ENDS, now_ms, -1
+                early = lone_ack[own]
+                if early >= 0 and written[early] > written[i]:  # noqa: SIM102
+                    if now_ms - time_ms[early] < SECOND_MS:
+                        ack_ms[count] = now_ms
+                lone_return[own], lone_ack[own], count = -1, -1, count + 1
         elif kind[i] == RETURN:
-            fate[i], lone_return = UNCHANGED if is_snapshot[i] else LONE_RETURN, i
-        elif standing >= 0 and is_snapshot[i]:
-            fate[i] = UNCHANGED
-        elif standing >= 0 and not _is_parted(time_ms[standing], time_ms[i], resumed_ms):
-            fate[i] = REPEATS
-        elif (
-            lone_return >= 0
-            and file_row[lone_return] > file_row[i]
-            and time_ms[i] - time_ms[lone_return] <= CLOCK_SKEW_MS
-        ):
-            fate[lone_return], end_ms[i], lone_return = ENDS, time_ms[i], -1
-        else:
-            standing, lone_return = i, -1
-    _acknowledge(alarm, time_ms, kind, fate, ack_ms)
-
-
-@numba.njit(cache=True, nogil=True)
-def _merge_rows(alarm: Codes, start_ms: Ints, kind: Marks, end_ms: Ints, episode: Ints) -> Marks:
-    """Extends `end_ms` of each row that starts an occurrence over the repeats within it."""
-    fate = np.full(len(alarm), STARTS, dtype=np.int8)
-    stated_ms = end_ms.copy()
-    latest = -1
-    for i in range(len(alarm)):
-        if kind[i] != ACTIVATION:
-            fate[i] = UNCHANGED if kind[i] == RETURN else LONE_ACK
-            continue
-        if stated_ms[i] != NO_TIME and stated_ms[i] < start_ms[i]:
-            end_ms[i] = start_ms[i] if start_ms[i] - stated_ms[i] <= CLOCK_SKEW_MS else NO_TIME
-        if latest < 0 or alarm[latest] != alarm[i]:
-            latest = i
-            continue
-        twin = i - 1
-        while twin >= 0 and alarm[twin] == alarm[i] and start_ms[twin] == start_ms[i]:
-            # The earlier of two overlapping exports does not know the end yet.
-            open_ended = stated_ms[twin] == NO_TIME or stated_ms[i] == NO_TIME
-            is_alike = kind[twin] == ACTIVATION and episode[twin] == episode[i]
-            if is_alike and (open_ended or stated_ms[twin] == stated_ms[i]):
-                fate[i] = COPY
-                break
-            twin -= 1
-        if fate[i] != COPY and start_ms[i] < end_ms[latest]:
-            fate[i] = REPEATS
-        if fate[i] == STARTS:
-            latest = i
-        else:
-            end_ms[latest] = max(end_ms[latest], end_ms[i])
-    return fate
+            # An alarm can be logged at two priorities at once, each with a return of its own.
+            if standing[own] >= 0 and not (stands_unseen[own] and marks[i] & ONLY_LOGGED):
+                fate[i], end_ms[standing[own]], standing[own] = ENDS, now_ms, -1
+            elif stands_unseen[own] or marks[i] & ONLY_LOGGED:
+                fate[i] = UNCHANGED if is_snapshot and not stands_unseen[own] else KEPT
+            elif owed[own] and not _is_parted(end_ms[latest[own]], now_ms, resumed_ms):
+                fate[i], end_ms[latest[own]], owed[own] = ENDS, now_ms, owed[own] - 1
+            else:
+                fate[i], lone_return[own] = UNCHANGED if is_snapshot else LONE_RETURN, i
+            stands_unseen[own] = False
+            others_from = 0 if marks[i] & ONE_INSTANCE else -1
+        elif kind[i] == ACKNOWLEDGEMENT:
+            if latest[own] >= 0 and ack_ms[latest[own]] == NO_TIME:
+                ack_ms[latest[own]] = now_ms
+            else:
+                lone_ack[own] = i
+        elif kind[i] == DISABLED or marks[i] & SWITCHES_OFF:
+            # No return is logged for an alarm that is switched off while it stands.
+            if standing[own] >= 0:
+                end_ms[standing[own]], standing[own], owed[own] = now_ms, -1, 0
+            others_from = 0 if is_whole_tag[own] or marks[i] & SWITCHES_OFF else -1
+        if others_from >= 0:
+            for other in by_tag[tag_firsts[tag_of[own]] : tag_firsts[tag_of[own] + 1]]:
+                run = standing[other]
+                if run >= others_from and (kind[i] > RETURN or marks[starts[run]] & ONE_INSTANCE):
+                    end_ms[run], standing[other], owed[other] = now_ms, -1, 0
+                    fate[i] = ENDS if kind[i] == RETURN else fate[i]
+                stands_unseen[other] = stands_unseen[other] and kind[i] == ACTIVATION
+        run = latest[own]
+        if len(stated_ack_ms) and kind[i] <= RETURN and run >= 0 and ack_ms[run] == NO_TIME:  # noqa: SIM102
+            if stated_ack_ms[i] >= time_ms[starts[run]]:
+                ack_ms[run] = stated_ack_ms[i]
+                fate[i] = ACKNOWLEDGES if fate[i] == UNCHANGED else fate[i]
+    return fate, starts[:count], end_ms[:count], ack_ms[:count]

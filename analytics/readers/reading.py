@@ -1,6 +1,6 @@
 """What was read, how, and what was set aside."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +13,20 @@ from analytics.readers.table import Table
 from analytics.trends import Trends
 from analytics.wording import counted, listed
 
-_EXAMPLES = 5
+_EXAMPLES, _FILES_NAMED = 5, 2
+_WHY_NOT = {
+    "priority": "of a priority that is not annunciated",
+    "shelved": "while shelved",
+    "suppressed": "while suppressed",
+}
+_KEPT = {
+    "operator_change": ("operator change",),
+    "state_change": ("change of state", "changes of state"),
+    "shelved": ("shelving",),
+    "suppressed": ("suppression",),
+    "disabled": ("disabling",),
+    "other": ("other event",),
+}
 
 
 @dataclass(frozen=True)
@@ -23,6 +36,8 @@ class Source:
     name: str
     size_bytes: int
     sha256: str
+    members: tuple[str, ...] = ()
+    """The files that were read from it, if it is an archive of several."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +56,20 @@ class SetAside:
         return f"{self.file}: {count} set aside: {self.reason} ({rows} {where}{more})."
 
 
+@dataclass(frozen=True)
+class NotAnnunciated:
+    """The activations that were only logged."""
+
+    by_reason: dict[str, int] = field(default_factory=dict)
+    """By `priority`, `shelved` and `suppressed`."""
+    alarms: tuple[tuple[str, str, int], ...] = ()
+    """The busiest first, each with a reason and its activations."""
+
+    @property
+    def total(self) -> int:
+        return sum(self.by_reason.values())
+
+
 @dataclass(frozen=True, kw_only=True)
 class Reading:
     sources: tuple[Source, ...]
@@ -53,10 +82,28 @@ class Reading:
     last: str
     set_aside: tuple[SetAside, ...]
     notes: tuple[str, ...]
+    events: dict[str, int] = field(default_factory=dict)
+    """The journal's, by kind. Empty for trends, and for a log that was stored with no journal."""
+    not_annunciated: NotAnnunciated = field(default_factory=NotAnnunciated)
 
     @property
     def rows_used(self) -> int:
         return self.rows_read - sum(group.rows for group in self.set_aside)
+
+    @property
+    def account(self) -> list[str]:
+        """The journal by kind, in a few sentences. None where it holds nothing but alarms."""
+        logged = self.not_annunciated
+        reasons = [f"{n:,} {_WHY_NOT[reason]}" for reason, n in logged.by_reason.items() if n]
+        kept = [counted(self.events[k], *noun) for k, noun in _KEPT.items() if self.events.get(k)]
+        if not reasons and not kept:
+            return []
+        shown = counted(self.counts["activations"], "activation")
+        return [
+            f"Counted: {shown} that the operator saw.",
+            *([f"Only logged, and counted apart: {listed(reasons)}."] if reasons else []),
+            *([f"Also kept: {listed(kept)}."] if kept else []),
+        ]
 
     @property
     def suggested_name(self) -> str:
@@ -65,7 +112,23 @@ class Reading:
 
     @property
     def all_notes(self) -> list[str]:
-        return [*self.notes, *map(str, self.set_aside)]
+        return [*self.notes, *map(str, self.set_aside_by_reason)]
+
+    @property
+    def set_aside_by_reason(self) -> list[SetAside]:
+        """With one entry for a reason that many files share, which names the first of them."""
+        by_reason: dict[str, list[SetAside]] = {}
+        for group in self.set_aside:
+            by_reason.setdefault(group.reason, []).append(group)
+        merged = []
+        for groups in by_reason.values():
+            if len(groups) <= _FILES_NAMED:
+                merged += groups
+                continue
+            first = min(groups, key=lambda group: group.file)
+            files = f"{first.file} and {len(groups) - 1:,} more files"
+            merged.append(replace(first, file=files, rows=sum(group.rows for group in groups)))
+        return merged
 
 
 @dataclass

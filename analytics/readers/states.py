@@ -14,6 +14,7 @@ from analytics.readers.vocabulary import (
 )
 
 _LAST_WORD = re.compile(r"(.*[^\W_])[ _.:/-]+([^\W_]+)")
+_KNOWN_WORDS = STATE_WORDS | OTHER_EVENT_WORDS
 
 
 @dataclass(frozen=True)
@@ -24,19 +25,32 @@ class State:
 
 
 def _split(word: str) -> State:
-    """`H NR` is the return of `H`, and `H` alone its activation."""
+    """`H NR` is the return of `H`, `H SHELVE` its shelving, and `H` alone its activation."""
     parts = _LAST_WORD.fullmatch(word)
-    last = plain(parts[2] if parts else word)
-    if plain(word) in STATE_WORDS:
-        return State(STATE_WORDS[plain(word)])
-    if parts and last in STATE_WORDS:
-        return State(STATE_WORDS[last], parts[1])
-    return State(None if not word or last in OTHER_EVENT_WORDS else "activation", word)
+    if plain(word) in _KNOWN_WORDS:
+        return State(_KNOWN_WORDS[plain(word)])
+    if parts and plain(parts[2]) in _KNOWN_WORDS:
+        return State(_KNOWN_WORDS[plain(parts[2])], parts[1])
+    return State("activation" if word else None, word)
+
+
+def _split_all(words: list[str]) -> list[State]:
+    """A word that has a return, such as `RATE CHANGE`, names an alarm however it ends."""
+    states = [_split(word) for word in words]
+    returning = {state.identifier for state in states if state.meaning == "return"} - {""}
+    return [
+        State("activation", word) if word in returning and word and _is_other(state) else state
+        for word, state in zip(words, states, strict=True)
+    ]
+
+
+def _is_other(state: State) -> bool:
+    return state.meaning not in ("activation", "return", "acknowledgement")
 
 
 def holds_identifiers(words: Iterable[str]) -> bool:
     """Whether some identifier comes both with a word for a return and without one."""
-    states = {_split(word) for word in words}
+    states = set(_split_all(list(words)))
     return any(
         state.meaning == "return"
         and state.identifier
@@ -54,9 +68,9 @@ def are_flags(words: Iterable[str], column: str) -> bool:
 def read_states(
     words: list[str], column: str, with_identifiers: bool, given: Mapping[str, Meaning]
 ) -> list[State]:
-    known = FLAG_WORDS if are_flags(words, column) else STATE_WORDS
+    known = FLAG_WORDS if are_flags(words, column) else _KNOWN_WORDS
     chosen = {word.casefold(): meaning for word, meaning in given.items()}
-    found = [_split(w) if with_identifiers else State(known.get(plain(w))) for w in words]
+    found = _split_all(words) if with_identifiers else [State(known.get(plain(w))) for w in words]
     return [
         State(chosen.get(word.casefold(), state.meaning), state.identifier)
         for word, state in zip(words, found, strict=True)

@@ -33,6 +33,12 @@ class Table:
     """All the rows above the data, the one with the names among them."""
     options: ReadOptions = field(default_factory=ReadOptions)
     """How to read it: what the user said, over its vendor's defaults."""
+    source: int = 0
+    """Which of the files that were given it came from."""
+    member: str = ""
+    """That file's name, or that of the file within it. A workbook may hold other tables too."""
+    first_file_rows: int | None = None
+    """Where it holds several files end to end."""
     _words: dict[str, Words] = field(default_factory=dict, init=False)
     _found: dict[object, Any] = field(default_factory=dict, init=False)
 

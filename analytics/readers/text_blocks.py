@@ -12,6 +12,7 @@ import pyarrow.csv
 
 from analytics.readers import limits
 from analytics.readers.cells import CODED, as_text, columns_of, is_value, is_worth_coding, trimmed
+from analytics.readers.unquoted_text import hide_separators, with_separators
 
 _LINES_LOOKED_BACK = 200
 _CHUNK_BYTES = 1 << 22
@@ -43,7 +44,16 @@ def check_lines(text: bytes, file_name: str) -> None:
 class Body:
     """The rows under a header. Blank and broken rows stay in, empty, so that rows keep count."""
 
-    def __init__(self, file_name: str, separator: str, width: int, first_row: int) -> None:
+    def __init__(
+        self,
+        file_name: str,
+        separator: str,
+        width: int,
+        first_row: int,
+        unquoted: int | None = None,
+    ) -> None:
+        """Separators beyond the header's belong to the text of the column `unquoted`, if any."""
+        self._unquoted = unquoted
         self._file_name, self._separator, self._width = file_name, separator, width
         self._next_number = first_row + 1
         self._types = [pa.string()] * width
@@ -86,14 +96,20 @@ class Body:
     def _add(self, text: bytes, end: int) -> None:
         if not end:
             return
-        columns = self._split_quickly(text, end) or self._split_carefully(text[:end].decode())
+        spilled = None
+        if self._unquoted is not None and b"\n" in text:
+            spilled = hide_separators(text, end, self._separator, self._width, self._unquoted)
+        columns = self._split_quickly(spilled or text, end)
+        if columns and spilled and self._unquoted is not None:
+            columns[self._unquoted] = with_separators(columns[self._unquoted], self._separator)
+        columns = columns or self._split_carefully(text[:end].decode())
         if not self._chunks[0]:
             self._types = [CODED if is_worth_coding(own) else pa.string() for own in columns]
         for cells, kind, chunks in zip(columns, self._types, self._chunks, strict=True):
             chunks += trimmed(cells if cells.type == kind else pc.dictionary_encode(cells)).chunks
         self._next_number += len(columns[0])
 
-    def _split_quickly(self, text: bytes, end: int) -> list[pa.ChunkedArray] | None:
+    def _split_quickly(self, text: bytes | bytearray, end: int) -> list[pa.ChunkedArray] | None:
         """The columns of a block in which each line is one whole row, else None."""
         has_quotes = b'"' in text
         if has_quotes and f'{self._separator} "'.encode() in text:
@@ -128,7 +144,10 @@ class Body:
             self.notes = ["A quote is opened and never closed, so each line was read as one row."]
             rows = each_line(io.StringIO(text, newline=""), separator)
         for index, row in enumerate(rows):
-            if any(cell.strip() for cell in row[width:]):
+            if self._unquoted is not None and len(row) > width:
+                text_cells = slice(self._unquoted, self._unquoted + len(row) - width + 1)
+                row[text_cells] = [separator.join(row[text_cells])]
+            elif any(cell.strip() for cell in row[width:]):
                 self._take_out("more cells than the header has", self._next_number + index, row)
                 rows[index] = []
         return columns_of(rows, width)

@@ -11,10 +11,12 @@ from analytics.errors import InputError
 from analytics.readers import limits
 from analytics.readers.cells import is_value
 from analytics.readers.encodings import Utf8Blocks
-from analytics.readers.headers import HEADER_SEARCH_ROWS, find_header, known_names
+from analytics.readers.headers import HEADER_SEARCH_ROWS, Header, find_header, known_names
+from analytics.readers.layouts import layout_named
 from analytics.readers.options import ReadOptions
 from analytics.readers.table import Table, table_under
 from analytics.readers.text_blocks import Body, check_lines, each_line
+from analytics.readers.vocabulary import plain
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _HEAD_BYTES = 1 << 22
@@ -38,11 +40,21 @@ def read_text_file(stream: IO[bytes], file_name: str, options: ReadOptions) -> T
         raise InputError(
             f"{file_name}, row {header.first_row}: the header has a quote that never closes."
         )
-    body = Body(file_name, separator, len(header.names), header.first_row)
+    header, unquoted = _with_unquoted_text(header)
+    body = Body(file_name, separator, len(header.names), header.first_row, unquoted)
     columns = body.read(chain([start[sum(map(len, lines[: header.first_row])) :]], blocks))
     saved_as = f"{text.encoding} text separated by {SEPARATORS.get(separator, f'“{separator}”')}"
     table = table_under(header, columns, file_name, saved_as)
     return replace(table, notes=(*text.notes, *body.notes), taken_out=body.broken)
+
+
+def _with_unquoted_text(header: Header) -> tuple[Header, int | None]:
+    """The column in which a vendor writes separators with no quotes, and so makes rows too long."""
+    layout = layout_named(header.names)
+    if not layout or not layout.unquoted_text:
+        return header, None
+    header = replace(header, names=header.names[: len(header.rows[-1])])
+    return header, [plain(name) for name in header.names].index(plain(layout.unquoted_text))
 
 
 def _first_lines(blocks: Iterator[bytes], file_name: str) -> tuple[bytes, list[bytes]]:

@@ -43,10 +43,10 @@ COLUMN_NAMES = {
     "time": _ranked(
         "start starttime starttimestamp timestampstart timestart startdatetime startedat"
         " activetime activationtime activatedat activated alarmtime"
-        " occurred raisedat raised timein ontime"
+        " occurred firstoccurrence raisedat raised timein ontime"
         " timeon timestamp datetime eventtime eventtimestamp eventstamp timestring dateandtime"
-        " localtime time timeofday zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn gekommen"
-        " horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
+        " localtime time timeofday tiempo zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn"
+        " gekommen horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
         " kommtzeit zeitgekommen zeitpunkt dateetheure datededebut heurededebut apparition"
         " marcadetiempo fechadeinicio horadeinicio von desde from"
         " iptrendtime date datum fecha seconds minutes"
@@ -58,7 +58,7 @@ COLUMN_NAMES = {
         " device instrument sensor loop variable varname messstelle repere etiqueta equipment"
         " turbine machine asset alarmname alarm alarmid alarme alarma msgnumber msgnr meldenummer"
         " messpunkt kennzeichen kks mnemonique equipement punto equipo instrumento"
-        " code signal channel name object nom nombre"
+        " node code signal channel name object nom nombre"
     ),
     "identifier": _ranked(
         "identifier alarmidentifier condition conditionname alarmcondition alarmtype attribute"
@@ -69,8 +69,8 @@ COLUMN_NAMES = {
         "state alarmstate status alarmstatus eventstate transition zustand etat estado active"
     ),
     "priority": _ranked(
-        "priority alarmpriority prio eventlevel prioritat prioritaet priorite prioridad severity"
-        " alarmseverity dringlichkeit gravite severite gravedad severidad"
+        "priority alarmpriority prio prioritylevel eventlevel prioritat prioritaet priorite"
+        " prioridad severity alarmseverity dringlichkeit gravite severite gravedad severidad"
     ),
     "class": _ranked("class alarmclass classname category klasse classe clase"),
     "area": _ranked(
@@ -79,7 +79,7 @@ COLUMN_NAMES = {
     ),
     "description": _ranked(
         "description desc alarmdescription tagdescription message alarmtext msgtext text desc1"
-        " beschreibung meldetext meldung descripcion mensaje libelle"
+        " messagetext statustext summary beschreibung meldetext meldung descripcion mensaje libelle"
     ),
     "episode": (),
     "event": (),
@@ -89,6 +89,10 @@ COLUMN_NAMES = {
         " calidad status"
     ),
     "unit": _ranked("unit units engunits einheit unite unidad"),
+    "user": _ranked(
+        "user username userid operator operatorname useraccount actorid benutzer bediener"
+        " utilisateur operateur usuario operador"
+    ),
 }
 QUALITY_COLUMNS = COLUMN_NAMES["quality"]
 # Names that may as well be a server's or a plant's.
@@ -122,14 +126,23 @@ UNIT = re.compile(
     re.IGNORECASE,
 )
 EVENT_TIME_COLUMNS = _ranked("eventtime eventtimestamp eventstamp timestamp")
-OTHER_EVENT_WORDS = _ranked(
-    "operator operatoraction action change system message audit shelved unshelved disabled enabled"
-    " suppressed unsuppressed inhibited"
+# Columns that may tell machines with the same alarms apart.
+MACHINE_COLUMNS = _ranked(
+    "serial serialnumber serialno machine machineid machineno device deviceid station stationid"
+    " line lineid turbine turbineid asset assetid equipment equipmentid plc controller unitid"
+    " maschine seriennummer maquina"
 )
 COUNTER_COLUMNS = _ranked("id index row no nr n sample samples record indexlevel0")
 GOOD_QUALITY_WORDS = _ranked("good ok gut bon bueno valid true")
 # Columns whose words look like states and are not.
-NOT_STATE_COLUMNS = _ranked("quality mode validity acked acknowledged suppressed disabled shelved")
+NOT_STATE_COLUMNS = _ranked(
+    "quality mode validity acked acknowledged suppressed disabled shelved shelving"
+)
+# What a machine's status log says while nothing is wrong.
+RESTING_WORDS = _ranked(
+    "0 running run ok systemok normal normaloperation operating inoperation production ready"
+    " noerror noerrors nofault noalarm betrieb inbetrieb keinfehler"
+)
 
 _STATES: dict[Meaning, str] = {
     "activation": "alm alarm active activated activation act on raised raise set in came come"
@@ -143,6 +156,23 @@ _STATES: dict[Meaning, str] = {
     " alarmack alarmacknowledged quittiert quittierung acquitte acquittement reconocido reconocida",
 }
 STATE_WORDS = {word: meaning for meaning, words in _STATES.items() for word in words.split()}
+_OTHER_EVENTS: dict[Meaning, str] = {
+    "shelved": "shelve shelved reshelve reshelved shelving alarmshelved alarmshelvedset",
+    "unshelved": "unshelve unshelved unshelving alarmunshelved alarmshelvedclear",
+    "suppressed": "suppress suppressed suppression inhibit inhibited alarmsuppressed"
+    " alarmsuppressedset unterdruckt",
+    "unsuppressed": "unsuppress unsuppressed uninhibit uninhibited alarmunsuppressed"
+    " alarmsuppressedclear",
+    "disabled": "disable disabled disabl alarmdisabled alarmdisabledset gesperrt",
+    "enabled": "enable enabled alarmenabled alarmdisabledclear freigegeben",
+    "operator_change": "change operator operatoraction operatorchange action write userwrite"
+    " tracking bedienung",
+    "state_change": "statechange changeofstate modechange",
+    "other": "system message audit comment login logon logout logoff download",
+}
+OTHER_EVENT_WORDS = {
+    word: meaning for meaning, words in _OTHER_EVENTS.items() for word in words.split()
+}
 FLAG_WORDS: dict[str, Meaning] = {
     **dict.fromkeys(("1", "true", "yes", "wahr", "vrai", "verdadero"), "activation"),
     **dict.fromkeys(("0", "false", "no", "falsch", "faux", "falso"), "return"),
@@ -156,6 +186,8 @@ _PRIORITIES: dict[Level, str] = {
     " alta critica",
 }
 PRIORITY_WORDS = {word: level for level, words in _PRIORITIES.items() for word in words.split()}
+ABOVE_HIGH_WORDS = _ranked("highest urgent critical emergency kritisch critique critica")
+ONLY_LOGGED_WORDS = _ranked("journal journalonly log logonly logged event eventonly protokoll")
 
 _MONTHS = (
     "jan january januar janv janvier ene enero",

@@ -33,6 +33,7 @@ _VIEWER = [
     *_of("shell.glossary_dialog", "explain_words"),
     # Data
     "GET /_datasets/<dataset_id>/<part>/set-aside.csv",
+    "GET /_datasets/<dataset_id>/not-annunciated.csv",
     *_of("data.trend_viewer", "show_link draw"),
     # Overview, Bad actors and Recommendations
     *_of("job", "overview first-steps ranking alarm plan"),
@@ -91,6 +92,7 @@ _ENGINEER = [
     "GET /_uploads/<upload_id>/set-aside.csv",
     *_of("job", "preview import demo"),
     *_of("data", "preview_uploads answer correct_mapping start_import discard add_demo"),
+    *_of("data", "add_rule read_again"),
     *_of("data.dataset_table", "ask_before_order carry_out_order"),  # `limits.py` guards deleting
     *_of("data.trend_viewer", "save_resampling"),
     # Bad actors and Recommendations

@@ -116,12 +116,14 @@ def day_by_hour_chart(overview: Overview) -> Figure:
     return figure([trace], time_axis(), hours, shapes=no_data, showlegend=bool(no_data))
 
 
-def priority_chart(shares: dict[Level, float], targets: dict[Level, float]) -> Figure:
+def priority_chart(
+    shares: dict[Level, float], targets: dict[Level, float], names: dict[Level, str]
+) -> Figure:
     traces = [
         {
             "type": "bar",
             "name": name,
-            "x": [level.title() for level in LEVELS],
+            "x": [names[level] for level in LEVELS],
             "y": [100 * values[level] for level in LEVELS],
             "text": [percent(values[level]) for level in LEVELS],
             "textposition": "outside",

@@ -1,21 +1,19 @@
 """The form on which a user corrects how a file is read."""
 
-from dataclasses import asdict
 from typing import Any
 from zoneinfo import available_timezones
 
-from dash import ALL, dcc, html
+import dash_mantine_components as dmc
+from dash import ALL, html
 
-from analytics.alarm_log import LEVELS
-from analytics.readers import ReadOptions
 from analytics.readers.encodings import CODE_PAGES
-from analytics.readers.options import MEANINGS
+from analytics.readers.options import MEANINGS, ONLY_LOGGED
 from analytics.readers.preview import Preview
 from analytics.wording import counted
 from components import widgets
+from components.data.choices import Choices
 
 CONTROLS = {"mapping": ALL}
-SHOWN_ID = "mapping-shown"
 _MOST_SHOWN, _MOST_CHOICES = 60, 500
 _ROLES = {
     "time": "Time (or start)",
@@ -28,6 +26,10 @@ _ROLES = {
     "description": "Description",
     "acknowledged": "Time acknowledged",
     "class": "Class",
+    "value": "Value",
+    "unit": "Unit",
+    "user": "Done by",
+    "episode": "Episode",
     "date": "Date, if apart",
     "end_date": "End date, if apart",
     "milliseconds": "Milliseconds, if apart",
@@ -37,6 +39,7 @@ _TREND_ROLES = {
     "date": "Date, if apart",
     "tag": "Tag, if a row a value",
     "value": "Value, if a row a value",
+    "series": "Machine or series",
     "quality": "Quality",
     "unit": "Unit",
 }
@@ -60,6 +63,7 @@ _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
         "Most urgent priority",
         {"lowest": "Lowest number", "highest": "Highest number"},
     ),
+    "conflicts": ("Where files disagree", {"first": "The first holds", "last": "The last holds"}),
     "decimal_mark": ("Decimals follow a", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
     "encoding": ("Encoding", {"utf-8": "UTF-8", **CODE_PAGES}),
     "separator": (
@@ -67,99 +71,70 @@ _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
         {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"},
     ),
 }
-Choices = dict[str, Any]
-"""What the user has set, as JSON. Everything else is detected anew at each change."""
+_OF_LOGS, _OF_TRENDS = ("silences", "most_urgent"), ("conflicts",)
+_RANKS = {"high": "Top level", "medium": "Middle level", "low": "Lowest level"}
+_MEANINGS = {str(meaning): meaning.replace("_", " ").capitalize() for meaning in MEANINGS}
 
 
 def _roles(preview: Preview) -> dict[str, str]:
     return _ROLES if preview.kind == "alarms" else _TREND_ROLES
 
 
-def read_options(choices: Choices) -> ReadOptions:
-    day_first = {"true": True, "false": False}.get(choices.get("day_first") or "")
-    return ReadOptions(**{**choices, "day_first": day_first, "utc": bool(choices.get("utc"))})
+class Form:
+    """Numbers the controls and buttons of a card, so that no text of a file is part of an id."""
 
-
-def choices_of(options: ReadOptions) -> Choices:
-    day_first = None if options.day_first is None else str(options.day_first).lower()
-    chosen = asdict(options) | {"day_first": day_first, "utc": options.utc and "true"}
-    return {option: value for option, value in chosen.items() if value}
-
-
-def corrected(choices: Choices, shown: list[list[Any]], values: list[Any]) -> Choices:
-    """The choices, plus each control that no longer has the value that it was drawn with."""
-    updated = dict(choices)
-    for (option, key, before), value in zip(shown, values, strict=False):
-        if value == before:
-            continue
-        if key is None:
-            updated[option] = value
-        else:
-            updated[option] = {**updated.get(option, {}), key: value or ""}
-            if option != "columns" and not value:
-                del updated[option][key]
-    return updated
-
-
-class _Form:
     def __init__(self) -> None:
-        self.shown: list[list[Any]] = []
+        self.selection = 0
+        self.controls: list[list[Any]] = []
+        self.buttons: list[list[Any]] = []
 
-    def select(
-        self, option: str, key: str | None, label: str, data: dict[str, str], value: Any, empty: str
-    ) -> Any:
-        self.shown.append([option, key, value])
-        return widgets.select({"mapping": len(self.shown)}, label, data, value, empty)
+    def control(self, option: str, value: Any) -> dict[str, Any]:
+        self.controls.append([self.selection, option, value])
+        return {"mapping": len(self.controls)}
+
+    def select(self, option: str, label: str, data: dict[str, str], value: Any, empty: str) -> Any:
+        return widgets.select(self.control(option, value), label, data, value, empty)
+
+    def button(self, label: str, choices: Choices, primary: bool = False, spoken: str = "") -> Any:
+        """A button that reads the files with these choices."""
+        self.buttons.append([self.selection, choices])
+        return widgets.button(label, {"answer": str(len(self.buttons) - 1)}, primary, spoken)
 
 
-def mapping_form(preview: Preview, choices: Choices) -> Any:
-    form = _Form()
+def mapping_form(preview: Preview, choices: Choices, form: Form) -> Any:
     names = {name: name for name in preview.names[:_MOST_CHOICES]}
-    meanings, levels = ({str(word): word.title() for word in words} for words in (MEANINGS, LEVELS))
     zones = {zone: zone for zone in sorted(available_timezones())}
+    codes = {code: code for code in preview.qualities}
+    is_log = preview.kind == "alarms"
     groups = {
         "Columns": [
-            form.select("columns", role, label, names, preview.columns.get(role), "None")
+            form.select(f"columns.{role}", label, names, preview.columns.get(role), "None")
             for role, label in _roles(preview).items()
             if names
         ],
         "What each state means": [
             form.select(
-                "states",
-                word,
+                f"states.{word}",
                 f"{word or '(empty)'} · {counted(rows, 'row')}",
-                meanings,
+                _MEANINGS,
                 meaning,
                 "Unknown",
             )
             for word, (rows, meaning) in preview.states.items()
         ],
-        "The level of each priority": [
-            form.select("priorities", word, word, levels, priority.level, "Unknown")
-            for word, priority in preview.priorities.items()
-        ],
+        "Priorities": _priority_fields(preview, choices, form),
+        "Rows to leave out": _rule_fields(names, choices, form) if is_log and names else [],
         "Quality": [
-            form.select(
-                "good_quality",
-                None,
-                "A good value has",
-                codes,
-                choices.get("good_quality"),
-                "Detect",
-            )
-            for codes in [{code: code for code in preview.qualities}]
+            form.select(option, "A good value has", codes, choices.get(option), "Detect")
+            for option in ["good_quality"]
             if codes
         ],
         "Formats": [
             form.select(
-                option,
-                None,
-                label,
-                data or zones,
-                choices.get(option),
-                "Detect" if data else "None",
+                option, label, data or zones, choices.get(option), "Detect" if data else "None"
             )
             for option, (label, data) in _FORMATS.items()
+            if option not in (_OF_TRENDS if is_log else _OF_LOGS)
         ],
     }
     fieldsets = [
@@ -167,7 +142,56 @@ def mapping_form(preview: Preview, choices: Choices) -> Any:
         for title, fields in groups.items()
         if fields
     ]
-    return widgets.stack(*fieldsets, dcc.Store(SHOWN_ID, data=form.shown))
+    return widgets.stack(*fieldsets)
+
+
+def _priority_fields(preview: Preview, choices: Choices, form: Form) -> list[Any]:
+    order = choices.get("priority_order", [])
+    if not preview.priorities and not order:
+        return []
+    fields = []
+    for word, priority in preview.priorities.items():
+        chosen = priority.name if priority.name in order else priority.level
+        chosen = chosen if priority.is_annunciated else ONLY_LOGGED
+        ranks = {name: name for name in order} | ({} if order and chosen not in _RANKS else _RANKS)
+        ranks |= {ONLY_LOGGED: "Not annunciated"}
+        fields.append(form.select(f"priorities.{word}", word, ranks, chosen, "Unknown"))
+    names = dmc.TextInput(
+        id=form.control("priority_order", ", ".join(order)),
+        label="Your site's names, top first",
+        placeholder="Urgent, High, Low",
+        value=", ".join(order),
+        debounce=True,
+        size="xs",
+    )
+    return [*fields, names]
+
+
+def _rule_fields(names: dict[str, str], choices: Choices, form: Form) -> list[Any]:
+    rules = choices.get("leave_out", [])
+    kept = [
+        html.Div(
+            [
+                widgets.tag(f"{column} = {pattern}"),
+                form.button(
+                    "Remove",
+                    {**choices, "leave_out": [*rules[:at], *rules[at + 1 :]]},
+                    spoken=f"Remove the rule {column} = {pattern}",
+                ),
+            ],
+            className="row several",
+        )
+        for at, (column, pattern) in enumerate(rules)
+    ]
+    own = str(form.selection)
+    return [
+        *kept,
+        widgets.select({"rule-column": own}, "Where column", names, None, "Choose"),
+        dmc.TextInput(
+            id={"rule-pattern": own}, label="Holds", placeholder="* stands for any text", size="xs"
+        ),
+        html.Div(widgets.button("Add the rule", {"rule-add": own}), className="row bottom"),
+    ]
 
 
 def first_rows(preview: Preview) -> Any:

@@ -1,13 +1,16 @@
 """Files in and out that are too large for a callback. `assets/upload.js` sends the chunks."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from flask import Blueprint, Response, request
 
 from analytics.errors import InputError
+from analytics.journal import EventQuery
 from components.services import workspace
+from reports.event_rows import event_rows
 from workspace import exports
 from workspace.datasets import PART_NAMES
 from workspace.jobs import explain
@@ -50,15 +53,26 @@ def rows_aside_in_dataset(dataset_id: str, part: str) -> Response:
     raise InputError("A dataset has a log and trends, and no other part.")
 
 
+@routes.get("/_datasets/<dataset_id>/not-annunciated.csv")
+def activations_only_logged(dataset_id: str) -> Response:
+    datasets = workspace().datasets
+    events = datasets.journal(dataset_id).parts(EventQuery(only_logged=True))
+    return _csv(event_rows(events, datasets.get(dataset_id).clock), "not-annunciated.csv")
+
+
 def _rows_aside(folder: Path) -> Response:
+    return _csv(exports.rows_aside(folder), "rows-set-aside.csv")
+
+
+def _csv(batches: Iterable[Iterable[Sequence[Any]]], file_name: str) -> Response:
     from reports.spreadsheets import csv_of
 
     def chunks() -> Iterator[bytes]:
         yield codecs.BOM_UTF8
-        for rows in exports.rows_aside(folder):
-            yield csv_of(rows).removeprefix(codecs.BOM_UTF8)
+        for rows in batches:
+            yield csv_of(list(rows)).removeprefix(codecs.BOM_UTF8)
 
-    disposition = {"Content-Disposition": "attachment; filename=rows-set-aside.csv"}
+    disposition = {"Content-Disposition": f"attachment; filename={file_name}"}
     return Response(chunks(), mimetype="text/csv", headers=disposition)
 
 

@@ -51,17 +51,18 @@ def upload(workspace, path):
 def import_plant(workspace, folder):
     """A log that a later export was added to, with a gap between them, and trends."""
 
-    def imports(path, options, into=None):
+    def imports(path, options, into=None, kind="alarms"):
         context, uploads = Context(workspace, silent), (upload(workspace, path),)
-        return import_tasks.import_uploads(context, uploads, options, "Süd 北区", into)[0]
+        selection = import_tasks.Selection(uploads, options, kind)
+        return import_tasks.import_uploads(context, [selection], "Süd 北区", into)[0]
 
     zoned = ReadOptions(timezone="Europe/Berlin", encoding="cp1252")
     mapped = replace(
         zoned, columns={"episode": "Upset"}, states={"ALM": "activation"}, silences="missing"
     )
     dataset = imports(plant.write_log(folder / "march.csv", range(10)), mapped)
-    imports(plant.write_log(folder / "april.csv", range(22, 35)), mapped, (dataset, "log"))
-    imports(plant.write_trends(folder / "trends.csv"), zoned, (dataset, "trends"))
+    imports(plant.write_log(folder / "april.csv", range(22, 35)), mapped, dataset)
+    imports(plant.write_trends(folder / "trends.csv"), zoned, dataset, "trends")
     return workspace.datasets.get(dataset)
 
 

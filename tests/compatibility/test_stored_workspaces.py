@@ -67,9 +67,9 @@ def test_the_stored_mapping_reads_the_next_export_into_the_stored_dataset(tmp_pa
     export = plant.write_log(tmp_path / "may.csv", range(35, 37))
     with opening.copy_of(opening.FORMAT_1 / "everything", tmp_path / "copy") as workspace:
         context, uploads = Context(workspace, silent), (storing.upload(workspace, export),)
-        trial = import_tasks.preview(context, uploads, None)
+        [trial] = import_tasks.preview(context, [import_tasks.Selection(uploads)])
         assert (trial.is_remembered, trial.options.timezone) == (True, "Europe/Berlin")
-        import_tasks.import_uploads(context, uploads, trial.options, "", (trial.like.id, "log"))
+        import_tasks.import_uploads(context, [trial.selection], "", trial.like.id)
         longer = workspace.datasets.get(trial.like.id)
     assert longer.log["activations"] == trial.like.log["activations"] + 2 * 7 + 12 + 1
 

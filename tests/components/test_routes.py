@@ -4,7 +4,7 @@ import pytest
 from flask import Flask
 
 from components.data import upload_routes
-from components.data.mapping_form import corrected, read_options
+from components.data.choices import corrected, read_options
 from components.figures import plain
 from workspace.folder import Workspace
 
@@ -38,12 +38,12 @@ def test_a_file_over_the_limit_is_refused_before_it_is_sent(client):
 
 def test_only_changed_controls_become_choices():
     shown = [
-        ["columns", "tag", "a"],
-        ["columns", "area", "b"],
-        ["day_first", None, None],
-        ["states", "X", None],
+        [0, "columns.tag", "a"],
+        [0, "columns.area", "b"],
+        [0, "day_first", None],
+        [0, "states.X", None],
     ]
-    options = read_options(corrected({}, shown, ["a", None, "false", "return"]))
+    options = read_options(*corrected([{}], shown, ["a", None, "false", "return"]))
     assert (options.columns, options.day_first, options.states) == (
         {"area": ""},
         False,

@@ -152,8 +152,8 @@ def test_priority_words(read):
     ]
 
 
-def test_both_ends_of_numbered_priorities_are_protected_until_the_user_decides(read):
-    assert priorities(read, "123") == [("high", False), ("medium", False), ("low", True)]
+def test_numbered_priorities_are_protected_until_the_user_says_which_end_is_up(read):
+    assert priorities(read, "123") == [(None, True)] * 3
     assert priorities(read, "123", most_urgent="highest") == [
         ("low", False),
         ("medium", False),

@@ -56,16 +56,16 @@ def test_only_activations_count_and_acknowledgements_attach(read):
     )
     runs = result.log.occurrences
     assert ((runs.ack_ms - runs.start_ms) // 1000).tolist() == [4, 10]
-    assert sorted(set_aside(result).values()) == [(4,), (9,)]
-    assert any("“CHANGE”" in note for note in result.reading.notes)
-    assert (result.reading.rows_read, result.reading.rows_used) == (8, 6)
+    kinds = {kind: count for kind, count in result.reading.events.items() if count}
+    assert kinds == {"activation": 2, "return": 2, "acknowledgement": 3, "operator_change": 1}
+    assert (result.reading.rows_read, result.reading.rows_used) == (8, 8)
 
 
 def test_returns_after_a_restart_change_nothing(read):
     result = read(journal("0 A ALM", "5 A RTN", "9 A RTN", "9 B RTN", "20 A ALM", "22 A RTN"))
     assert spans_in(result.log) == {"A": [(0, 5), (20, 22)]}
     assert (result.reading.counts["returns"], len(result.log.alarms)) == (2, 1)
-    assert set_aside(result) == {"a return with no activation before it": (4, 5)}
+    assert "2 returns had no activation before, and changed nothing." in result.reading.notes
 
 
 def test_a_return_stamped_just_before_its_activation_ends_it(read):

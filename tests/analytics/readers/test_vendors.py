@@ -30,7 +30,7 @@ JOURNALS = {
         *(f"{n},e1,{SOURCE},,4,{kind},0,{AT[n]}" for n, kind in enumerate((0, 2, 1))),
     ),
     "FactoryTalk": (
-        ("Pump.HI", None),
+        ("Pump.HI", "medium"),
         "EventTimeStamp,SourceName,ConditionName,Severity,Message,Active,Acked,Suppressed",
         *(f"{AT[n]},Pump,HI,500,Motor,{flags},0" for n, flags in enumerate(("1,0", "1,1", "0,1"))),
     ),
@@ -43,15 +43,35 @@ JOURNALS = {
         f"{AT[0]},ALARM,PROCESS,A1,FIC1,HI_ALM,ACT/UNACK,11-WARNING,High",
     ),
     "InTouch": (
-        ("T1.HI", None),
+        ("T1.HI", "medium"),
         "EventStamp,AlarmState,TagName,Description,Area,Type,Value,CheckValue,Priority",
         *(
             f"{AT[n]},{state},T1,Tank,A1,HI,81,80,500"
             for n, state in enumerate(("UNACK_ALM", "ACK_ALM", "ACK_RTN"))
         ),
     ),
+    "Experion": (
+        ("T1.PVHI", "medium"),
+        "Event Time,Location Tag,Source,Condition,Action,Priority,Description,Value,Units",
+        f"{AT[2]},A1,T1,PVHI,OK,H 00,Tank,79,%",
+        f"{AT[1]},A1,T1,PVHI,ACK,,Tank,,",
+        f"{AT[0]},A1,T1,PVHI,,H 00,Tank,81,%",
+    ),
+    "ABB": (
+        ("T1.High", None),
+        "PriorityLevel,AlarmChange,EventTime,SourceName,ObjectDescription,Condition,Message",
+        *(
+            f"2,{own},{AT[n]},T1,Tank,High,Over"
+            for n, own in enumerate(("New", "Acked", "Inactive"))
+        ),
+    ),
+    "Yokogawa": (
+        ("T1.HI", "high"),
+        "SourceName,EventTime,EventTime_MS,Severity,Message,Condition,NewState,Status,Shelving",
+        *(f"T1,{AT[n]},5690432{n},700,Tank,HI,{bits},0,0" for n, bits in enumerate((3, 7, 5))),
+    ),
     "AVEVA Historian": (
-        ("T1", None),
+        ("T1", "medium"),
         "EventTime,Type,Source_ProcessVariable,Priority",
         *(
             f"{AT[n]},Alarm.{kind},T1,500"
@@ -100,7 +120,7 @@ def test_ignition_s_rows_are_paired_by_their_event(read):
     runs = result.log.occurrences
     assert (runs.returned.tolist(), runs.duration_ms.tolist()) == ([False, True], [0, 2000])
     assert runs.ack_ms[0] - runs.start_ms[0] == 2000
-    assert [group.first_rows for group in result.reading.set_aside] == [(6,)]
+    assert (result.reading.counts["returns"], result.reading.events["return"]) == (1, 2)
 
 
 def test_factorytalk_s_stamps_are_utc_whatever_the_plant_s_zone(read):

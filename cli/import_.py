@@ -1,0 +1,36 @@
+"""Add exports to a dataset of a workspace, also while it is served."""
+
+import argparse
+
+from cli.flags import add_workspace_argument, chosen_folder
+from cli.inspect import Inspected, print_inspection
+from cli.inspect import add_arguments as add_inspect_arguments
+from cli.reading import existing_files, read_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_inspect_arguments(parser)
+    add_workspace_argument(parser)
+    parser.add_argument("--dataset", required=True, metavar="NAME", help="made if it is new")
+
+
+def run(parsed: argparse.Namespace) -> None:
+    from analytics.errors import InputError
+    from usecases.importing_files import import_files
+    from workspace.folder import Workspace
+    from workspace.jobs import explain
+
+    paths, options = existing_files(parsed.files), read_options(parsed)
+    workspace = Workspace(chosen_folder(parsed))
+    try:
+        dataset = import_files(workspace, paths, options, parsed.dataset)
+    except OSError as error:
+        raise InputError(explain(error)) from None
+    datasets = workspace.datasets
+    found: list[Inspected] = []
+    if reading := dataset.how_read("log"):
+        found.append((datasets.whole_log(dataset.id), reading))
+    if reading := dataset.how_read("trends"):
+        names = (*dataset.trends["signals"], *dataset.trends["texts"])
+        found.append((datasets.trends(dataset.id, names), reading))
+    print_inspection(found, parsed.json, dataset=dataset.name, dataset_id=dataset.id)
