@@ -25,13 +25,15 @@ def kind_of(table: Table, columns: Columns) -> Kind:
     given = {role for role, name in options.columns.items() if name}
     if given & {"state", "end", "identifier"} or options.states:
         return "alarms"
+    if "series" in given:
+        return "trends"
     if matrix_columns(table):
         return "alarms"
     state = columns.get("state")
     words = table.words(state).values if state else []
     states = read_states(words, state or "", columns.get("identifier") == state, {})
     meanings = {found.meaning for found in states}
-    if "activation" not in meanings and "end" not in columns and _has_remarks(table, columns):
+    if "activation" not in meanings and "end" not in columns and _is_wide(table, columns):
         return "trends"
     if "tag" in columns and "value" not in columns and not meanings and "end" not in columns:
         columns = columns | find_trend_columns(table)
@@ -52,20 +54,18 @@ def kind_of(table: Table, columns: Columns) -> Kind:
     return "trends" if numeric and len(others) - numeric <= numeric + 1 and not is_log else "alarms"
 
 
-def _has_remarks(table: Table, columns: Columns) -> bool:
-    """Whether what was taken for a tag is only a word beside several columns of measurements."""
+def _is_wide(table: Table, columns: Columns) -> bool:
+    """Whether what was taken for a tag is a remark or a machine beside several measurements."""
     tag, holds = columns.get("tag"), Contents(table)
-    if (
-        not tag
-        or plain_column(tag) in COLUMN_NAMES["tag"]
-        or holds.tags(tag)
-        or holds.statuses(tag)
-    ):
+    free = (name for name in table.stored if name not in columns.values())
+    if not tag or len(list(islice(filter(holds.fractions, free), 2))) < 2 or holds.statuses(tag):
         return False
-    measured = (
-        name for name in table.stored if name not in columns.values() and holds.fractions(name)
+    if plain_column(tag) not in COLUMN_NAMES["tag"] and not holds.tags(tag):
+        return holds.is_even(columns) or ("time" in columns and holds.interleaved(columns["time"]))
+    is_sampled = _is_sampled(table, columns) or (
+        "time" in columns and holds.interleaved(columns["time"])
     )
-    return len(list(islice(measured, 2))) == 2 and holds.is_even(columns)
+    return is_sampled and not {"identifier", "priority", "description"} & columns.keys()
 
 
 def _is_sampled(table: Table, columns: Columns) -> bool:

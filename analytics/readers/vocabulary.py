@@ -46,9 +46,9 @@ COLUMN_NAMES = {
         " occurred firstoccurrence raisedat raised timein ontime"
         " timeon timestamp datetime eventtime eventtimestamp eventstamp timestring dateandtime"
         " localtime time timeofday tiempo zeitstempel datumzeit datumuhrzeit zeit uhrzeit beginn"
-        " gekommen horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts startdate"
-        " kommtzeit zeitgekommen zeitpunkt dateetheure datededebut heurededebut apparition"
-        " marcadetiempo fechadeinicio horadeinicio von desde from"
+        " gekommen horodatage dateheure heure debut fechahora fechayhora hora inicio tstamp ts"
+        " startdate kommtzeit zeitgekommen zeitpunkt dateetheure datededebut heurededebut"
+        " apparition marcadetiempo fechadeinicio horadeinicio von desde from"
         " iptrendtime date datum fecha seconds minutes"
     ),
     "date": _ranked("date eventdate startdate datum fecha day"),

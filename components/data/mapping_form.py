@@ -63,7 +63,10 @@ _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
         "Most urgent priority",
         {"lowest": "Lowest number", "highest": "Highest number"},
     ),
-    "conflicts": ("Where files disagree", {"first": "The first holds", "last": "The last holds"}),
+    "conflicts": (
+        "Where files disagree",
+        {"first": "The first holds", "last": "The last holds", "both": "Keep them apart"},
+    ),
     "decimal_mark": ("Decimals follow a", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
     "encoding": ("Encoding", {"utf-8": "UTF-8", **CODE_PAGES}),
     "separator": (

@@ -87,6 +87,6 @@ def test_a_real_plant_s_journal_goes_from_the_drop_zone_to_a_pdf(
     user.finishes_import()
     user.sees("Low / high / urgent priority")
     user.go_to("Reports")
-    text = pdf_text(user.downloads("Download PDF")[1])
+    text = pdf_text(user.downloads("Alarm report as PDF")[1])
     assert f"would have cut {activations}" in text
     assert "Nothing was logged from" in text

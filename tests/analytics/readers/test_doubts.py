@@ -121,3 +121,8 @@ def test_all_files_of_an_import_get_one_reading(tried):
     wider = "time,tag,what,note\n2024-03-20 09:10:00,C,L,x\n"
     for files in ((first, second, wider), (wider, second, first)):
         assert list(spans_in(tried(*files).content)) == ["B.L", "C.L", "PUMP01.H", "PUMP11.H"]
+
+
+def test_a_machine_beside_measurements_makes_no_log(tried):
+    rows = (f"{60 * (n // 2)} WTG0{n % 2} {n}.25,{n}.75" for n in range(8))
+    assert tried(journal(*rows, header="Time,Machine,Power,Wind")).kind == "trends"
