@@ -179,7 +179,9 @@ def _accepts(then, now):
     (old_places, old), (places, new) = _parsed(then), _parsed(now)
     needed = {name for name, is_optional in new.items() if not is_optional}
     stays_optional = all(old.get(name) is False for name in needed)
-    return places[: len(old_places)] == old_places and old.keys() <= new.keys() and stays_optional
+    each = zip(old_places, places, strict=False)  # a place that takes several still takes one
+    keeps_places = len(places) >= len(old_places) and all(b in (a, f"{a}...") for a, b in each)
+    return keeps_places and old.keys() <= new.keys() and stays_optional
 
 
 def _parsed(arguments):

@@ -74,6 +74,8 @@ def test_the_examples_run_and_every_json_key_is_in_its_command_s_section(termina
     assert printed.keys() == COMMANDS.keys() - {"serve", "worker", "restore"}
     for command, objects in printed.items():
         documented = words_in_code(REFERENCE.section(command)) | {"notes"}
+        if command == "import":  # its section says that it prints what `inspect` does
+            documented |= words_in_code(REFERENCE.section("inspect"))
         assert keys_of(objects) - documented == set(), command
 
 
