@@ -6,6 +6,8 @@ window.alarmwise = window.alarmwise || {};
   const send = window.fetch.bind(window);
   let leaving = false;
 
+  app.isGoingToLogin = () => leaving;
+
   function tell(problem) {
     document.getElementById("refusal-text").textContent = problem;
     document.getElementById("refusal").hidden = !problem;

@@ -22,19 +22,43 @@ window.alarmwise = window.alarmwise || {};
     }
   }
 
-  async function save(then) {
+  async function save(then, button = "record-save") {
     await caughtUp();
     afterSave = then;
-    byId("record-save")?.click();
+    byId(button)?.click();
   }
 
   const leave = (then) => caughtUp().then(() => (unsaved() ? save(then) : then()));
   const step = (by) => set("record-step", { data: { step: by, order: Math.random() } });
   const open = (alarm) => alarm && alarm !== opened?.alarm && leave(() => app.select({ alarm }));
 
-  function approve() {
-    set({ record: "status" }, { value: "Approved" });
-    setTimeout(save, 0, () => step(1));
+  // Unsaved edits stay with the tab, so that they outlast Back, the header and a login that has ended.
+  const DRAFTS = "alarmwise-record-drafts";
+  const drafts = () => JSON.parse(sessionStorage.getItem(DRAFTS) || "{}");
+  const draftKey = ({ owner, alarm }) => JSON.stringify([owner, alarm]);
+  const isOwn = ({ owner }) => String(owner) === String(opened?.owner);
+
+  function draftsBeside(record) {
+    const { [draftKey(record)]: _, ...others } = drafts();
+    return others;
+  }
+
+  function keepDraft() {
+    const others = draftsBeside(opened);
+    const { owner, alarm, texts } = opened;
+    const edits = fieldsOf(opened).map((id) => [id.record, texts[id.record], known(id)]);
+    const own = { [draftKey(opened)]: { owner, alarm, edits: edits.filter(([, was, now]) => was !== now) } };
+    sessionStorage.setItem(DRAFTS, JSON.stringify(unsaved() ? { ...others, ...own } : others));
+    const waiting = Object.values(others).filter(isOwn).map((draft) => draft.alarm).join(", ");
+    const text = waiting && `Edits to ${waiting} are not saved yet. They come back when you open the record.`;
+    if (byId("record-drafts").textContent !== text) set("record-drafts", { children: text });
+  }
+
+  // With the texts that they were made on, so that another's edit since then still clashes.
+  function restoreDraft(record, { edits }) {
+    const texts = { ...record.texts, ...Object.fromEntries(edits.map(([name, was]) => [name, was])) };
+    for (const [name, , value] of edits) set({ record: name }, { value });
+    set("record-opened", { data: { ...record, texts } });
   }
 
   app.isOpenRecord = (row) => Boolean(row) && row.name === opened?.alarm;
@@ -49,7 +73,10 @@ window.alarmwise = window.alarmwise || {};
 
   app.watchRecord = function (record) {
     if (opened?.alarm !== record?.alarm) withGrid(markOpenRow);
+    const draft = record && record.opening !== opened?.opening && drafts()[draftKey(record)];
     opened = record;
+    if (draft) setTimeout(restoreDraft, 0, record, draft);
+    else if (record && byId("review")) keepDraft();
     return !unsaved();
   };
 
@@ -64,6 +91,7 @@ window.alarmwise = window.alarmwise || {};
   app.recordsChanged = function (change) {
     const then = afterSave;
     afterSave = null;
+    if (change?.alarm && !change.clashes) sessionStorage.setItem(DRAFTS, JSON.stringify(draftsBeside({ ...opened, ...change })));
     withGrid((grid) => grid.refreshInfiniteCache());
     if (change?.go_on && then) then();
   };
@@ -112,7 +140,7 @@ window.alarmwise = window.alarmwise || {};
     if (target.closest("#record-save") && event.isTrusted) takeOver(event, () => save(null));
     if (target.closest("#record-next")) leave(() => step(1));
     if (target.closest("#record-previous")) leave(() => step(-1));
-    if (target.closest("#record-approve")) approve();
+    if (target.closest("#record-approve") && event.isTrusted) takeOver(event, () => save(() => step(1), "record-approve"));
     const leaving = target.closest("a[href]") && !event.ctrlKey && !event.metaKey;
     if (leaving && unsaved() && !confirm(`Leave without saving ${opened.alarm}?`)) takeOver(event);
   }
@@ -128,5 +156,7 @@ window.alarmwise = window.alarmwise || {};
 
   document.addEventListener("click", (event) => byId("review") && onClick(event), true);
   document.addEventListener("keydown", (event) => byId("review") && onKey(event), true);
-  window.addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => {
+    if (Object.values(drafts()).some(isOwn) && !app.isGoingToLogin()) event.preventDefault();
+  });
 })(window.alarmwise);

@@ -16,16 +16,16 @@
       const onClick = () => setData({ order, row: data });
       return element("button", { key: order, onClick, tabIndex: -1, "aria-label": spoken }, marking ? "Mark implemented" : order);
     });
-    const attention = data.doubted || ["Review", "Blocked"].includes(data.standing);
+    const attention = Boolean(data.doubted) || ["Review", "Blocked"].includes(data.standing);
     return block(
       tag(data.standing, attention),
       small(data.implemented && `on ${data.implemented}`, ""),
-      small(data.doubted && "▲ Not supported by this data", "caution"),
+      small(data.doubted && `▲ ${data.doubted}`, "caution"),
       element("div", { className: "orders" }, buttons),
     );
   };
 
-  cells.SignedChange = ({ value, data }) => block(element("b", null, value), small(data.reason), small(data.signature));
+  cells.SignedChange = ({ value, data }) => block(element("b", null, value), small(data.now, ""), small(data.reason), small(data.signature));
 
   cells.Gain = function ({ data }) {
     if (!data.replayed || !data.removed) return small(data.replayed ? "Same count" : "–", "rate hint");

@@ -99,7 +99,8 @@ def works(workspace: Workspace, tab: Tab) -> dict[str, Callable[[], object]]:
         texts = texts_of(alarms_of(workspace).get(name))
         note = next(notes)
         typed = {"notes": f"Note {time.time()}", "priority": ("Medium", "Low")[note % 2]}
-        state = {"record-opened.data": {"alarm": name, "texts": texts}, "typed": texts | typed}
+        opened = {"alarm": name, "texts": texts, "clashes": [], "opening": ""}
+        state = {"record-opened.data": opened, "typed": texts | typed}
         assert f"Saved {name}" in tab.ask("save_record", state)
         listing()
         tab.ask("show_record", {})

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Input, Output, State, callback, dcc, html, no_update
 
+from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.wording import counted, quoted
 from components import widgets
 from components.database.bulk import bulk_edit
@@ -16,7 +17,7 @@ from components.database.history import history_tab, record_history
 from components.database.importing import import_tab
 from components.database.priorities import priorities_tab
 from components.database.progress import progress_tab
-from components.database.query import PATH, logged
+from components.database.query import PATH, has_log, logged
 from components.database.similar import similar_alarms
 from components.page import Page, navigate
 from components.view import View
@@ -69,17 +70,25 @@ def _seeding(view: View, primary: bool = False) -> list[Any]:
     found = logged(view, view.plant.alarms.catalogue())
     if not (found and found.unrecorded):
         return []
-    text = f"{quoted(view.dataset.name)} has {counted(found.unrecorded, 'alarm')} with no record."
+    text = (
+        f"{quoted(view.dataset.name)} has {counted(len(found.unrecorded), 'alarm')} with no record."
+    )
     if view.dataset.simulated:
         text += " They are simulated; undo this in the history before you enter your own plant."
     add = widgets.button("Add them from the log", "seed-records", primary)
     return [widgets.notice(text, add), html.Div(id="seed-message")]
 
 
+def _mismatches(view: View) -> Any:
+    notes = notes_on_matches(view.scope.facts, view.log.alarms) if has_log(view) else []
+    return widgets.notice(" ".join(notes)) if notes else None
+
+
 def _review(view: View) -> list[Any]:
     return [
         html.P("Counting the records.", id="records-headline", className="lead"),
         *_seeding(view),
+        _mismatches(view),
         html.Section([*records_grid(view), bulk_edit()], className="card"),
         html.Div(
             [record_form(similar_alarms()), widgets.stack(*evidence_cards(view), record_history())],
@@ -99,7 +108,9 @@ def seed_records(clicks: int | None, search: str) -> Any:
     if not clicks:
         return no_update
     view = View.of(search)
-    view.plant.alarms.seed(view.log.alarms, signed(f"From the log of {view.dataset.name}"))
+    alarms = view.plant.alarms
+    if found := logged(view, alarms.catalogue()):
+        alarms.seed(found.unrecorded, signed(f"From the log of {view.dataset.name}"))
     navigate(view.link(PATH, alarm=view.query.get("alarm")))
     return None
 

@@ -53,11 +53,11 @@ def _policy_form(policy: Policy) -> Any:
     return settings_form("policy", policy, ("Timers", "Guards on an on-delay"))
 
 
-def _render(view: View, _: Request, plan: Plan) -> Any:
+def _render(view: View, request: Request, plan: Plan) -> Any:
     rate = load_charts.rate_chart(plan.clock, plan.policy.flood_above, plan.rate, plan.rate_after)
     return widgets.stack(
         html.Div([widgets.lead(plan.gain_summary), plan.price_summary if plan.changes else None]),
-        _rows(view, plan),
+        _rows(view, plan, request.get("problem")),
         kpis_card(plan.kpis, plan.kpis_after, plan.caveats),
         widgets.card(
             "Alarm rate before and after",
@@ -72,17 +72,18 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
 planning = JobView("plan", lambda view, _: plan_job(view.plant, view.scope), _render)
 
 
-def _rows(view: View, plan: Plan) -> Any:
+def _rows(view: View, plan: Plan, problem: str | None) -> Any:
     if not rows_in_view(view, plan):
         return widgets.notice(why_no_step(plan))
     return widgets.card(
         "The plan",
         widgets.row(*orders.buttons(), grids.download_button(GRID_ID)),
-        html.Div(id="decision-message"),
+        html.Div(problem and widgets.problem(problem), id="decision-message"),
         plan_grid(view, plan, view.dataset.log.get("has_returns", True)),
         about="Proposed rows pass every guard and count until you reject them. Review rows count"
         " only once you accept them. Decisions belong to the plant, and stay when you upload"
-        " new data. Click a delay to edit it. An episode is a run of occurrences"
+        " new data. Each delay is as you would type it in. Click it to edit it,"
+        " until the row is decided. An episode is a run of occurrences"
         f" less than {duration(plan.policy.episode_gap_s)} apart.",
         actions=widgets.link("Did it work?", view.link("/did-it-work"))
         if any(row.implemented for row in rows_in_view(view, plan))
@@ -112,8 +113,8 @@ def _holdout(plan: Plan) -> Any:
 
 
 def _obey(search: str, order: str, rows: list[Any]) -> None:
-    if orders.obey(view := View.of(search), order, rows):
-        planning.start(view)
+    if (request := orders.obey(view := View.of(search), order, rows)) is not None:
+        planning.start(view, **request)
 
 
 @callback(

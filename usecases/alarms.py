@@ -7,8 +7,9 @@ from analytics.alarms.density import Marks, firing_marks
 from analytics.alarms.overview import Overview, survey
 from analytics.alarms.profiles import AlarmProfile, profile_alarms
 from analytics.alarms.selections import select
-from analytics.plan import Policy
+from analytics.plan import Policy, Recommendation
 from analytics.plan.timer_study import AlarmStudy, study_alarm
+from usecases.plan import PlanInputs, timers_of_alarm
 from usecases.work import Work
 from workspace.scopes import GuardedScope
 
@@ -64,8 +65,11 @@ def ranking(
     )
 
 
-def alarm_study(context: Work, scope: GuardedScope, policy: Policy, name: str) -> AlarmStudy:
-    """What each timer would do to one alarm."""
-    log = _log(context, scope)
+def alarm_study(
+    context: Work, inputs: PlanInputs, name: str
+) -> tuple[AlarmStudy, list[Recommendation]]:
+    """What each timer would do to one alarm, and what the plan has for its timers."""
+    log = _log(context, inputs.scope)
     context.progress(0.3, "Replaying timers")
-    return study_alarm(log, name, policy)
+    made = [decision for decision in inputs.decisions if decision.implemented]
+    return study_alarm(log, name, inputs.policy, made), timers_of_alarm(context, inputs, name)

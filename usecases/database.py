@@ -10,7 +10,7 @@ from analytics.plan import Policy
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.lists import Sheet, read_sheet
 from analytics.rationalization.matrix import PriorityMatrix
-from analytics.rationalization.records import key_of
+from analytics.rationalization.spellings import nearest_alarm
 from reports.database_workbook import database_workbook
 from usecases import alarms
 from usecases.floods import found_floods
@@ -39,9 +39,8 @@ def evidence(
     context: Work, scope: GuardedScope, policy: Policy, detection: DetectionSettings, name: str
 ) -> AlarmEvidence | None:
     """What the log says of one alarm. None for an alarm that neither came nor stood."""
-    profiles, key = context.result_of(alarms.profiles, scope.for_counting, policy), key_of(name)
-    rank = next((n for n, own in enumerate(profiles) if key_of(own.alarm.name) == key), None)
-    if rank is None:
+    profiles = context.result_of(alarms.profiles, scope.for_counting, policy)
+    if (rank := nearest_alarm(name, [profile.alarm for profile in profiles])) is None:
         return None
     log, profile = context.log(scope), profiles[rank]
     number = log.number_of(profile.alarm.name)

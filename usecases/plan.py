@@ -3,20 +3,24 @@
 from dataclasses import dataclass, replace
 
 from analytics.alarm_log import AlarmLog
+from analytics.alarms.correlated import Correlations
 from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from analytics.plan import Plan, Policy, Recommendation
 from analytics.plan.added_design import AddedDesign
-from analytics.plan.changes import Suppress
+from analytics.plan.changes import Suppress, Timer
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
-from analytics.plan.filter_advice import DERIVED, DesignOnSamples, log_from_limits
+from analytics.plan.filter_advice import DERIVED, DesignOnSamples, design_row, log_from_limits
+from analytics.plan.group_advice import redundancy_row
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from analytics.plan.whole_plan import Groups, assemble_draft
 from analytics.rationalization.guard_facts import notes_on_matches
+from analytics.rationalization.spellings import nearest_alarm
 from analytics.resampling import Resampling
 from usecases import floods
+from usecases.designs import designs_of
 from usecases.signals import SignalChoice
 from usecases.work import Work
 from workspace.jobs import Job
@@ -46,7 +50,7 @@ class PlanInputs:
             bool(plant.dataset(dataset).log),
             saved.policy(),
             saved.flood_choices(dataset),
-            saved.added_designs(dataset),
+            designs_of(plant, dataset),
             saved.resampling(dataset),
             plant.decisions.all(),
         )
@@ -70,7 +74,14 @@ def plan(context: Work, inputs: PlanInputs) -> Plan:
 
 
 def advice_on_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recommendation]:
-    """The plan's rows that bear on one alarm, in a fraction of the plan's time."""
+    """The plan's rows that bear on one alarm, in a fraction of the plan's time.
+
+    `name` may be a record's spelling of it.
+    """
+    logged = context.log(inputs.scope.for_counting)
+    busiest = [logged.alarms[number] for number in (-logged.counts).argsort(kind="stable")]
+    if (place := nearest_alarm(name, busiest)) is not None:
+        name = busiest[place].name
     designs = tuple(added for added in inputs.designs if added.alarm == name)
     drafting = replace(_for_drafting(context, inputs), designs=designs)
     log = log_of(context, drafting)
@@ -82,6 +93,28 @@ def advice_on_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recomm
         if row.alarm.name == name
         or (isinstance(row.change, Suppress) and name in row.change.rule.followers)
     ]
+
+
+def timers_of_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recommendation]:
+    """The plan's rows that vie for one alarm's timers: timers, windows and filter designs."""
+    log, policy = context.log(inputs.scope), inputs.policy
+    own = replace(inputs, designs=tuple(added for added in inputs.designs if added.alarm == name))
+    drafted = draft_for_alarm(log, name, policy).recommendations
+    drafted += [design_row(log, *design, policy) for design in designs_in_scope(context, own)[0]]
+    decisions = [d for d in inputs.decisions if d.alarm == name or d.implemented]
+    rows = with_decisions(log, drafted, decisions, policy)
+    rows = [row for row in rows if row.alarm.name == name]
+    return [row for row in rows if row.change.stage == Timer.stage or row.kind == Timer.action]
+
+
+def priced_correlations(context: Work, scope: GuardedScope, policy: Policy) -> Correlations:
+    """Correlated alarms, in which a redundant one has the longest wait of its row in the plan."""
+    log, found = context.log(scope), floods.correlations(context, scope)
+    priced = (
+        replace(own, later_s=redundancy_row(log, own, policy).price.longest_wait_s)
+        for own in found.redundancies
+    )
+    return replace(found, redundancies=tuple(priced))
 
 
 def log_of(context: Work, inputs: PlanInputs) -> AlarmLog:

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime
 
 from analytics.errors import InputError
@@ -67,13 +67,25 @@ class Decisions:
             for alarm, kind, verdict, values, evidence, implemented, *signed in rows
         )
 
-    def decide(self, decisions: Iterable[Decision], by: str = "") -> None:
-        """A decision with neither verdict nor values undoes the one before.
+    def decide(
+        self,
+        decisions: Iterable[Decision],
+        by: str = "",
+        seen: Mapping[tuple[str, str], str] | None = None,
+    ) -> None:
+        """Store decisions, all or none. One with neither verdict nor values undoes the one before.
 
-        None of this touches an implemented change: a new decision stands beside it.
+        `seen` gives, by alarm and kind, the `at` of the verdict that the person had before them,
+        or "" for none. Any other verdict is not overwritten. None of this touches an implemented
+        change: a new decision stands beside it.
         """
         plant, now = self._plant, datetime.now(UTC).isoformat()
         with self._transaction() as database:
+            database.execute("BEGIN IMMEDIATE")
+            if seen is not None:
+                decisions = [
+                    d for d in decisions if self._is_new(database, d, seen[d.alarm, d.kind])
+                ]
             database.executemany(
                 _REPLACE,
                 [
@@ -84,6 +96,25 @@ class Decisions:
             database.execute(
                 "DELETE FROM plant_decisions WHERE verdict IS NULL AND decided_values = '[]'"
             )
+
+    def _is_new(self, database: sqlite3.Connection, decision: Decision, seen_at: str) -> bool:
+        """False where someone has just decided the same. Raises if they decided otherwise."""
+        rows = database.execute(
+            "SELECT verdict, decided_values, decided_by, decided_at, implemented FROM"
+            " plant_decisions WHERE plant = ? AND alarm = ? AND kind = ? AND verdict IS NOT NULL"
+            " AND (implemented = '' OR decided_at = ?) ORDER BY implemented",
+            [self._plant, decision.alarm, decision.kind, seen_at],
+        ).fetchall()
+        if not rows:
+            if seen_at and (decision.verdict or decision.values):
+                raise _overtaken(decision, "undone")
+            return True
+        verdict, values, who, at, implemented = rows[0]
+        if implemented:
+            raise _overtaken(decision, "marked implemented")
+        if at != seen_at and (verdict, values) != (decision.verdict, _values(decision)):
+            raise _overtaken(decision, f"{verdict} by {who}" if who else verdict)
+        return bool(at == seen_at)
 
     def implement(self, decisions: Iterable[Decision], day: date, by: str = "") -> None:
         """All or none. Each must still be accepted with the values that it is given with.
@@ -128,6 +159,13 @@ class Decisions:
             database.execute(
                 "DELETE FROM plant_decisions WHERE plant = ?", [f"dataset {dataset_id}"]
             )
+
+
+def _overtaken(decision: Decision, how: str) -> InputError:
+    return InputError(
+        f"Nothing was changed: the change to {quoted(decision.alarm)} was {how} after this page"
+        " showed it."
+    )
 
 
 def _values(decision: Decision) -> str:

@@ -19,6 +19,8 @@ class AddedDesign:
     """FAR, MAR and delay before and after in a sentence, with where the labels came from."""
     objections: tuple[str, ...] = ()
     """From the design's own checks, such as a missed upset or labels that are only a guess."""
+    labels: str = ""
+    """Their source and a digest. Empty where that was not recorded."""
     outdated: tuple[str, ...] = ()
     """What has changed since it was made, such as its labels. It is found anew, never stored."""
 

@@ -34,7 +34,7 @@ def advise_on_groups(
 ) -> list[Recommendation]:
     return [
         *(_rule_row(log, rule, policy) for rule in rules.rules),
-        *(_redundancy_row(log, redundancy, policy) for redundancy in correlations.redundancies),
+        *(redundancy_row(log, redundancy, policy) for redundancy in correlations.redundancies),
     ]
 
 
@@ -75,7 +75,7 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
     )
 
 
-def _redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recommendation:
+def redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recommendation:
     number, change = log.number_of(found.alarm), Remove(found.kept)
     own, kept = log.occurrences.of(number), log.occurrences.of(log.number_of(found.kept))
     told = compare_shown(own, kept, policy, CorrelationSettings().window_s).price

@@ -124,6 +124,10 @@ class GuardFacts:
             return [(fact, fit) for fact, fit in matches if fit != Fit.AKIN]
         return matches
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A job builds the index quicker than it would unpickle it."""
+        return {name: own for name, own in vars(self).items() if name != "_spellings"}
+
     @cached_property
     def _spellings(self) -> Spellings:
         return Spellings((key, fact.area) for key, fact in self.facts.items())

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from analytics.alarm_log import Alarm
 from analytics.rationalization.records import key_of
 
 # Punctuation counts only between two digits: `P1_11` is not `P11_1`.
@@ -75,6 +76,14 @@ class Spellings:
             for other in (other for form in wanted for other in index.get(form, ())):
                 found.setdefault(other, Fit.EXACT if key_of(other) == key_of(name) else fit)
         return dict(sorted(found.items(), key=lambda match: (match[1], match[0])))
+
+
+def nearest_alarm(name: str, alarms: Sequence[Alarm]) -> int | None:
+    """The place of the first of the alarms that best fit a record's name. A twin does not fit."""
+    spellings = Spellings([(name, "")])
+    fits = [spellings.matches(alarm.name).get(name, Fit.AKIN) for alarm in alarms]
+    best = min(fits, default=Fit.AKIN)
+    return None if best == Fit.AKIN else fits.index(best)
 
 
 @lru_cache(maxsize=2**17)

@@ -3,36 +3,40 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, html
+from dash import Input, Output, State, callback, dcc, html, set_props
 
 from analytics.alarm_log import Alarm
+from analytics.errors import InputError
 from analytics.plan import Recommendation
-from analytics.plan.implemented import may_be_in
-from analytics.plan.timer_study import AlarmStudy
+from analytics.plan.decisions import editable_values
+from analytics.plan.timer_study import AlarmStudy, Curve
 from analytics.wording import counted, duration, percent
 from components import figures, widgets
-from components.alarms import timer_charts
+from components.alarms import planned, timer_charts
 from components.alarms.history import history_cards
 from components.identity import current_user
 from components.job_view import JobView, Request
 from components.page import call_script
+from components.services import own_context
 from components.view import View
 from usecases import alarms as tasks
 from usecases import decisions
 from usecases import signals as trend_data
+from usecases.plan import PlanInputs, timers_of_alarm
 from workspace.jobs import Job
 
 _DELAYS = (Input("on-delay", "value"), Input("off-delay", "value"))
 _NO_TIMER = "Move a slider to try a timer. The curves below show what it would remove."
+_PLANNED = "timer-standings"
 _ALARM = State("alarm-request", "data")
 
 
 def _job(view: View, request: Request) -> Job:
-    policy, name = view.plant.saved.policy(), request["alarm"]
-    return Job(tasks.alarm_study, (view.scope, policy, name))
+    return Job(tasks.alarm_study, (PlanInputs.of(view.plant, view.scope), request["alarm"]))
 
 
-def _render(view: View, request: Request, study: AlarmStudy) -> Any:
+def _render(view: View, request: Request, found: tuple[AlarmStudy, list[Recommendation]]) -> Any:
+    study, rows = found
     alarm = study.alarm
     facts = [alarm.description, alarm.area, alarm.priority and f"priority {alarm.priority}"]
     title = [
@@ -44,7 +48,7 @@ def _render(view: View, request: Request, study: AlarmStudy) -> Any:
         stood = widgets.notice("It stood from before this period and did not come anew in it.")
         return widgets.card(title, stood, about=about)
     body = widgets.stack(
-        widgets.card(title, *_timers(view, study), about=about, actions=_ways_on(view, alarm)),
+        widgets.card(title, *_timers(study, rows), about=about, actions=_ways_on(view, alarm)),
         *history_cards(view, study),
     )
     return html.Div(body, key=alarm.name)
@@ -66,30 +70,28 @@ def _ways_on(view: View, alarm: Alarm) -> Any:
     )
 
 
-def _slider(slider_id: str, label: str, value: float, longest: float, hidden: bool = False) -> Any:
+def _slider(slider_id: str, label: str, value: float, curve: Curve | None) -> Any:
+    """From the present delay on, since no log shows what a shorter one would do."""
+    least, longest = (float(curve.delays_s[0]), float(curve.delays_s[-1])) if curve else (0, 0)
+    marks = [least, *(at for n in range(1, 7) if (at := longest * n // 6) > least + longest / 12)]
     slider = dmc.Slider(
         id=slider_id,
         value=value,
+        min=min(least, value),
         max=max(longest, value),
         step=1,
         updatemode="drag",
         label=None,
         thumbLabel=label,
-        marks=[{"value": at, "label": f"{at:g}"} for at in (longest * n // 6 for n in range(7))],
+        marks=[{"value": at, "label": f"{at:g}"} for at in marks],
     )
     caption = html.Div([f"{label}: ", html.B(f"{value:g} s", id=f"{slider_id}-value")])
-    return html.Div([caption, slider], className="slider", hidden=hidden)
+    return html.Div([caption, slider], className="slider", hidden=curve is None)
 
 
-def _timers(view: View, study: AlarmStudy) -> list[Any]:
-    decided = view.plant.decisions.all()
-    own = [
-        d for d in decided if d.alarm == study.alarm.name and d.verdict == "accepted" and d.values
-    ]
-    made = [d for d in own if may_be_in(view.log, d)]
-    chosen = (d.values for d in own if d not in made)
-    *rest, off_s = next(chosen, (0.0, 0.0) if made else study.proposed_s)
-    on_s, on_curve = rest[0] if rest else 0, study.on_curve
+def _timers(study: AlarmStudy, rows: list[Recommendation]) -> list[Any]:
+    on_s, off_s = planned.opening_delays(study, rows)
+    on_curve = study.on_curve
     off_label = "Off-delay" if on_curve else "Repeat window"
     off_title = f"{off_label}{' alone' if on_curve else ''} (s)"
     charts = [
@@ -109,11 +111,14 @@ def _timers(view: View, study: AlarmStudy) -> list[Any]:
             " judged. A repeat window can: it holds back what follows an alarm that was shown."
         )
     return [
+        widgets.facts(
+            ({"Now": f"{str(study.present).capitalize()}."} if on_curve else {})
+            | {"In the plan": html.Div(planned.summary(rows), id="timer-plan")}
+        ),
+        dcc.Store(_PLANNED, data=planned.standings(rows)),
         widgets.columns(
-            _slider(
-                "on-delay", "On-delay", on_s, on_curve.delays_s[-1] if on_curve else 0, not on_curve
-            ),
-            _slider("off-delay", off_label, off_s, study.off_curve.delays_s[-1]),
+            _slider("on-delay", "On-delay", on_s, on_curve),
+            _slider("off-delay", off_label, off_s, study.off_curve),
         ),
         html.Div(id="timer-replay", role="status"),
         widgets.row(
@@ -131,12 +136,14 @@ def _tried(request: Request, on_s: float, off_s: float) -> Recommendation:
     return decisions.try_timer(view.plant, view.scope, request["alarm"], on_s, off_s)
 
 
-@callback(Output("timer-replay", "children"), *_DELAYS, _ALARM)
-def show_replay(on_s: float, off_s: float, request: Request) -> Any:
+@callback(Output("timer-replay", "children"), *_DELAYS, Input(_PLANNED, "data"), _ALARM)
+def show_replay(
+    on_s: float, off_s: float, standings: list[planned.Standing], request: Request
+) -> Any:
     row = _tried(request, on_s, off_s)
     price = row.price
     fewer = percent(1 - row.after / max(row.before, 1))
-    verdict = widgets.guards(row.objections) if on_s or off_s else _NO_TIMER
+    verdict = planned.verdict(row, standings) if any(editable_values(row.change)) else [_NO_TIMER]
     return widgets.stack(
         widgets.tiles(
             widgets.figure_tile(f"{row.before:,} → {row.after:,}", f"occurrences, {fewer} fewer"),
@@ -151,7 +158,7 @@ def show_replay(on_s: float, off_s: float, request: Request) -> Any:
             widgets.figure_tile(duration(price.longest_wait_s), "longest wait for an episode"),
             widgets.figure_tile(duration(price.added_in_alarm_s), "added in alarm"),
         ),
-        html.Div([verdict, f" {row.cautions}"]),
+        html.Div([*verdict, f" {row.cautions}"]),
     )
 
 
@@ -173,18 +180,26 @@ def show_timeline(on_s: float, off_s: float, zoom: dict[str, Any] | None, reques
     Input("timer-accept", "n_clicks"),
     State("on-delay", "value"),
     State("off-delay", "value"),
+    State(_PLANNED, "data"),
     _ALARM,
     prevent_initial_call=True,
 )
-def accept(_: int, on_s: float, off_s: float, request: Request) -> Any:
-    if not (on_s or off_s):
-        return "Set a timer first. To turn a proposed one down, reject it in the plan."
+def accept(
+    _: int, on_s: float, off_s: float, standings: list[planned.Standing], request: Request
+) -> Any:
     view, row = View.of(request["search"]), _tried(request, on_s, off_s)
-    decisions.accept_timer(view.plant, view.scope, row, current_user())
-    return [
-        f"Accepted: {row.change}. ",
-        widgets.link("See the plan", view.link("/recommendations", alarm=row.alarm.name)),
-    ]
+    if not any(editable_values(row.change)):
+        return "Set a timer first. To turn a proposed one down, reject it in the plan."
+    seen_at, told = planned.decided_at(standings, row.kind), f"Accepted: {row.change}. "
+    try:
+        decisions.accept_timer(view.plant, view.scope, row, seen_at, current_user())
+    except InputError as error:
+        told = f"{error} "
+    inputs = PlanInputs.of(view.plant, view.scope)
+    rows = own_context().result_of(timers_of_alarm, inputs, row.alarm.name)
+    set_props("timer-plan", {"children": planned.summary(rows)})
+    set_props(_PLANNED, {"data": planned.standings(rows)})
+    return [told, widgets.link("See the plan", view.link("/recommendations", alarm=row.alarm.name))]
 
 
 call_script("markTimers", *_DELAYS)

@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, clientside_callback, html
 
 from analytics.errors import InputError
 from analytics.rationalization.edits import AS_DERIVED, bulk_changes
-from analytics.rationalization.fields import FIELDS
+from analytics.rationalization.fields import FIELDS, cleaned
 from analytics.wording import counted, quoted
 from components import widgets
 from components.database.changes import announce, reason_input, signed, telling_problems
@@ -62,6 +62,10 @@ def edit_in_bulk(
     alarms = query.view.plant.alarms
     if ticked:
         records = [alarms.get(row["name"]) for row in ticked]
+    elif name in FIELDS and not cleaned(typed or ""):
+        raise InputError(
+            "Give the new value. To clear a field, tick the rows in which to clear it."
+        )
     else:
         records = [query.catalogue.records[place] for place in query.places().tolist()]
         if f"{len(records):,}" not in label.split():

@@ -5,6 +5,7 @@ from typing import Any
 from dash import Input, Output, State, callback, html, no_update
 
 from analytics.plan import Recommendation
+from analytics.rationalization.records import key_of
 from analytics.wording import counted, duration, percent
 from components import figures, widgets
 from components.alarms import load_charts
@@ -30,7 +31,7 @@ def _history_job(view: View, request: Request) -> Job:
     return Job(tasks.evidence, (view.scope, saved.policy(), detection, request["alarm"]))
 
 
-def _show_history(view: View, _: Request, found: AlarmEvidence | None) -> Any:
+def _show_history(view: View, request: Request, found: AlarmEvidence | None) -> Any:
     if found is None:
         return widgets.card("In the log", widgets.hint("It did not come in this period."))
     profile, log = found.profile, view.log
@@ -42,8 +43,9 @@ def _show_history(view: View, _: Request, found: AlarmEvidence | None) -> Any:
         tiles.append(widgets.figure_tile(duration(profile.median_duration_s), "median duration"))
     chart = load_charts.density_chart(log.clock, log.first_ms, log.last_ms, {"Came": found.marks})
     diagnoses = [widgets.tag(word, attention=True) for word in profile.diagnoses]
+    name = profile.alarm.name
     return widgets.card(
-        ["In the log", *diagnoses],
+        ["In the log" + f" as {name}" * (key_of(name) != key_of(request["alarm"])), *diagnoses],
         widgets.tiles(*tiles),
         figures.graph("record-marks", chart, 76),
         None if diagnoses else widgets.hint("It does not chatter, fleet, oscillate or go stale."),
@@ -80,9 +82,9 @@ def _show_advice(view: View, request: Request, rows: list[Recommendation]) -> An
         other = "" if row.alarm.name.casefold() == request["alarm"].casefold() else row.alarm.name
         return html.Div(
             [
-                widgets.tag(row.standing, attention=row.standing in ("Review", "Blocked")),
+                widgets.tag(row.state, bool(row.doubts) or row.standing in ("Review", "Blocked")),
                 html.B(f" {other}{': ' if other else ''}{row.change}"),
-                widgets.hint(f"{row.gain_text} {row.price_text}"),
+                widgets.hint(f"{row.present_text} {row.gain_text} {row.price_text}".lstrip()),
                 html.P(row.cautions, className="hint caution" if row.objections else "hint"),
             ]
         )

@@ -3,7 +3,19 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
+from dash import (
+    ALL,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
 
 from analytics.alarms.protection import speaks_of_safety
 from analytics.errors import InputError
@@ -16,12 +28,15 @@ from analytics.wording import listed, quoted
 from components import widgets
 from components.database.changes import CHANGED, announce, reason_input, signed, telling_problems
 from components.database.query import QUERY, Query
+from components.identity import current_user
 from components.page import call_script
 from components.view import PAGE_SEARCH, View
 from workspace.alarm_database import AlarmDatabase
+from workspace.storage import new_id
 
 OPENED = "record-opened"
-"""A store: the record's name, and the texts that its fields had before the user's edits."""
+"""A store: the record's name, the texts that its fields had before the user's edits, the fields in
+which those clash with another's, whose form it is, and an id of this opening."""
 _VALUES = {"record": ALL}
 FORM_FIELDS = (
     *("description", "area", "alarm_class", "priority"),
@@ -67,6 +82,7 @@ def record_form(*below_fields: Any) -> Any:
         html.Div(id="record-verdict", role="status"),
         html.Div(saving, className="row bottom"),
         html.Div(id="record-message"),
+        html.Div(id="record-drafts", className="caution", role="status"),
         widgets.hint(
             html.B("Not saved yet. ", id="record-unsaved", className="caution", hidden=True),
             "Ctrl+Enter saves. Alt+Page Down or Up saves too, and opens the next or previous.",
@@ -111,16 +127,34 @@ def show_record(
         return None, [""] * len(FORM_FIELDS), missing
     texts, typed = texts_of(record), _typed(values)
     before, shown = dict(texts), dict(texts)
-    if opened and key_of(opened["alarm"]) == record.key and "record-discard" not in causes:
+    opening, clashes = new_id(), list[str]()
+    if opened and key_of(opened["alarm"]) == record.key:
         settled = CHANGED in causes and change.get("alarm") == record.name
-        earlier = change["texts"] if settled else opened["texts"]
-        for field in (field for field in FORM_FIELDS if typed[field] != earlier[field]):
+        earlier, clashes = (
+            (change["texts"], change.get("clashes", []))
+            if settled
+            else (opened["texts"], opened["clashes"])
+        )
+        opening, edited = opened["opening"], [f for f in FORM_FIELDS if typed[f] != earlier[f]]
+        if "record-discard" in causes:
+            edited, clashes = _discard(edited, clashes), []
+        for field in edited:
             before[field], shown[field] = earlier[field], typed[field]
+    whose = {"owner": [query.view.plant.id, current_user()], "opening": opening}
     return (
-        {"alarm": record.name, "texts": before},
+        {"alarm": record.name, "texts": before, "clashes": clashes} | whose,
         [no_update if shown[field] == typed[field] else shown[field] for field in FORM_FIELDS],
         _title(query.catalogue, record),
     )
+
+
+def _discard(edited: list[str], clashes: list[str]) -> list[str]:
+    """The edits that stay: after a clash, those to the other fields."""
+    kept = [field for field in edited if field not in clashes] if clashes else []
+    labels = listed([FIELDS[field].label.lower() for field in kept])
+    told = widgets.notice(f"Theirs is kept. Your edits to the {labels} are still to be saved.")
+    set_props("record-message", {"children": told if kept else None})
+    return kept
 
 
 @callback(
@@ -156,6 +190,7 @@ def judge_record(
 @callback(
     Output("record-message", "children"),
     Input("record-save", "n_clicks"),
+    Input("record-approve", "n_clicks"),
     State(OPENED, "data"),
     State(_VALUES, "value"),
     State("record-reason", "value"),
@@ -164,20 +199,23 @@ def judge_record(
 )
 @telling_problems
 def save_record(
-    _: int, opened: Opened | None, values: list[Any], why: str | None, search: str
+    _: int, __: int, opened: Opened | None, values: list[Any], why: str | None, search: str
 ) -> Any:
     if not opened:
         raise InputError("No record is open.")
     alarms, typed = View.of(search).plant.alarms, _typed(values)
     stored = alarms.get(opened["alarm"])
-    merge = merge_form(opened["texts"], typed, stored)
+    # The approval never stands in the form, so that a failed one cannot ride on the next save.
+    wanted = typed | {"status": APPROVED} if ctx.triggered_id == "record-approve" else typed
+    merge = merge_form(opened["texts"], wanted, stored)
     if merge.clashes:
         theirs = {name: text for name, text in texts_of(stored).items() if name in merge.clashes}
-        announce(alarm=stored.name, texts=opened["texts"] | theirs)
-        rows = [(FIELDS[name].label, text, typed[name]) for name, text in theirs.items()]
+        announce(alarm=stored.name, texts=opened["texts"] | theirs, clashes=merge.clashes)
+        rows = [(FIELDS[name].label, text, wanted[name]) for name, text in theirs.items()]
         told = (
             f"{_meanwhile(alarms, stored, merge.theirs)} Nothing of yours is saved yet. Save again"
-            " to replace theirs, which stays in the history, or press Discard to keep it."
+            " to replace theirs, which stays in the history, or press Discard to keep theirs"
+            " and your other edits."
         )
         return widgets.problem(widgets.stack(told, widgets.table(("", "Theirs", "Yours"), rows)))
     if merge.record == stored:

@@ -10,7 +10,15 @@ from analytics.rationalization.fields import FIELDS
 from analytics.rationalization.summary import headline
 from analytics.wording import counted
 from components import grids, widgets
-from components.database.query import QUERY, WHICH, Query, area_conditions, has_log
+from components.database.query import (
+    NOT_LOGGED,
+    QUERY,
+    SEVERAL,
+    WHICH,
+    Query,
+    area_conditions,
+    has_log,
+)
 from components.page import call_script
 from components.view import View
 
@@ -57,10 +65,11 @@ def records_grid(view: View) -> list[Any]:
         w=260,
         **{"aria-label": "Find an alarm"},
     )
+    choices = [*WHICH, *((NOT_LOGGED, SEVERAL) if has_log(view) else ())]
     which = dmc.Select(
         id="records-which",
-        data=["All records", *WHICH],
-        value=which if (which := view.query.get("which")) in WHICH else "All records",
+        data=["All records", *choices],
+        value=which if (which := view.query.get("which")) in choices else "All records",
         allowDeselect=False,
         size="xs",
         w=160,
@@ -105,7 +114,10 @@ def list_records(request: dict[str, Any], *asked: Any) -> tuple[Any, ...]:
     for place in places[first : first + _BLOCK_ROWS].tolist():
         record = catalogue.records[place]
         cells = {name: getattr(record, name) for name in FIELDS}
-        cells |= {"derived": catalogue.matrix.derived(record), "flags": catalogue.flags(record)}
+        flags = filter(
+            None, [catalogue.flags(record), query.logged.flag(place) if query.logged else ""]
+        )
+        cells |= {"derived": catalogue.matrix.derived(record), "flags": ", ".join(flags)}
         row = {n: c[:_LONGEST_CELL] if isinstance(c, str) else c for n, c in cells.items()}
         count = query.logged.activations.cells[place].as_py() if query.logged else None
         rows.append({**row, "name": record.name, "activations": count})

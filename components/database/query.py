@@ -9,11 +9,13 @@ import numpy as np
 import pyarrow as pa
 from dash import State
 
+from analytics.alarm_log import Alarm
 from analytics.arrays import Bools, Ints
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.catalogue import DIFFERS, NO_ALARM, Catalogue, Condition
 from analytics.rationalization.columns import Column
 from analytics.rationalization.records import STATUSES, key_of
+from analytics.rationalization.spellings import Fit, Spellings
 from components.view import View
 from workspace.datasets import Scope
 
@@ -22,6 +24,7 @@ WHICH = {
     **{status: Condition("status", "equals", status) for status in STATUSES},
     **{flag: Condition("flags", "contains", flag) for flag in (DIFFERS, NO_ALARM)},
 }
+NOT_LOGGED, SEVERAL = "Not in the log", "Several alarms"
 QUERY = (
     State("page-search", "data"),
     State("records", "getRowsRequest"),
@@ -51,8 +54,13 @@ class Logged:
     scope: Scope
     places: Mapping[str, int]
     activations: Column
-    unrecorded: int
-    """Alarms of the log that have no record."""
+    matches: Ints
+    """For each record, how many alarms of the log it may mean."""
+    unrecorded: list[Alarm]
+    """Alarms of the log that have no record of their own."""
+
+    def flag(self, place: int) -> str:
+        return {0: NOT_LOGGED, 1: ""}.get(int(self.matches[place]), SEVERAL)
 
 
 _recent: list[Logged] = []
@@ -66,9 +74,25 @@ def logged(view: View, catalogue: Catalogue) -> Logged | None:
         if known.scope == scope and known.places is places:
             return known
     log, counts = view.log, np.zeros(len(catalogue), dtype=np.int64)
-    rows = np.array([places.get(key_of(alarm.name), -1) for alarm in log.alarms], dtype=np.int64)
-    counts[rows[rows >= 0]] = log.counts[rows >= 0]
-    found = Logged(scope, places, Column(pa.array(counts)), int((rows < 0).sum()))
+    spellings = Spellings((record.name, record.area) for record in catalogue.records)
+    meant = [
+        {places[key_of(name)]: fit for name, fit in spellings.matches(a.name, a.area).items()}
+        for a in log.alarms
+    ]
+    near, akin = np.zeros_like(counts), np.zeros_like(counts)
+    for own, count in zip(meant, log.counts.tolist(), strict=True):
+        for place, fit in own.items():
+            (akin if fit == Fit.AKIN else near)[place] += 1
+            counts[place] += count * (fit != Fit.AKIN)
+    unrecorded = [
+        alarm
+        for alarm, own in zip(log.alarms, meant, strict=True)
+        if not any(
+            f == Fit.EXACT or (f == Fit.SAME and near[place] == 1) for place, f in own.items()
+        )
+    ]
+    matches = np.where(near, near, akin)
+    found = Logged(scope, places, Column(pa.array(counts)), matches, unrecorded)
     _recent[:] = [found, *_recent[:3]]
     return found
 
@@ -97,6 +121,8 @@ class Query:
     def found(self) -> Bools:
         chosen = [WHICH[self.which]] if self.which in WHICH else []
         found = self.catalogue.where(area_conditions(self.view) + chosen, self.search)
+        if self.logged and self.which in (NOT_LOGGED, SEVERAL):
+            found &= self.logged.matches > 1 if self.which == SEVERAL else self.logged.matches == 0
         for name, model in (self.request.get("filterModel") or {}).items():
             found &= self._column(name).where(model["type"], model.get("filter"))
         return found

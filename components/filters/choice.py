@@ -21,6 +21,7 @@ from components.page import call_script
 from components.services import own_context
 from components.view import View
 from usecases import filters as tasks
+from usecases.designs import made_with
 from usecases.signals import whole_log
 
 OFFERED = "filter-offered"
@@ -160,8 +161,9 @@ def change_plan(
         saved.remove_design(view.dataset.id, signal, pressed["filter-take-back"])
     elif pressed and tried and "design" in tried:
         bench, judged = tried_design(tried)
-        labels_from = question_of(tried["request"]).labelling.words
-        saved.add_design(view.dataset.id, added_design(bench.search, judged, alarm, labels_from))
+        labelling = question_of(tried["request"]).labelling
+        added = added_design(bench.search, judged, alarm, labelling.words)
+        saved.add_design(view.dataset.id, made_with(added, labelling))
     return [
         widgets.notice(
             html.Span(

@@ -9,7 +9,7 @@ from components import figures, grids, widgets
 from components.job_view import JobView, Request
 from components.view import View
 from reports.palette import ACCENT, faint
-from usecases import floods as tasks
+from usecases.plan import priced_correlations
 from workspace.jobs import Job
 
 _TITLE = "Correlated alarms"
@@ -18,7 +18,7 @@ _MOST_LISTED = 100
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(tasks.correlations, (view.scope,))
+    return Job(priced_correlations, (view.scope, view.plant.saved.policy()))
 
 
 def _render(view: View, _: Request, found: Correlations) -> Any:
@@ -138,7 +138,7 @@ def _redundant(view: View, found: Sequence[Redundancy]) -> Any:
         )
         for own in found[:_MOST_LISTED]
     ]
-    header = ("Alarm", "Repeats", "Gain: occurrences", "Price: came alone", "Price: told later by")
+    header = ("Alarm", "Repeats", "Gain: occurrences", "Price: came alone", "Price: longest wait")
     about = "For review: each comes and returns with another alarm, which would stay."
     if len(rows) < len(found):
         about += f" The busiest {len(rows)} of {len(found):,} are listed."

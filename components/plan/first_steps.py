@@ -67,6 +67,8 @@ def _busiest(view: View, plan: Plan, steps: list[Step]) -> Any:
 def _step(view: View, step: Step) -> Any:
     row = step.row
     facts = {"Gain" if step.share > 0 else "Why": step.gain_text, "Price": row.price_text}
+    if row.present:
+        facts = {"Now": f"{str(row.present).capitalize()}."} | facts
     return html.Li(
         [
             html.H3(f"{row.alarm.name}: {row.change}"),
@@ -82,7 +84,7 @@ def _step(view: View, step: Step) -> Any:
 
 
 def _way(view: View, step: Step) -> Any:
-    """The Bad actors page opens on the guarded timer, so every other row is decided in the plan."""
+    """An untouched timer is tried on Bad actors. Every other row is decided in the plan."""
     row, name = step.row, step.row.alarm.name
     untouched = step.is_safe and not (row.verdict or row.edited)
     if untouched and isinstance(row.change, Timer | RepeatWindow):

@@ -4,18 +4,23 @@ from datetime import date
 from typing import Any
 
 from analytics.plan import Plan, Recommendation
-from analytics.plan.changes import Refilter
+from analytics.plan.changes import Refilter, Timer
 from analytics.plan.decisions import editable_values
 from components import grids
 from components.view import View
-from usecases.decisions import Pick, mark
+from usecases.decisions import Pick, decided_at, mark
 
 GRID_ID = "plan-grid"
-_ONLY_IN_DOWNLOADS = ("before", "after", "reason", "cautions", "signature")
+_ONLY_IN_DOWNLOADS = ("now", "before", "after", "reason", "cautions", "signature")
+_IS_DELAY = "params.data.delays.includes(params.colDef.field)"
+_IS_EDITABLE = "params.data.editable.includes(params.colDef.field)"
 _DELAY: grids.Column = {
-    "editable": {"function": "params.data[params.colDef.field] !== null && params.data.open"},
+    "editable": {"function": _IS_EDITABLE},
+    "valueFormatter": {
+        "function": f"params.value === null && {_IS_DELAY} ? 'as is' : exact(params.value)"
+    },
     "cellEditor": "agNumberCellEditor",
-    "cellClassRules": {"editable": "params.value !== null && params.data.open"},
+    "cellClassRules": {"editable": _IS_EDITABLE},
     "filter": False,
     "wrapHeaderText": True,
 }
@@ -64,7 +69,7 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
 
 
 def _row(view: View, row: Recommendation) -> dict[str, Any]:
-    *on, off = editable_values(row.change) or (None,)
+    delays = _delays(row)
     is_open = row.replayed and not row.implemented
     return {
         "id": f"{row.kind} {row.alarm.name}{'' if is_open else f' {row.implemented}'}",
@@ -76,7 +81,7 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "standing": row.standing,
         "implemented": row.implemented and str(row.implemented),
         "signature": row.decision.signature if row.decision else "",
-        "doubted": bool(row.doubts),
+        "doubted": row.doubt_mark,
         "open": is_open,
         "named": row.alarm.name == view.query.get("alarm"),
         "replayed": row.replayed,
@@ -85,17 +90,27 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "out": row.standing in ("Rejected", "Replaced", "Blocked") and not row.doubts,
         "change": f"{row.change}{' (set by hand)' if row.edited else ''}",
         "reason": row.reason,
-        "on": on[0] if on else None,
-        "off": off,
-        "delays": len(editable_values(row.change)),
+        "now": row.present_text,
+        "on": delays.get("on"),
+        "off": delays.get("off"),
+        "delays": list(delays),
+        "editable": list(delays) if is_open and not row.verdict else [],
         "before": row.before,
         "after": row.after,
         "removed": row.before - row.after,
         "price": row.price_text,
         "cautions": row.cautions,
         "seen": mark(row),
+        "decided_at": decided_at(row),
         "objected": bool(row.objections or row.doubts),
     }
+
+
+def _delays(row: Recommendation) -> dict[str, float | None]:
+    """By field. None for a timer that stays as it is, and that no record gives."""
+    if isinstance(row.change, Timer):
+        return dict(zip(("on", "off"), row.setting_s, strict=True))
+    return dict(zip(["off"], editable_values(row.change), strict=False))
 
 
 def _link(view: View, row: Recommendation) -> str:
@@ -112,6 +127,6 @@ def _link(view: View, row: Recommendation) -> str:
 
 def pick_of(row: dict[str, Any]) -> Pick:
     """What a row of the grid stands for, with its delays as they stand there."""
-    delays = (row["on"], row["off"])[2 - row["delays"] :]
+    delays = tuple(row[field] for field in row["delays"])
     day = date.fromisoformat(row["implemented"]) if row["implemented"] else None
-    return Pick(row["alarm"], row["kind"], row["seen"], delays, day)
+    return Pick(row["alarm"], row["kind"], row["seen"], delays, day, row["decided_at"])

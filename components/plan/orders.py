@@ -12,6 +12,7 @@ from analytics.plan.recommendation import Verdict
 from analytics.wording import counted, listed
 from components import widgets
 from components.identity import current_user
+from components.job_view import Request
 from components.plan.grid import pick_of
 from components.services import own_context
 from components.view import View
@@ -80,24 +81,27 @@ def _write(view: View, order: str, rows: list[Row]) -> None:
         )
     picks = [*map(pick_of, rows)]
     if order == "Edit":
-        decisions.edit_delays(plant, picks, by)
+        decisions.edit_delays(own_context(), plant, view.scope, picks, by)
     else:
         decisions.decide(own_context(), plant, view.scope, picks, _VERDICTS[order], by)
 
 
-def obey(view: View, order: str, rows: list[Row]) -> bool:
-    """Whether anything was written. A refusal is shown above the grid."""
+def obey(view: View, order: str, rows: list[Row]) -> Request | None:
+    """The request with which to draw the plan anew, if it must be. A refusal is its `problem`."""
     try:
         if not rows:
             raise InputError("Tick the rows first. The box in the header ticks all that are shown.")
         if order == "Implemented":
             _ask_for_day(rows)
-            return False
-        _write(view, order, rows)
+            return None
     except InputError as error:
         set_props("decision-message", {"children": widgets.problem(str(error))})
-        return False
-    return True
+        return None
+    try:
+        _write(view, order, rows)
+    except InputError as error:
+        return {"problem": str(error)}
+    return {}
 
 
 def implement(view: View, rows: list[Row], day: str | None) -> bool:

@@ -176,3 +176,58 @@ def test_a_list_comes_in_as_plain_text_and_goes_round_through_a_workbook(user):
     user.sees(markup, "#change")
     reviews(user, "001")
     expect(user.page.locator("main img")).to_have_count(0)
+
+
+def test_unsaved_text_outlasts_back_and_the_header(user):
+    reviews(user, "PI421.PVLO")
+    user.press("Next")
+    user.sees("FIC326.PVLO", "#record-title")
+    field(user, "Cause").fill("Half a thought")
+    user.sees("Not saved yet")
+    user.page.go_back()
+    user.sees("Edits to FIC326.PVLO are not saved yet", "#record-drafts")
+    expect(field(user, "Cause")).to_have_value("")
+    user.page.go_forward()
+    expect(field(user, "Cause")).to_have_value("Half a thought")
+    user.page.locator("#header-area").click()
+    user.page.get_by_role("option", name="Desalting").click()
+    user.sees("Reviewed: 0 of")
+    expect(user.page.locator("#records-count")).not_to_contain_text("253 of")
+    reviews(user, "FIC326.PVLO")
+    expect(field(user, "Cause")).to_have_value("Half a thought")
+    user.page.keyboard.press("Alt+PageUp")
+    user.sees("PI421.PVLO", "#record-title")
+    user.sees("Saved FIC326.PVLO", "#record-message")
+    expect(user.page.locator("#record-drafts")).to_be_empty()
+
+
+def test_a_failed_approval_a_discard_and_a_blank_bulk_edit_take_nothing_along(
+    user, browser, server
+):
+    reviews(user, "LI418.PVHI")
+    field(user, "Limit").fill("high")
+    user.press("Approve and next")
+    user.sees("is not a number", "#record-message")
+    field(user, "Limit").fill("80")
+    field(user, "Units").fill("%")
+    with browser.new_context() as context:
+        second = User(context.new_page(), server)
+        reviews(second, "LI418.PVHI")
+        field(second, "Limit").fill("85")
+        second.press("Save")
+        second.sees("Saved", "#record-message")
+    user.press("Save")
+    user.sees("Nothing of yours is saved yet", "#record-message")
+    user.settles()
+    user.press("Discard edits")
+    expect(field(user, "Limit")).to_have_value("85")
+    expect(field(user, "Units")).to_have_value("%")
+    user.press("Save")
+    user.sees("Saved LI418.PVHI", "#record-message")
+    expect(field(user, "Status")).to_have_value("Not reviewed")
+
+    user.page.get_by_text("Bulk edit", exact=True).click()
+    user.choose("Field", "Units")
+    user.page.locator("#bulk-reason").fill("A slip")
+    user.page.locator("#bulk-apply").click()
+    user.sees("To clear a field, tick the rows", "#bulk-message")

@@ -92,3 +92,23 @@ def test_only_the_address_that_the_proxy_adds_is_believed(site):
     assert answer.headers["Location"] == "/alarmwise/"
     assert {"Secure", "Path=/alarmwise"} <= set(answer.headers["Set-Cookie"].split("; "))
     assert "192.0.2.2 vera logged in" in site.output()
+
+
+def test_a_record_that_was_being_edited_outlasts_an_ended_session(visitor, site):
+    page, name = visitor.page, NAMES[Role.ENGINEER]
+    visitor.open_demo("/alarm-database")
+    visitor.logs_in(name)
+    visitor.settles()
+    if page.locator("#seed-records").count():
+        visitor.press("Add them from the log")
+    visitor.sees("FIC110.PVLO", "#record-title")
+    visitor.settles()
+    page.locator("#review").get_by_label("Notes").fill("Typed before lunch")
+    visitor.sees("Not saved yet")
+    site.accounts.set_password(name, PASSWORD)
+    visitor.press("Save")
+    visitor.sees("Your session has ended")
+    visitor.logs_in(name)
+    visitor.sees("Not saved yet")
+    visitor.press("Save")
+    visitor.sees("Typed before lunch", "#record-history")
