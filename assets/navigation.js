@@ -3,7 +3,7 @@ window.alarmwise = window.alarmwise || {};
 
 (function (app) {
   // A change to any other key selects something within the page, which then stays as it is.
-  const PAGE_KEYS = ["dataset", "from", "to", "area", "show"];
+  const PAGE_KEYS = ["plant", "dataset", "from", "to", "area", "show"];
   let drawn = null;
 
   const query = () => new URLSearchParams(location.search);
@@ -52,7 +52,11 @@ window.alarmwise = window.alarmwise || {};
   };
 
   app.chooseDataset = function (dataset) {
-    if (dataset && query().has("dataset")) app.select({ dataset }, [...query().keys()]);
+    if (dataset && query().has("dataset")) app.select({ dataset }, [...query().keys()].filter((key) => key !== "plant"));
+  };
+
+  app.choosePlant = function (plant) {
+    if (plant) app.select({ plant }, [...query().keys()]);
   };
 
   app.unfold = function (id) {
@@ -86,13 +90,13 @@ window.alarmwise = window.alarmwise || {};
     document.getElementById("page").focus({ preventScroll: true });
   });
 
-  // Writes the dataset that the server chose into the URL, so that a bookmark keeps to it.
+  // Writes the plant and dataset that the server chose into the URL, so that a bookmark keeps to them.
   app.arrived = function (shown) {
     if (!shown) return;
     document.title = `${shown.title} · Alarmwise`;
     app.place.arrive();
-    if (shown.dataset && !query().has("dataset")) {
-      history.replaceState(history.state, "", linkWith({ dataset: shown.dataset }));
+    if (Object.entries(shown.chosen).some(([key, value]) => query().get(key) !== value)) {
+      history.replaceState(history.state, "", linkWith(shown.chosen));
       drawn = pageKey();
       announce();
     }

@@ -26,7 +26,7 @@ from workspace.alarm_database import AlarmDatabase
 from workspace.alarm_history import Signature
 from workspace.demo import add_demo
 from workspace.folder import Workspace
-from workspace.plant import DEMO
+from workspace.owners import DEMO
 
 ALARMS, RUNS = 50_000, 31
 SIGNED = Signature("benchmark", "Simulated records")

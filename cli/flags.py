@@ -44,3 +44,8 @@ def chosen_folder(parsed: argparse.Namespace) -> Path:
     from workspace.folder import default_folder
 
     return Path(parsed.workspace or default_folder())
+
+
+def add_plant_argument(parser: argparse.ArgumentParser) -> None:
+    about = "the workspace's plant; needed only where more than one could be meant"
+    parser.add_argument("--plant", metavar="NAME", help=about)

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from cli.flags import add_set_argument
+from cli.flags import add_plant_argument, add_set_argument
 from cli.output import add_json_argument
 from cli.reading import add_reading_arguments
 
@@ -33,7 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--from", dest="first", metavar="TIME", help="such as 2025-03-01T06:00")
     parser.add_argument("--to", dest="last", metavar="TIME", help="up to, but not including")
     add_set_argument(parser, "a setting of the site's policy, such as max_off_delay_s=300")
-    parser.add_argument("--site", metavar="NAME", help="the site's name, for the title")
+    parser.add_argument(
+        "--site", metavar="NAME", help="for the title, in place of the plant's name"
+    )
     parser.add_argument(
         "--sections",
         metavar="A,B",
@@ -46,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="use the plant's name, policy, decisions, alarm database and saved choices",
     )
+    add_plant_argument(parser)
     parser.add_argument(
         "--dataset",
         metavar="NAME",

@@ -14,6 +14,7 @@ from cli.output import tell_notes
 from cli.reading import read_options, trend_options
 from reports.content import checked_site
 from usecases.given_files import GivenFiles, read_as_confirmed
+from usecases.plants import plant_meant
 from usecases.reporting import Heading, KpiRequest, ReportRequest
 from usecases.single_run import SingleRun
 from workspace.folder import Workspace, is_workspace
@@ -31,7 +32,7 @@ def opened_plant(parsed: argparse.Namespace) -> Iterator[Plant | None]:
         raise InputError(f"{folder} is no workspace: it has no workspace.json.")
     workspace = Workspace(folder)
     with closing(workspace.results):
-        yield workspace.plants.default()
+        yield plant_meant(workspace.plants, parsed.plant, parsed.dataset, parsed.logs)
 
 
 def site_name(parsed: argparse.Namespace, plant: Plant | None) -> str:

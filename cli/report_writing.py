@@ -31,7 +31,9 @@ def write_reports(parsed: argparse.Namespace) -> None:
         )
         if has_report:
             (_kpi_report if parsed.every else _alarm_report)(parsed, Source(parsed, plant))
-        if plant and parsed.response_sheets:
+        if parsed.response_sheets:
+            if plant is None:
+                raise InputError("The workspace has no plant but the demo. Name it with --plant.")
             sheets = reporting.sheets_of(plant, parsed.area)
             document = sheets_document(sheets, site_name(parsed, plant), parsed.area)
             tell_notes([sheets.summary])
@@ -49,6 +51,7 @@ def _check(parsed: argparse.Namespace) -> None:
             not (parsed.logs or parsed.dataset) and (parsed.output or not parsed.response_sheets),
             "Name a LOG to read, or a --dataset of a --workspace.",
         ),
+        (parsed.plant and not parsed.workspace, "--plant needs --workspace."),
         (parsed.dataset and not parsed.workspace, "--dataset needs --workspace."),
         (parsed.trends and not parsed.logs, "--trends needs a LOG. A dataset has its own."),
         (parsed.response_sheets and not parsed.workspace, "--response-sheets needs --workspace."),

@@ -26,6 +26,7 @@ def serve(
     from components.services import Services
     from workspace import logs
     from workspace.demo import add_demo
+    from workspace.demo_records import fill_database
     from workspace.folder import Workspace
 
     accounts = _accounts(site, folder)
@@ -38,6 +39,9 @@ def serve(
             if not workspace.datasets.all():
                 tell("Simulating the demo plant ...")
                 add_demo(workspace)
+            for plant in workspace.plants.all():
+                if plant.is_demo and not plant.alarms.history.edits(1):  # as in format 1
+                    fill_database(plant.alarms)
             from components.shell.assembly import assemble
             from pages import PAGES
 

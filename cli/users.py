@@ -16,8 +16,9 @@ if TYPE_CHECKING:
 _ROLES = ("viewer", "engineer", "administrator")
 _ORDERS = {
     "add": "add an account; the password comes from a prompt or standard input",
-    "list": "list the accounts and their roles",
+    "list": "list the accounts with their roles and plants",
     "role": "change an account's role",
+    "plants": "say which plants an account sees",
     "password": "set a new password, which ends the account's sessions",
     "remove": "remove an account, which ends its sessions",
 }
@@ -36,7 +37,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             order.add_argument("--role", choices=_ROLES, default="viewer", help="default: viewer")
         if word == "role":
             order.add_argument("role", choices=_ROLES)
+        if word == "add":
+            _add_plant_argument(order)
+        if word == "plants":
+            choice = order.add_mutually_exclusive_group(required=True)
+            _add_plant_argument(choice)
+            choice.add_argument("--all", action="store_true", help="every plant, future ones too")
         add_workspace_argument(order, argparse.SUPPRESS)
+
+
+def _add_plant_argument(parser: "argparse._ActionsContainer") -> None:
+    about = "the account sees only this plant; may be repeated"
+    parser.add_argument("--plant", action="append", metavar="NAME", help=about)
 
 
 def run(parsed: argparse.Namespace) -> None:
@@ -49,17 +61,22 @@ def run(parsed: argparse.Namespace) -> None:
     workspace = Workspace(folder)
     workspace.results.close()
     accounts = Accounts(workspace.root)
+    names = getattr(parsed, "plant", None)
+    plants = names and [workspace.plants.named(name).id for name in names]
     if parsed.order == "list":
-        _list(accounts, parsed.json)
+        _list(accounts, {plant.id: plant.label for plant in workspace.plants.all()}, parsed.json)
     elif parsed.order == "add":
         accounts.check_new_name(parsed.name)
-        accounts.add(parsed.name, Role.of(parsed.role), _password())
+        accounts.add(parsed.name, Role.of(parsed.role), _password(), plants)
         tell(f"Added {parsed.name} as {parsed.role} in {workspace.root}.")
         if len(accounts.all()) == 1:
             tell("From its next start, the server of this workspace asks everyone to log in.")
     elif parsed.order == "role":
         accounts.set_role(parsed.name, Role.of(parsed.role))
         tell(f"The role of {parsed.name} is now {parsed.role}.")
+    elif parsed.order == "plants":
+        accounts.set_plants(parsed.name, plants)
+        tell(f"{parsed.name} now sees {'only ' + ', '.join(names) if names else 'every plant'}.")
     elif parsed.order == "password":
         accounts.set_password(accounts.named(parsed.name).name, _password())
         tell(f"Changed the password of {parsed.name}, and ended the account's sessions.")
@@ -68,12 +85,17 @@ def run(parsed: argparse.Namespace) -> None:
         tell(f"Removed {parsed.name}, and ended the account's sessions.")
 
 
-def _list(accounts: "Accounts", as_json: bool) -> None:
-    rows = [(account.name, account.role.word) for account in accounts.all()]
+def _list(accounts: "Accounts", labels: dict[str, str], as_json: bool) -> None:
+    def seen(ids: frozenset[str] | None) -> list[str] | None:
+        return None if ids is None else [label for own, label in labels.items() if own in ids]
+
+    rows = [(account.name, account.role.word, seen(account.plants)) for account in accounts.all()]
     if as_json:
-        print_json({"accounts": [{"name": name, "role": role} for name, role in rows]})
+        keys = "name", "role", "plants"
+        print_json({"accounts": [dict(zip(keys, row, strict=True)) for row in rows]})
     elif rows:
-        print_table([("Name", "Role"), *rows], most=len(rows))
+        cells = [(*row, "all" if own is None else ", ".join(own) or "none") for *row, own in rows]
+        print_table([("Name", "Role", "Plants"), *cells], most=len(rows))
     else:
         tell("There are no accounts. Add one with: alarmwise users add NAME --role administrator")
 

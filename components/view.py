@@ -1,4 +1,4 @@
-"""What the URL holds: the dataset, period and area, and whatever a page selects."""
+"""What the URL holds: the plant, dataset, period and area, and whatever a page selects."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,12 +18,18 @@ from workspace.scopes import GuardedScope
 
 PAGE_SEARCH = State("page-search", "data")
 """The URL's search as the page was drawn, which says whose plant a callback acts on."""
-SCOPE_KEYS = ("dataset", "from", "to", "area")
+SCOPE_KEYS = ("plant", "dataset", "from", "to", "area")
 
 
 def root() -> str:
     """The path prefix under which a proxy serves the app, or nothing."""
     return request.script_root if has_request_context() else ""
+
+
+def no_plant_text() -> str:
+    if workspace().plants.are_all_visible:
+        return "There is no plant yet."
+    return "No plant is open to your account. Ask an administrator."
 
 
 def time_in_url(typed: str | None) -> str:
@@ -44,10 +50,31 @@ class View:
 
     @cached_property
     def plant(self) -> Plant:
+        """A page that was drawn for one plant never acts on another, even if its dataset moved."""
         plants = workspace().plants
-        with suppress(InputError):
-            return plants.of(self.query.get("dataset", ""))
-        return plants.default()
+        if "plant" in self.query:
+            return plants.get(self.query["plant"])
+        if "dataset" in self.query:
+            return plants.of(self.query["dataset"])
+        if "plant" not in (completed := self.completed()).query:
+            raise InputError(no_plant_text())
+        return completed.plant
+
+    def completed(self) -> "View":
+        """With the plant and dataset to show: the dataset's plant, or the plant's newest dataset.
+
+        Where the URL names neither, it is the newest dataset that may be seen.
+        """
+        plants, query = workspace().plants, dict(self.query)
+        if "dataset" in query:
+            with suppress(InputError):  # the page says so
+                return View(query | {"plant": plants.of(query["dataset"]).id})
+        offered = plants.all()
+        offered = [p for p in offered if p.id == query["plant"]] if "plant" in query else offered
+        datasets = [dataset for plant in offered for dataset in plant.datasets()]
+        if newest := max(datasets, key=lambda dataset: dataset.created, default=None):
+            return View({"plant": newest.plant, "dataset": newest.id} | query)
+        return View({"plant": offered[0].id} | query) if offered else self
 
     @cached_property
     def dataset(self) -> Dataset:
@@ -63,7 +90,7 @@ class View:
         return self.plant.log(self.scope)
 
     def link(self, path: str, **selection: str | None) -> str:
-        """To a page with the same dataset, period and area. `from_` stands for `from`."""
+        """To a page with the same plant, dataset, period and area. `from_` stands for `from`."""
         query = {key: self.query.get(key) for key in SCOPE_KEYS}
         query |= {key.rstrip("_"): value for key, value in selection.items()}
         search = urlencode({key: value for key, value in query.items() if value})

@@ -73,8 +73,6 @@ def _seeding(view: View, primary: bool = False) -> list[Any]:
     text = (
         f"{quoted(view.dataset.name)} has {counted(len(found.unrecorded), 'alarm')} with no record."
     )
-    if view.dataset.simulated:
-        text += " They are simulated; undo this in the history before you enter your own plant."
     add = widgets.button("Add them from the log", "seed-records", primary)
     return [widgets.notice(text, add), html.Div(id="seed-message")]
 

@@ -97,7 +97,7 @@ def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> N
 
 
 def _open_demo(_: View, __: Request, demo: StoredDemo) -> None:
-    demo.furnish(workspace().plants.of(demo.dataset.id).saved)
+    demo.furnish(workspace().plants)
     navigate(View({}).link("/", dataset=demo.dataset.id))
 
 

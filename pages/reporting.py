@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, set_props
 
 from analytics.errors import InputError
 from components import widgets
@@ -11,9 +11,11 @@ from components.job_view import JobView
 from components.page import Page
 from components.reporting import download
 from components.reporting.kpi_trend import kpi_trend
+from components.services import workspace
+from components.shell.header import plant_options
 from components.view import View
 from reports.choices import SECTIONS
-from reports.content import LONGEST_SITE_NAME, SITE_NAME, checked_site
+from reports.content import LONGEST_SITE_NAME
 from usecases import reporting as tasks
 from workspace.jobs import Job
 
@@ -48,7 +50,7 @@ def _buttons(report: str, title: str, *kinds: str, disabled: bool = False) -> An
 def _site(view: View) -> Any:
     name = dmc.TextInput(
         id="site-name",
-        label="Site name",
+        label="Plant name",
         value=view.plant.name,
         placeholder="For the title of every report",
         inputProps={"maxLength": LONGEST_SITE_NAME},
@@ -134,12 +136,15 @@ _writing_sheets = JobView("response-sheets", download.sheets_job, download.send)
     prevent_initial_call=True,
 )
 def save_site_name(_: int, __: int, typed: str | None, search: str) -> Any:
+    plant = View.of(search).plant
     try:
-        name = checked_site(typed or "")
+        workspace().plants.rename(plant, typed or "")
     except InputError as error:
         return widgets.problem(str(error))
-    View.of(search).plant.saved.put(SITE_NAME, name or None)
-    return widgets.hint("Saved for every dataset." if name else "Reports take the dataset's name.")
+    set_props("header-plant", {"data": plant_options()})
+    return widgets.hint(
+        "Saved for all its datasets." if plant.name else "Reports take the dataset's name."
+    )
 
 
 @callback(

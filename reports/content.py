@@ -15,8 +15,6 @@ from analytics.readers.reading import Reading
 from reports.choices import SECTIONS
 from reports.sections import Section
 
-SITE_NAME = "site name"
-"""What the workspace saves it under."""
 LONGEST_SITE_NAME = 120
 _LONGEST_IN_FOOTER = 40
 _MOST_FILES = 100

@@ -1,11 +1,10 @@
 """Alarm response sheets: for each alarm, what an operator should know and do."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import groupby
 
-from analytics.alarm_log import Alarm
 from analytics.errors import InputError
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.records import APPROVED, REMOVED
@@ -43,11 +42,6 @@ class Sheets:
         if lacks := Counter(filter(None, map(_lack, records))):
             summary += " Left out: " + ", ".join(f"{n:,} {why}" for why, n in lacks.items()) + "."
         return cls(tuple(kept), summary)
-
-    def marked_if_of(self, simulated: Iterable[Alarm]) -> "Sheets":
-        """The database does not know which records came from a simulated log."""
-        known = {(alarm.name, alarm.description) for alarm in simulated}
-        return replace(self, simulated=any((r.name, r.description) in known for r in self.records))
 
     def check(self) -> None:
         """A binder that lacks some alarms would mislead, so too many are refused, not cut."""

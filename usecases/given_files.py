@@ -47,7 +47,7 @@ def read_as_confirmed(
     if plant is None or not (known or named):
         return GivenLog(read_alarm_log(paths, flags))
     for dataset in [named] if named else known:
-        if held := _options_if_held(plant, dataset, paths):
+        if held := options_if_held(plant, dataset, paths):
             return GivenLog(
                 _result(_read(paths, [with_flags(o, flags) for o in held])), dataset, True
             )
@@ -71,7 +71,7 @@ def read_as_confirmed(
     return GivenLog(_result(plain))
 
 
-def _options_if_held(plant: Plant, dataset: Dataset, paths: Sequence[Path]) -> list[ReadOptions]:
+def options_if_held(plant: Plant, dataset: Dataset, paths: Sequence[Path]) -> list[ReadOptions]:
     """How the dataset read each of the files. Empty unless it holds them all."""
     exports, found = plant.exports(dataset, "log"), []
     with suppress(OSError):  # reading the file will say what is wrong with it

@@ -1,7 +1,7 @@
 """The reports. The page, the command and the scheduled run all get theirs here."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from analytics.alarms.periodic import PeriodicKpis, periodic_kpis
 from analytics.alarms.periods import Every
@@ -189,7 +189,7 @@ def kpi_file(context: Work, request: KpiRequest, heading: Heading, kind: str) ->
 
 def sheets_of(plant: Plant, area: str | None) -> Sheets:
     """The operators' response sheets from the plant's alarm database."""
-    return Sheets.of(plant.alarms.all(), area)
+    return replace(Sheets.of(plant.alarms.all(), area), simulated=plant.is_demo)
 
 
 def sheets_file(context: Work, sheets: Sheets, site: str, area: str | None, kind: str) -> Named:

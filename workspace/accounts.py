@@ -3,7 +3,7 @@
 import re
 import secrets
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -24,9 +24,17 @@ BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS accounts (
     name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL
 );
+-- An account with no row here sees every plant.
+CREATE TABLE IF NOT EXISTS visible_plants (
+    name TEXT PRIMARY KEY COLLATE NOCASE, plants TEXT NOT NULL  -- ids, with spaces between
+);
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
+_HAS_PLANTS = "SELECT 1 FROM sqlite_schema WHERE name = 'visible_plants'"
+_SELECT = (
+    "SELECT name, role, password_hash, plants FROM accounts LEFT JOIN visible_plants USING (name)"
+)
 _hasher = PasswordHasher()
 
 
@@ -54,6 +62,13 @@ class Account:
     role: Role
     password_hash: str = field(repr=False)
     """Salted anew with every password, so a session that remembers it ends with any change."""
+    chosen_plants: frozenset[str] | None = None
+    """The ids of the plants that were opened to it. None stands for all, future ones too."""
+
+    @property
+    def plants(self) -> frozenset[str] | None:
+        """Those that it sees. An administrator sees all."""
+        return None if self.role is Role.ADMINISTRATOR else self.chosen_plants
 
 
 class Accounts:
@@ -92,14 +107,32 @@ class Accounts:
         if self.get(name):
             raise InputError(f"There is already an account named {name}.")
 
-    def add(self, name: str, role: Role, password: str) -> None:
+    def add(
+        self, name: str, role: Role, password: str, plants: Collection[str] | None = None
+    ) -> None:
         self.check_new_name(name)
+        _check_limit(role, plants)
         row = name, role.word, _hashed(name, password)
         with self._transaction() as database:
             database.execute("INSERT INTO accounts VALUES (?, ?, ?)", row)
+            _set_plants(database, name, plants)
 
     def remove(self, name: str) -> None:
         self._change("DELETE FROM accounts", name)
+
+    def set_plants(self, name: str, plants: Collection[str] | None) -> None:
+        """The ids of the plants that the account may see, or None for all."""
+        account = self.named(name)
+        _check_limit(account.role, plants)
+        with self._transaction() as database:
+            _set_plants(database, account.name, plants)
+
+    def forget_plant(self, plant_id: str) -> None:
+        """So that no later plant with its id is open to those who saw this one."""
+        for account in self.all():
+            if account.chosen_plants and plant_id in account.chosen_plants:
+                with self._transaction() as database:
+                    _set_plants(database, account.name, account.chosen_plants - {plant_id})
 
     def set_role(self, name: str, role: Role) -> None:
         self._change("UPDATE accounts SET role = ?", name, role.word)
@@ -116,9 +149,11 @@ class Accounts:
         if not self._path.exists():
             return []
         with self._transaction() as database:
-            query = f"SELECT name, role, password_hash FROM accounts {clause}"
-            rows = database.execute(query, values).fetchall()
-        return [Account(name, Role.of(role), hashed) for name, role, hashed in rows]
+            rows = database.execute(f"{_SELECT} {clause}", values).fetchall()
+        return [
+            Account(name, Role.of(role), hashed, None if ids is None else frozenset(ids.split()))
+            for name, role, hashed, ids in rows
+        ]
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
@@ -126,11 +161,25 @@ class Accounts:
             if not self._path.exists():
                 self._path.touch(mode=0o600)
             with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
-                if not has_format(database, self._path.name):
+                has_format(database, self._path.name)
+                if not database.execute(_HAS_PLANTS).fetchone():  # new, or of format 1
                     database.executescript(_SCHEMA)
                 yield database
         except (sqlite3.DatabaseError, OSError) as error:
             raise InputError(f"{self._path.name} cannot be read or written: {error}.") from None
+
+
+def _check_limit(role: Role, plants: Collection[str] | None) -> None:
+    if role is Role.ADMINISTRATOR and plants is not None:
+        raise InputError("An administrator sees every plant. Give the account another role first.")
+
+
+def _set_plants(database: sqlite3.Connection, name: str, plants: Collection[str] | None) -> None:
+    database.execute("DELETE FROM visible_plants WHERE name = ?", [name])
+    if plants is not None:
+        database.execute(
+            "INSERT INTO visible_plants VALUES (?, ?)", [name, " ".join(sorted(plants))]
+        )
 
 
 def _encoded(password: str) -> bytes:

@@ -17,29 +17,32 @@ from workspace.alarm_history import AlarmHistory, Signature, note_edit, stored_m
 from workspace.records import Records
 
 _NAMES = [column.name for column in fields(AlarmRecord)]
-_SELECT = "SELECT " + ", ".join(f'"{name}"' for name in _NAMES) + " FROM alarm_records"
-_REPLACE = f"REPLACE INTO alarm_records VALUES (?{', ?' * len(_NAMES)})"
+_SELECT = (
+    "SELECT " + ", ".join(f'"{name}"' for name in _NAMES) + " FROM alarm_records WHERE plant = ?"
+)
+_REPLACE = f"REPLACE INTO alarm_records VALUES (?, ?{', ?' * len(_NAMES)})"
+_LAST_EDIT = "SELECT id, at FROM alarm_edits WHERE plant = ? ORDER BY id DESC LIMIT 1"
 _row_of = attrgetter("key", *_NAMES)
 
 
 class AlarmDatabase:
     """Each write is one transaction, and one edit in the history."""
 
-    def __init__(self, records: Records) -> None:
-        self._transaction = records.transaction
-        self.history = AlarmHistory(records)
+    def __init__(self, records: Records, plant_id: str) -> None:
+        self._transaction, self._plant = records.transaction, plant_id
+        self.history = AlarmHistory(records, plant_id)
         self._lock = threading.Lock()
         self._catalogue = Catalogue((), PriorityMatrix())
-        self._last_edit = 0
+        self._last_edit = 0, ""
         self._facts = self._catalogue, GuardFacts()
 
     def catalogue(self) -> Catalogue:
         """Up to date with every process's edits. Only what they changed is read again."""
         with self._lock, self._transaction() as database:
             database.execute("BEGIN")
-            last = database.execute("SELECT coalesce(max(id), 0) FROM alarm_edits").fetchone()[0]
+            last = database.execute(_LAST_EDIT, [self._plant]).fetchone() or (0, "")
             if last != self._last_edit:
-                self._catalogue, self._last_edit = self._caught_up(database, last), last
+                self._catalogue, self._last_edit = self._caught_up(database), last
             return self._catalogue
 
     def all(self) -> list[AlarmRecord]:
@@ -104,34 +107,39 @@ class AlarmDatabase:
     ) -> None:
         with self._transaction() as database:
             database.execute("BEGIN IMMEDIATE")
-            if matrices and matrices[0] != (stored_matrix(database) or PriorityMatrix()):
+            if matrices and matrices[0] != (
+                stored_matrix(database, self._plant) or PriorityMatrix()
+            ):
                 raise InputError("Someone else has changed the matrix. Reload the page to see it.")
             for change in changes:
-                key = change.record.key
-                row = database.execute(f"{_SELECT} WHERE key = ?", [key]).fetchone()
+                own = self._plant, change.record.key
+                row = database.execute(f"{_SELECT} AND key = ?", own).fetchone()
                 if (AlarmRecord(*row) if row else None) != change.old:
                     raise InputError(
                         f"Someone else has just changed {quoted(change.record.name)}, so nothing"
                         " was saved. Try again."
                     )
                 if change.new:
-                    database.execute(_REPLACE, _row_of(change.new))
+                    database.execute(_REPLACE, (self._plant, *_row_of(change.new)))
                 else:
-                    database.execute("DELETE FROM alarm_records WHERE key = ?", [key])
-            note_edit(database, signature, kind, changes, matrices, undoes)
+                    database.execute("DELETE FROM alarm_records WHERE plant = ? AND key = ?", own)
+            note_edit(database, self._plant, signature, kind, changes, matrices, undoes)
 
-    def _caught_up(self, database: sqlite3.Connection, last_edit: int) -> Catalogue:
-        known = self._last_edit
-        if 0 < known < last_edit and not stored_matrix(database, known):
+    def _caught_up(self, database: sqlite3.Connection) -> Catalogue:
+        plant, (known, at) = self._plant, self._last_edit
+        # The edit is gone if the plant was deleted, and another was made under its id.
+        is_same_history = database.execute(
+            "SELECT 1 FROM alarm_edits WHERE plant = ? AND id = ? AND at = ?", [plant, known, at]
+        ).fetchone()
+        if is_same_history and not stored_matrix(database, plant, known):
+            since = "FROM alarm_changes WHERE plant = ? AND edit > ?"
             added_or_deleted = database.execute(
-                "SELECT 1 FROM alarm_changes WHERE edit > ? AND (old IS NULL OR new IS NULL)",
-                [known],
+                f"SELECT 1 {since} AND (old IS NULL OR new IS NULL)", [plant, known]
             ).fetchone()
             if not added_or_deleted:
                 rows = database.execute(
-                    f"{_SELECT} WHERE key IN (SELECT key FROM alarm_changes WHERE edit > ?)",
-                    [known],
+                    f"{_SELECT} AND key IN (SELECT key {since})", [plant, plant, known]
                 )
                 return self._catalogue.edited([AlarmRecord(*row) for row in rows])
-        records = [AlarmRecord(*row) for row in database.execute(_SELECT)]
-        return Catalogue(records, stored_matrix(database) or PriorityMatrix())
+        records = [AlarmRecord(*row) for row in database.execute(_SELECT, [plant])]
+        return Catalogue(records, stored_matrix(database, plant) or PriorityMatrix())

@@ -18,7 +18,8 @@ from workspace.records import Records
 _DEFAULTS = {column.name: column.default for column in fields(AlarmRecord)}
 _EDITS = (
     "SELECT e.id, e.at, e.who, e.why, e.kind, e.records, u.id, e.old_matrix, e.new_matrix"
-    " FROM alarm_edits e LEFT JOIN alarm_edits u ON u.undoes = e.id"
+    " FROM alarm_edits e LEFT JOIN alarm_edits u ON u.plant = e.plant AND u.undoes = e.id"
+    " WHERE e.plant = ?"
 )
 
 
@@ -52,15 +53,15 @@ class Entry:
 
 
 class AlarmHistory:
-    def __init__(self, records: Records) -> None:
-        self._transaction = records.transaction
+    def __init__(self, records: Records, plant_id: str) -> None:
+        self._transaction, self._plant = records.transaction, plant_id
 
     def edits(self, most: int, before: int | None = None) -> list[Edit]:
         """Newest first."""
         with self._transaction() as database:
             rows = database.execute(
-                f"{_EDITS} WHERE e.id < coalesce(?, 1e18) ORDER BY e.id DESC LIMIT ?",
-                [before, most],
+                f"{_EDITS} AND e.id < coalesce(?, 1e18) ORDER BY e.id DESC LIMIT ?",
+                [self._plant, before, most],
             )
             return [_edit(*row) for row in rows]
 
@@ -73,8 +74,9 @@ class AlarmHistory:
     def entries(self, edit_id: int, most: int = -1) -> list[Entry]:
         with self._transaction() as database:
             rows = database.execute(
-                "SELECT name, old, new FROM alarm_changes WHERE edit = ? ORDER BY key LIMIT ?",
-                [edit_id, most],
+                "SELECT name, old, new FROM alarm_changes WHERE plant = ? AND edit = ?"
+                " ORDER BY key LIMIT ?",
+                [self._plant, edit_id, most],
             )
             return [_entry(*row) for row in rows]
 
@@ -83,14 +85,15 @@ class AlarmHistory:
         with self._transaction() as database:
             rows = database.execute(
                 f"SELECT c.name, c.old, c.new, e.* FROM alarm_changes c JOIN ({_EDITS}) e"
-                " ON e.id = c.edit WHERE c.key = ? ORDER BY c.edit DESC LIMIT ?",
-                [key_of(name), most],
+                " ON e.id = c.edit WHERE c.plant = ? AND c.key = ? ORDER BY c.edit DESC LIMIT ?",
+                [self._plant, self._plant, key_of(name), most],
             )
             return [(_edit(*row[3:]), _entry(*row[:3])) for row in rows]
 
 
 def note_edit(
     database: sqlite3.Connection,
+    plant_id: str,
     signature: Signature,
     kind: str,
     changes: Sequence[RecordChange],
@@ -101,25 +104,38 @@ def note_edit(
     if not 0 < len(why) <= LONGEST_TEXT:
         raise InputError(f"Give the reason for the change, in up to {LONGEST_TEXT:,} characters.")
     old, new = (json.dumps(asdict(matrix)) for matrix in matrices) if matrices else (None, None)
-    edit_id = database.execute(
-        "INSERT INTO alarm_edits VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
-        [datetime.now(UTC).isoformat(), signature.who, why, kind, len(changes), undoes, old, new],
-    ).lastrowid
+    [edit_id] = database.execute(
+        "SELECT coalesce(max(id), 0) + 1 FROM alarm_edits WHERE plant = ?", [plant_id]
+    ).fetchone()
+    at = datetime.now(UTC).isoformat()
+    database.execute(
+        "INSERT INTO alarm_edits VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        [plant_id, edit_id, at, signature.who, why, kind, len(changes), undoes, old, new],
+    )
     database.executemany(
-        "INSERT INTO alarm_changes VALUES (?, ?, ?, ?, ?)",
+        "INSERT INTO alarm_changes VALUES (?, ?, ?, ?, ?, ?)",
         (
-            (edit_id, c.record.key, c.record.name, _unlike(c.old, c.new), _unlike(c.new, c.old))
+            (
+                plant_id,
+                edit_id,
+                c.record.key,
+                c.record.name,
+                _unlike(c.old, c.new),
+                _unlike(c.new, c.old),
+            )
             for c in changes
         ),
     )
 
 
-def stored_matrix(database: sqlite3.Connection, after_edit: int = 0) -> PriorityMatrix | None:
+def stored_matrix(
+    database: sqlite3.Connection, plant_id: str, after_edit: int = 0
+) -> PriorityMatrix | None:
     """The latest in the history is the one in force."""
     row = database.execute(
-        "SELECT new_matrix FROM alarm_edits WHERE id > ? AND new_matrix IS NOT NULL"
+        "SELECT new_matrix FROM alarm_edits WHERE plant = ? AND id > ? AND new_matrix IS NOT NULL"
         " ORDER BY id DESC LIMIT 1",
-        [after_edit],
+        [plant_id, after_edit],
     ).fetchone()
     return _matrix(row[0]) if row else None
 

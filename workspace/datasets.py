@@ -21,6 +21,7 @@ from analytics.trends import Trends
 from analytics.wording import quoted
 from workspace import exports, journal_files, log_files, storage, trend_files
 from workspace.exports import Export, Origin
+from workspace.owners import read_owner, write_owner
 
 Part = Literal["log", "trends"]
 PART_NAMES: dict[Part, str] = {"log": "an alarm log", "trends": "trends"}
@@ -31,6 +32,7 @@ _LONGEST_NAME = 120
 @dataclass(frozen=True)
 class Dataset:
     id: str
+    plant: str
     name: str
     created: str
     simulated: bool
@@ -128,7 +130,11 @@ class Datasets:
         record = self._folder / dataset_id / _RECORD if storage.is_id(dataset_id) else None
         if record is None or not record.is_file():
             raise InputError(f"There is no dataset {quoted(dataset_id)}. It may have been deleted.")
-        return Dataset(id=dataset_id, **storage.read_json(record))
+        fields = storage.read_json(record)
+        return Dataset(dataset_id, read_owner(record.parent, fields["simulated"]), **fields)
+
+    def move(self, dataset_id: str, plant: str) -> None:
+        write_owner(self._folder / self.get(dataset_id).id, plant)
 
     def add(
         self,
@@ -138,13 +144,18 @@ class Datasets:
         origin: Origin | None = None,
         scratch: Path | None = None,
         journal: Journal | None = None,
+        plant: str = "",
         **more: dict[str, Any],
     ) -> Dataset:
         """`more` gives the facts of a part that has no files. The work is done in `scratch`."""
         created = datetime.now(UTC).isoformat()
-        dataset = Dataset(storage.new_id(), checked_name(name), created, content.simulated, **more)
+        dataset = Dataset(
+            storage.new_id(), plant, checked_name(name), created, content.simulated, **more
+        )
         part = _part_of(content)
         with _new_folder(self._folder / dataset.id, scratch) as folder:
+            if plant:
+                write_owner(folder, plant)
             (folder / part).mkdir()
             facts = _write_part(folder / part, content, reading, origin, journal)
             _write_record(folder, _with_facts(dataset, part, facts))
@@ -310,5 +321,5 @@ def _with_facts(dataset: Dataset, part: Part, facts: dict[str, Any]) -> Dataset:
 
 def _write_record(folder: Path, dataset: Dataset) -> None:
     record = asdict(dataset)
-    del record["id"]
+    del record["id"], record["plant"]
     storage.write_json(folder / _RECORD, record)

@@ -24,7 +24,7 @@ def carry_over(records: Records, datasets: Datasets) -> None:
 
     def plant(dataset_id: str) -> str:
         try:
-            return "simulated" if datasets.get(dataset_id).simulated else "real"
+            return datasets.get(dataset_id).plant
         except InputError:
             return f"dataset {dataset_id}"
 

@@ -6,8 +6,9 @@ from typing import Any
 from analytics.demo import simulate_plant
 from analytics.labels import LabelRange
 from workspace.datasets import Dataset, Datasets
+from workspace.demo_records import fill_database
 from workspace.folder import Workspace
-from workspace.saved import Saved
+from workspace.plants import Plants
 
 NAME, SEED = "Demo plant", 0
 
@@ -20,7 +21,10 @@ class StoredDemo:
     labels: dict[str, list[LabelRange]]
     limits: dict[str, dict[str, Any]]
 
-    def furnish(self, saved: Saved) -> None:
+    def furnish(self, plants: Plants) -> None:
+        plant = plants.demo()
+        saved = plant.saved
+        fill_database(plant.alarms)
         for signal, ranges in self.labels.items():
             saved.save_labels(self.dataset.id, signal, ranges)
             saved.put("limit", self.limits[signal], self.dataset.id, signal)
@@ -28,7 +32,7 @@ class StoredDemo:
 
 def add_demo(workspace: Workspace) -> Dataset:
     stored = store_demo(workspace.datasets)
-    stored.furnish(workspace.plants.of(stored.dataset.id).saved)
+    stored.furnish(workspace.plants)
     return stored.dataset
 
 

@@ -1,13 +1,17 @@
 """The workspace: one folder that holds all that outlives a restart."""
 
+from functools import partial
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from analytics.errors import InputError
 from workspace import storage
+from workspace.accounts import Accounts
 from workspace.datasets import Datasets
 from workspace.decisions import carry_over
+from workspace.migration import migrate
+from workspace.plant import Plant
 from workspace.plants import Plants
 from workspace.records import Records, refuse_newer
 from workspace.results import SHARED_FOLDER, Results
@@ -48,8 +52,9 @@ class Workspace(Files):
             if not is_workspace(folder):
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
                 storage.write_json(folder / MARKER, {})
-            self.records = Records(folder / "decisions.sqlite")
             super().__init__(folder)
+            migration = partial(migrate, datasets=self.datasets)
+            self.records = Records(folder / "decisions.sqlite", migration)
             carry_over(self.records, self.datasets)
             self.plants = Plants(self.records, self.datasets)
         except OSError as error:
@@ -62,9 +67,31 @@ class Workspace(Files):
         self.results = Results(self.root, shared=True)
 
     def delete_dataset(self, dataset_id: str) -> None:
-        plant = self.plants.of(dataset_id)
+        """With its labels, designs and settings. Its plant's decisions and records stay."""
+        self._remove(self.plants.of(dataset_id), dataset_id)
+        self._clear_results()
+
+    def move_dataset(self, dataset_id: str, plant: Plant) -> None:
+        """With its labels, designs and settings. Decisions and records stay where they are."""
+        if plant.is_demo or self.plants.of(dataset_id).is_demo:
+            raise InputError("Simulated data stays in the demo plant, and real data out of it.")
+        self.datasets.move(dataset_id, plant.id)
+        self._clear_results()
+
+    def delete_plant(self, plant: Plant) -> None:
+        """With all that is its own. A kill leaves the plant, with fewer datasets."""
+        for dataset in plant.datasets():
+            self._remove(plant, dataset.id)
+        Accounts(self.root).forget_plant(plant.id)
+        self.plants.forget(plant)
+        self._clear_results()
+
+    def _remove(self, plant: Plant, dataset_id: str) -> None:
         self.datasets.delete(dataset_id)
         plant.decisions.forget(dataset_id)
         plant.saved.forget(dataset_id)
-        self.results.clear()  # results quote the data
+
+    def _clear_results(self) -> None:
+        """They quote the data."""
+        self.results.clear()
         storage.sweep(self.root / SHARED_FOLDER, "*.result", older_than_s=0)

@@ -8,15 +8,17 @@ from workspace.alarm_database import AlarmDatabase
 from workspace.datasets import Dataset, Datasets, Part
 from workspace.decisions import Decisions
 from workspace.exports import Export
+from workspace.owners import DEMO
 from workspace.records import Records
 from workspace.saved import Saved
 from workspace.scopes import GuardedScope
 
-FIRST, DEMO = "real", "simulated"
+DEMO_NAME, UNNAMED = "Demo plant", "My plant"
 
 
-def plant_id_of(dataset: Dataset) -> str:
-    return DEMO if dataset.simulated else FIRST
+def no_dataset(dataset_id: str) -> InputError:
+    """In the words for one that does not exist, so that they give no other plant away."""
+    return InputError(f"There is no dataset {quoted(dataset_id)}. It may have been deleted.")
 
 
 class Plant:
@@ -25,34 +27,47 @@ class Plant:
     def __init__(
         self, plant_id: str, records: Records, datasets: Datasets, saved: type[Saved]
     ) -> None:
-        self.id, self._datasets = plant_id, datasets
-        self.saved = saved(records)
+        self.id, self._records, self._datasets = plant_id, records, datasets
+        self.saved = saved(records, plant_id)
         self.decisions = Decisions(records, plant_id)
-        self.alarms = AlarmDatabase(records)
+        self.alarms = AlarmDatabase(records, plant_id)
 
     @property
     def name(self) -> str:
         """Empty until someone has named it."""
-        return str(self.saved.get("site name") or "")
+        with self._records.transaction() as database:
+            row = database.execute("SELECT name FROM plants WHERE id = ?", [self.id]).fetchone()
+        return str(row[0]) if row else DEMO_NAME * self.is_demo
+
+    @property
+    def label(self) -> str:
+        """What a list calls it."""
+        return self.name or UNNAMED
+
+    @property
+    def is_demo(self) -> bool:
+        return self.id == DEMO
 
     def datasets(self) -> list[Dataset]:
         """Newest first."""
-        return [one for one in self._datasets.all() if plant_id_of(one) == self.id]
+        return [one for one in self._datasets.all() if one.plant == self.id]
 
     def dataset(self, dataset_id: str) -> Dataset:
-        if plant_id_of(dataset := self._datasets.get(dataset_id)) != self.id:
-            raise InputError(f"There is no dataset {quoted(dataset_id)}. It may have been deleted.")
+        if (dataset := self._datasets.get(dataset_id)).plant != self.id:
+            raise no_dataset(dataset_id)
         return dataset
+
+    def datasets_named(self, name: str) -> list[Dataset]:
+        return [one for one in self.datasets() if " ".join(name.split()) in (one.name, one.id)]
 
     def dataset_named(self, name: str) -> Dataset:
         """By its name or, where two share a name, by its id."""
-        datasets, name = self.datasets(), " ".join(name.split())
-        found = [one for one in datasets if name in (one.name, one.id)]
+        found = self.datasets_named(name)
         if len(found) > 1:
             ids = ", ".join(f"{one.id} (added {one.created[:16]})" for one in found)
             raise InputError(f"Several datasets are named {quoted(name)}. Give an id: {ids}.")
         if not found:
-            known = listed([quoted(one.name) for one in datasets], 20) or "none"
+            known = listed([quoted(one.name) for one in self.datasets()], 20) or "none"
             raise InputError(f"There is no dataset {quoted(name)}. The plant has: {known}.")
         return found[0]
 

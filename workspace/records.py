@@ -1,7 +1,7 @@
 """The SQLite file that holds what people decide and save."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -9,20 +9,29 @@ from analytics.errors import InputError
 from workspace.storage import FORMAT, check_format
 
 
-def _schema() -> str:
+def schema_statements() -> list[str]:
     """Each file in `schema/` adds its tables where they are missing."""
-    files = sorted(Path(__file__).with_name("schema").glob("*.sql"))
-    tables = "".join(path.read_text(encoding="utf-8") for path in files)
-    return f"BEGIN IMMEDIATE;\n{tables}PRAGMA user_version = {FORMAT};\nCOMMIT;"
+    statements = [""]
+    for path in sorted(Path(__file__).with_name("schema").glob("*.sql")):
+        for line in path.read_text(encoding="utf-8").splitlines(keepends=True):
+            statements[-1] += line
+            if sqlite3.complete_statement(statements[-1]):
+                statements.append("")
+    return [*statements[:-1], f"PRAGMA user_version = {FORMAT};"]
 
 
 class Records:
-    def __init__(self, path: Path) -> None:
+    def __init__(
+        self, path: Path, migrate: Callable[[sqlite3.Connection], None] | None = None
+    ) -> None:
+        """`migrate` brings a file of an earlier format up to this one."""
         self._path = path
         try:
             with self.transaction() as database:
                 has_format(database, str(path))
-                database.executescript(_schema())
+                if migrate:
+                    migrate(database)
+                database.executescript(f"BEGIN IMMEDIATE; {''.join(schema_statements())} COMMIT;")
         except sqlite3.DatabaseError as error:
             raise InputError(f"{path} cannot be opened: {error}.") from None
 

@@ -21,8 +21,8 @@ _BY_KEY = "WHERE kind = ? AND dataset = ? AND name = ?"
 
 
 class Saved:
-    def __init__(self, records: Records) -> None:
-        self._transaction = records.transaction
+    def __init__(self, records: Records, plant_id: str) -> None:
+        self._transaction, self._plant = records.transaction, plant_id
 
     def policy(self) -> Policy:
         return Policy.from_values(self.get("policy") or {})
@@ -70,14 +70,14 @@ class Saved:
         with self._transaction() as database:
             rows = database.execute(
                 "SELECT name, content FROM saved WHERE kind = ? AND dataset = ? ORDER BY name",
-                [kind, dataset],
+                [kind, dataset or self._plant],
             ).fetchall()
         return {name: json.loads(content) for name, content in rows}
 
     def get(self, kind: str, dataset: str = PLANT, name: str = "") -> Any:
         """None where nothing is saved."""
         with self._transaction() as database:
-            return _content(database, [kind, dataset, name])
+            return _content(database, [kind, dataset or self._plant, name])
 
     def put(self, kind: str, content: Any, dataset: str = PLANT, name: str = "") -> None:
         """None deletes."""
@@ -87,7 +87,7 @@ class Saved:
         self, kind: str, change: Callable[[Any], Any], dataset: str = PLANT, name: str = ""
     ) -> None:
         """Read and write in one transaction, so that neither of two edits is lost."""
-        key = [kind, dataset, name]
+        key = [kind, dataset or self._plant, name]
         with self._transaction() as database:
             database.execute("BEGIN IMMEDIATE")
             content = change(_content(database, key))

@@ -11,6 +11,7 @@ from components.access.logins import logins
 from components.access.plain_pages import plain_page
 from components.access.request_log import note
 from components.identity import current_account
+from components.services import workspace
 from workspace.accounts import SHORTEST_PASSWORD, Account, Role
 
 routes = Blueprint("accounts", __name__)
@@ -77,6 +78,7 @@ def all_accounts(**said: str) -> str:
         own=_own(),
         accounts=logins().accounts.all(),
         roles=list(Role),
+        plants=workspace().plants.all(),
         shortest=SHORTEST_PASSWORD,
         **said,
     )
@@ -96,7 +98,7 @@ def _carry_out(order: str, name: str) -> str:
     accounts, form = logins().accounts, request.form
     if order == "add":
         role = Role.of(form["role"])
-        accounts.add(name, role, form["password"])
+        accounts.add(name, role, form["password"], _chosen_plants())
         return f"Added {name} as {role.word}."
     name = accounts.named(name).name
     if name == _own().name:  # so that one administrator always remains
@@ -105,6 +107,9 @@ def _carry_out(order: str, name: str) -> str:
         role = Role.of(form["role"])
         accounts.set_role(name, role)
         return f"The role of {name} is now {role.word}."
+    if order == "plants":
+        accounts.set_plants(name, _chosen_plants())
+        return f"Changed which plants {name} sees."
     if order == "password":
         accounts.set_password(name, form["password"])
         return f"Changed the password of {name}, and ended the account's sessions."
@@ -112,6 +117,12 @@ def _carry_out(order: str, name: str) -> str:
         abort(400)
     accounts.remove(name)
     return f"Removed {name}, and ended the account's sessions."
+
+
+def _chosen_plants() -> list[str] | None:
+    if request.form.get("sees", "all") == "all":
+        return None
+    return [workspace().plants.get(plant_id).id for plant_id in request.form.getlist("plant")]
 
 
 def _own() -> Account:

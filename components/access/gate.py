@@ -9,7 +9,7 @@ from werkzeug.local import LocalProxy
 
 from components.access import permissions
 from components.access.actions import Action
-from components.access.limits import NotAllowedError, limited
+from components.access.limits import NotAllowedError, limited, seeing_only
 from components.access.refusals import wants_page
 from components.identity import current_account
 from components.services import Services
@@ -18,7 +18,9 @@ from workspace.accounts import Role
 
 def install(server: Flask, services: Services) -> None:
     @cache
-    def services_for(role: Role, forgetting: bool) -> Services:
+    def services_for(role: Role, forgetting: bool, plants: frozenset[str] | None) -> Services:
+        if plants is not None:
+            return seeing_only(services_for(role, forgetting, None), plants)
         return limited(services, role, forgetting)
 
     server.extensions["alarmwise"] = LocalProxy(lambda: g.services)
@@ -27,8 +29,8 @@ def install(server: Flask, services: Services) -> None:
     def admit() -> ResponseReturnValue | None:
         action: Action = g.action
         account = current_account()
-        role = account.role if account else Role.VIEWER
-        g.services = services_for(role, action.name in permissions.FORGETTING)
+        role, plants = (account.role, account.plants) if account else (Role.VIEWER, frozenset())
+        g.services = services_for(role, action.name in permissions.FORGETTING, plants)
         if action.name in permissions.PUBLIC:
             return None
         if account is None:

@@ -14,6 +14,7 @@ from analytics.plan import Policy
 from components.services import Services
 from workspace.accounts import Role
 from workspace.folder import Workspace
+from workspace.plant import Plant
 from workspace.plants import Plants
 from workspace.records import Records
 from workspace.saved import Saved
@@ -61,6 +62,12 @@ class _Limited(Workspace):
     def delete_dataset(self, dataset_id: str) -> None:
         raise NotAllowedError(Role.ADMINISTRATOR)
 
+    def move_dataset(self, dataset_id: str, plant: Plant) -> None:
+        raise NotAllowedError(Role.ADMINISTRATOR)  # it changes who sees the data
+
+    def delete_plant(self, plant: Plant) -> None:
+        raise NotAllowedError(Role.ADMINISTRATOR)
+
 
 def limited(services: Services, role: Role, forgetting: bool) -> Services:
     """`forgetting` drops a viewer's saved settings in silence instead of refusing them."""
@@ -70,4 +77,11 @@ def limited(services: Services, role: Role, forgetting: bool) -> Services:
         own.workspace = _Limited(whole, _ReadOnlyRecords(whole.records), saved)
     elif role is Role.ENGINEER:
         own.workspace = _Limited(whole, whole.records, _SavedButPolicy)
+    return own
+
+
+def seeing_only(services: Services, plant_ids: frozenset[str]) -> Services:
+    own = copy.copy(services)
+    own.workspace = copy.copy(services.workspace)
+    own.workspace.plants = services.workspace.plants.only(plant_ids)
     return own

@@ -49,7 +49,9 @@ def rows_aside_in_dataset(dataset_id: str, part: str) -> Response:
     datasets = workspace().datasets
     for known in PART_NAMES:
         if known == part:
-            return _rows_aside(datasets.folder(datasets.get(dataset_id), known))
+            return _rows_aside(
+                datasets.folder(workspace().plants.of(dataset_id).dataset(dataset_id), known)
+            )
     raise InputError("A dataset has a log and trends, and no other part.")
 
 

@@ -63,8 +63,6 @@ def sheets_in(view: View) -> Sheets:
 def sheets_job(view: View, request: Request) -> Job:
     sheets = sheets_in(view)
     sheets.check()
-    if view.dataset.simulated and view.dataset.log:
-        sheets = sheets.marked_if_of(view.log.alarms)
     arguments = sheets, _site(view, request), view.scope.area, _kind(request, files.PRINTABLE)
     return Job(tasks.sheets_file, arguments, cached=False)
 

@@ -12,10 +12,9 @@ from components.access.request_guard import allow_scripts
 from components.downloads import DOWNLOAD_ID
 from components.first_run import is_first_run
 from components.page import Page
-from components.services import workspace
 from components.shell.glossary_dialog import glossary_dialog
 from components.shell.header import account_controls, header_controls
-from components.view import View
+from components.view import SCOPE_KEYS, View
 from workspace.jobs import explain
 
 _INDEX = """<!DOCTYPE html>
@@ -98,15 +97,14 @@ def _frame(icon_url: str) -> Any:
 
 
 def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
-    datasets = workspace().datasets.all()
-    if datasets and "dataset" not in view.query:
-        view = View({**view.query, "dataset": datasets[0].id})
+    view, lack = _chosen(view, path)
+    datasets = view.plant.datasets() if "plant" in view.query else []
     page = next((page for page in pages if page.path == path), None)
     to_data = widgets.link("Go to the Data page", view.link("/data"))
     if page is None:
         body = [widgets.heading("No such page"), widgets.link("Go to the Overview", view.link("/"))]
-    elif page.needs and not datasets:
-        body = _lacking(page, "There is no data yet.", to_data)
+    elif lack or (page.needs and not datasets):
+        body = _lacking(page, lack or "This plant has no data yet.", to_data)
     else:
         try:
             body = _body(pages, page, view, to_data)
@@ -114,13 +112,24 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
             body = [widgets.heading(page.title), widgets.problem(explain(error), to_data)]
     if is_first_run():
         body = [*body, html.P(_FIRST_RUN, className="hint first-run")]
+    chosen = {key: view.query[key] for key in ("plant", "dataset") if key in view.query}
     return (
         [_navigation_link(other, view, other is page) for other in pages],
         remount(widgets.row(*header_controls(path, view, datasets))),
         account_controls(),
         remount(widgets.stack(*body, dcc.Store("page-search", data=view.search))),
-        {"title": page.title if page else "No such page", "dataset": view.query.get("dataset")},
+        {"title": page.title if page else "No such page", "chosen": chosen},
     )
+
+
+def _chosen(view: View, path: str) -> tuple[View, str | None]:
+    """The view with its plant and dataset, or why it has no plant. The Data page needs none."""
+    view = view.completed()
+    try:
+        return View({**view.query, "plant": view.plant.id}), None
+    except InputError as error:
+        bare = View({key: value for key, value in view.query.items() if key not in SCOPE_KEYS})
+        return (bare.completed(), None) if path == "/data" else (bare, str(error))
 
 
 def _body(pages: Sequence[Page], page: Page, view: View, to_data: Any) -> list[Any]:

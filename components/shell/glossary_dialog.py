@@ -5,6 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html
 
+from analytics.errors import InputError
+from analytics.plan import Policy
 from components import widgets
 from components.view import View
 from reports.glossary import glossary
@@ -27,4 +29,8 @@ def glossary_dialog() -> Any:
     prevent_initial_call=True,
 )
 def explain_words(_: int, search: str) -> tuple[Any, bool]:
-    return widgets.facts(glossary(View.of(search).plant.saved.policy())), True
+    try:
+        policy = View.of(search).plant.saved.policy()
+    except InputError:  # there is no plant
+        policy = Policy()
+    return widgets.facts(glossary(policy)), True

@@ -1,4 +1,4 @@
-"""The dataset, period and area that every page obeys, and who is logged in."""
+"""The plant, dataset, period and area that every page obeys, and who is logged in."""
 
 from datetime import datetime, timedelta
 from typing import Any
@@ -10,29 +10,43 @@ from analytics.errors import InputError
 from components import widgets
 from components.identity import current_account
 from components.page import call_script, navigate
+from components.services import workspace
 from components.view import View, root, time_in_url
 from workspace.datasets import Dataset
 
 _RECENT_DAYS = {"Last 24 hours": 1, "Last 7 days": 7, "Last 30 days": 30}
 
 
-def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]:
-    chosen = next((d for d in datasets if d.id == view.query.get("dataset")), None)
-    picker = dmc.Select(
-        id="header-dataset",
-        label="Dataset",
-        data=[{"value": dataset.id, "label": dataset.name} for dataset in datasets],
-        value=chosen and chosen.id,
+def plant_options() -> list[dict[str, str]]:
+    return [{"value": plant.id, "label": plant.label} for plant in workspace().plants.all()]
+
+
+def _picker(what: str, options: list[dict[str, str]], value: str | None, width: int) -> Any:
+    return dmc.Select(
+        id=f"header-{what}",
+        label=what.capitalize(),
+        data=options,
+        value=value,
         placeholder="None",
         allowDeselect=False,
+        comboboxProps={"width": max(width, 260), "position": "bottom-start"},
         size="xs",
-        w=230,
+        w=width,
     )
+
+
+def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]:
+    chosen = next((d for d in datasets if d.id == view.query.get("dataset")), None)
+    options = [{"value": dataset.id, "label": dataset.name} for dataset in datasets]
+    pickers = [
+        _picker("plant", plant_options(), view.query.get("plant"), 140),
+        _picker("dataset", options, chosen.id if chosen else None, 180),
+    ]
     if chosen is None:
-        return [picker]
+        return pickers
     areas, area = chosen.log.get("areas", []), view.query.get("area")
     return [
-        picker,
+        *pickers,
         _period(path, view),
         dmc.Select(
             id="header-area",
@@ -45,7 +59,7 @@ def header_controls(path: str, view: View, datasets: list[Dataset]) -> list[Any]
             clearButtonProps=widgets.clear_button("Area"),
             searchable=len(areas) > 10,
             size="xs",
-            w=170,
+            w=140,
         ),
         widgets.tag("Simulated data", attention=True) if chosen.simulated else None,
         None if chosen.clock.has_dates else widgets.tag("No dates: counted from 1970"),
@@ -122,6 +136,7 @@ def apply_period(_: int, first: str, before: str, path: str, search: str) -> Any
     return None
 
 
+call_script("choosePlant", Input("header-plant", "value"))
 call_script("chooseDataset", Input("header-dataset", "value"))
 clientside_callback(
     "area => alarmwise.select({area})", Input("header-area", "value"), prevent_initial_call=True

@@ -1,5 +1,7 @@
 import io
+import sqlite3
 import zipfile
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
@@ -14,6 +16,9 @@ def server(browser, tmp_path_factory):
     """Of its own, since the database belongs to the plant and would guard the other journeys."""
     server = Server(tmp_path_factory.mktemp("database"))
     server.start()
+    with closing(sqlite3.connect(server.workspace / "decisions.sqlite")) as database, database:
+        for table in ("alarm_records", "alarm_edits", "alarm_changes"):  # a new plant has none
+            database.execute(f"DELETE FROM {table}")
     with browser.new_context() as context:
         user = User(context.new_page(), server)
         user.open_demo(PAGE)

@@ -161,7 +161,7 @@ def test_awkward_signals_give_a_result_and_a_saved_model_serves_other_data(user)
     dataset, start_ms = page.url.split("dataset=")[1].split("&")[0], Clock().parse("2025-01-01")
     spans = [(0, 1599, False), (1150, 1349, True)]
     labels = [LabelRange(start_ms + 60_000 * i, start_ms + 60_000 * j, bad) for i, j, bad in spans]
-    Saved(Records(user.server.workspace / "decisions.sqlite")).save_labels(
+    Saved(Records(user.server.workspace / "decisions.sqlite"), "any plant").save_labels(
         dataset, ALL_SIGNALS, labels
     )
     user.press("Try again")

@@ -12,11 +12,11 @@ def test_a_site_names_its_reports_and_chooses_what_they_hold(user):
     user.go_to("Reports")
     user.sees("In 2024-W14, operators got 0.17 alarms in 10 minutes")
     user.sees("<u>Unit 1</u>")
-    name = user.page.get_by_label("Site name")
+    name = user.page.get_by_label("Plant name")
     try:
         name.fill(SITE)
         name.press("Enter")
-        user.sees("Saved for every dataset")
+        user.sees("Saved for all its datasets")
 
         user.choose("Periods", "The last full one")
         expect(user.page.locator("#kpi-periods-result")).not_to_contain_text("partial")

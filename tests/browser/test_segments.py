@@ -187,7 +187,7 @@ def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, sh
     user.press("Design a filter")
     expect(page).to_have_url(re.compile(r"/filter-design\?.*signal=FT_211&labels=segments"))
     database = user.server.workspace / "decisions.sqlite"
-    labels = Saved(Records(database)).labels(dataset, ALL_SIGNALS)
+    labels = Saved(Records(database), "any plant").labels(dataset, ALL_SIGNALS)
     assert [span.abnormal for span in labels[:3]] == [False, True, False]
     assert labels[1].first_ms - labels[0].first_ms == 600 * 60_000
 

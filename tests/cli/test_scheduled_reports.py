@@ -14,7 +14,6 @@ from analytics.plan.recommendation import Decision
 from analytics.rationalization import AlarmRecord
 from analytics.rationalization.edits import RecordChange
 from analytics.readers import read_alarm_log
-from reports.content import SITE_NAME
 from tests.logs import journal, pulses
 from tests.reports.reading import html_texts, pdf_text, squeezed
 from workspace.alarm_history import Signature
@@ -50,7 +49,7 @@ def site(log, tmp_path):
     rejected = replace(b, verdict="rejected", evidence=None)
     workspace.plants.default().decisions.decide([a, rejected, c, replace(d, values=(0, 1))], "kim")
     workspace.plants.default().decisions.implement([c], date(2024, 1, 5), "lee")
-    workspace.plants.default().saved.put(SITE_NAME, "Süd works")
+    workspace.plants.rename(workspace.plants.default(), "Süd works")
     workspace.plants.default().saved.save_policy(Policy(target_rate=0.01, highest_rate=0.1))
     record = AlarmRecord("A", operator_action="Start the spare pump", status="Approved")
     workspace.plants.default().alarms.apply(

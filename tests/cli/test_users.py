@@ -7,6 +7,7 @@ from contextlib import closing
 import pytest
 
 from workspace.accounts import Accounts
+from workspace.folder import Workspace
 
 PASSWORD = "a long enough pässword"
 
@@ -24,7 +25,7 @@ def test_an_account_from_adding_to_removal(users, tmp_path):
     accounts, file = Accounts(tmp_path), tmp_path / "accounts.sqlite"
     assert users("add", "ana")[0] == users("role", "ANA", "engineer")[0] == 0
     assert json.loads(users("list", "--json")[1])["accounts"] == [
-        {"name": "ana", "role": "engineer"}
+        {"name": "ana", "role": "engineer", "plants": None}
     ]
     assert accounts.verified("ana", PASSWORD).password_hash.startswith("$argon2id$")
     assert PASSWORD.encode() not in file.read_bytes()
@@ -34,6 +35,27 @@ def test_an_account_from_adding_to_removal(users, tmp_path):
     assert accounts.verified("ana", PASSWORD) is None
     users("remove", "ana")
     assert "There are no accounts" in users("list")[2]
+
+
+def test_an_account_sees_the_plants_that_it_is_given(users, tmp_path):
+    workspace = Workspace(tmp_path)
+    north, _ = map(workspace.plants.add, ("North", "South"))
+
+    def seen():
+        return json.loads(users("list", "--json")[1])["accounts"][0]["plants"]
+
+    assert users("add", "ana", "--plant", "north")[0] == 0 and seen() == ["North"]
+    assert "There is no plant “West”" in users("plants", "ana", "--plant", "West")[2]
+    assert users("plants", "ana", "--all")[0] == 0 and seen() is None
+    users("plants", "ana", "--plant", "North")
+    workspace.delete_plant(north)
+    assert seen() == []
+    users("role", "ana", "administrator")
+    assert seen() is None
+    assert "sees every plant" in users("plants", "ana", "--plant", "South")[2]
+    users("remove", "ana")
+    assert users("add", "ana")[0] == 0 and seen() is None
+    workspace.results.close()
 
 
 @pytest.mark.parametrize(

@@ -12,14 +12,14 @@ import numpy as np
 
 from analytics.faults import Model
 from analytics.filters import FilterSettings
-from reports.content import SITE_NAME
 from usecases import fault_choices
 from usecases import segments as segment_tasks
 from workspace import exports
 from workspace.accounts import Accounts
 from workspace.folder import Workspace
+from workspace.owners import FIRST
 
-FORMAT_1 = Path(__file__).with_name("format-1")
+FORMAT_1, FORMAT_2 = (Path(__file__).with_name(f"format-{number}") for number in (1, 2))
 PASSWORD = "correct horse battery"
 
 
@@ -50,7 +50,6 @@ SAVED = {
     "segment corrections": lambda plant, dataset, _: segment_tasks.saved_corrections(
         plant, dataset
     ),
-    "site name": lambda plant, *_: plant.saved.get(SITE_NAME),
     **{kind: _as_saved(kind) for kind in ("label column", "label source", "limit", "link")},
 }
 
@@ -64,25 +63,32 @@ def copy_of(original, root):
 
 
 def content(workspace):
+    """The first plant's own things come at the top, where format 1 had the only ones."""
     plants, accounts = workspace.plants, Accounts(workspace.root)
-    alarms = plants.default().alarms
-    with workspace.records.transaction() as database:
-        keys = database.execute("SELECT kind, dataset, name FROM saved ORDER BY 1, 2, 3").fetchall()
     everything = {
         "problems": workspace.datasets.problems(),
         "datasets": {one.name: _dataset(workspace, one) for one in workspace.datasets.all()},
-        "saved": {
-            "/".join(key): SAVED[key[0]](
-                plants.of(key[1]) if key[1] else plants.default(), *key[1:]
-            )
-            for key in keys
-        },
+        **_plant(workspace, plants.get(FIRST)),
+        "plants": {p.label: _plant(workspace, p) for p in plants.all() if p.id != FIRST},
+        "accounts": {a.name: accounts.verified(a.name, PASSWORD).role.word for a in accounts.all()},
+        "plants of accounts": {a.name: a.plants and sorted(a.plants) for a in accounts.all()},
+    }
+    return _plain(everything)
+
+
+def _plant(workspace, plant):
+    owners, alarms = {plant.id: "", **{one.id: one.id for one in plant.datasets()}}, plant.alarms
+    with workspace.records.transaction() as database:
+        rows = database.execute("SELECT kind, dataset, name FROM saved ORDER BY 1, 2, 3").fetchall()
+    keys = [(kind, owners[owner], name) for kind, owner, name in rows if owner in owners]
+    return {
+        "has": [one.name for one in plant.datasets()],
+        "saved": {"site name//": plant.name}
+        | {"/".join(key): SAVED[key[0]](plant, *key[1:]) for key in keys},
         "records": alarms.all(),
         "matrix": alarms.catalogue().matrix,
         "history": [(one, alarms.history.entries(one.id, 2)) for one in alarms.history.edits(99)],
-        "accounts": {a.name: accounts.verified(a.name, PASSWORD).role.word for a in accounts.all()},
     }
-    return _plain(everything)
 
 
 def _dataset(workspace, dataset):

@@ -2,7 +2,7 @@
 
     python -m tests.compatibility.storing NAME
 
-adds it to `format-1/`. Do that when a new kind of thing is stored, and never change an old one.
+adds it to `format-2/`. Do that when a new kind of thing is stored, and never change an old one.
 """
 
 import json
@@ -23,9 +23,10 @@ from analytics.plan import Policy
 from analytics.plan.added_design import AddedDesign
 from analytics.plan.recommendation import Decision, Evidence
 from analytics.progress import silent
+from analytics.rationalization import AlarmRecord
 from analytics.rationalization.edits import RecordChange
 from analytics.rationalization.matrix import PriorityMatrix
-from analytics.readers import ReadOptions
+from analytics.readers import ReadOptions, read_alarm_log
 from analytics.resampling import Resampling, resample
 from analytics.segments.choices import SegmentChoices
 from analytics.segments.corrections import Corrections, Span
@@ -69,6 +70,7 @@ def import_plant(workspace, folder):
 def _add_demo(workspace):
     """Its first hours and first signals, to stay small."""
     datasets = workspace.datasets
+    workspace.plants.demo()
     whole = demo.store_demo(datasets).dataset
     log = datasets.whole_log(whole.id).narrowed(None, whole.first_ms + 7_200_000, None)
     trends = whole.trends | {"signals": dict(list(whole.trends["signals"].items())[:3])}
@@ -104,7 +106,7 @@ def _rationalize(workspace, dataset):
 
 def _save_for_alarms(workspace, dataset):
     saved = workspace.plants.of(dataset.id).saved
-    saved.put("site name", "Werk Süd")
+    workspace.plants.rename(workspace.plants.of(dataset.id), "Werk Süd")
     saved.save_policy(Policy(max_off_delay_s=300))
     saved.save_flood_choices(dataset.id, FloodChoices.published())
     floods = find_floods(workspace.datasets.whole_log(dataset.id))
@@ -148,7 +150,19 @@ def _save_for_trends(workspace, dataset):
     saved.put("fault choices", replace(chosen, source="range").to_data(), own)
 
 
-def _fill(root, folder):
+def _add_second_plant(workspace, folder):
+    """It has the first one's tags, and a dataset that was moved to it."""
+    second = workspace.plants.add("Werk Nord")
+    read = read_alarm_log([plant.write_log(folder / "north.csv", range(70, 73))])
+    workspace.move_dataset(workspace.datasets.add("Moved", read.log, read.reading).id, second)
+    record = AlarmRecord("FI101", "PVHI", operator_action="Call the north gate")
+    second.alarms.apply([RecordChange(None, record)], Signature("ada", "Review"), "Edit")
+    second.decisions.decide([Decision("FI101.PVHI", "timer", "rejected")], "ada")
+    second.saved.save_policy(Policy(max_off_delay_s=30))
+    return second
+
+
+def fill(root, folder):
     workspace = Workspace(root)
     simulated, dataset = _add_demo(workspace), import_plant(workspace, folder)
     _decide(workspace, dataset, simulated)
@@ -156,6 +170,7 @@ def _fill(root, folder):
         step(workspace, dataset)
     for name, role in zip(("vera", "enzo", "ada"), Role, strict=True):
         Accounts(root).add(name, role, opening.PASSWORD)
+    Accounts(root).set_plants("vera", [_add_second_plant(workspace, folder).id])
     workspace.results.close()
     for passing in ("cached-results", "incoming-uploads"):
         shutil.rmtree(root / passing)
@@ -168,8 +183,8 @@ def _note_content(root, folder):
 
 
 if __name__ == "__main__":
-    root = opening.FORMAT_1 / sys.argv[1]
-    root.mkdir()
+    root = opening.FORMAT_2 / sys.argv[1]
+    root.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as scratch:
-        _fill(root, Path(scratch))
+        fill(root, Path(scratch))
         _note_content(root, Path(scratch))

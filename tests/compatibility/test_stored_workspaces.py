@@ -55,10 +55,10 @@ def test_it_opens_whole_and_again_from_a_backup(stored, tmp_path):
 def test_a_loss_would_be_noticed(tmp_path):
     stored = opening.FORMAT_1 / "everything"
     with opening.copy_of(stored, tmp_path / "copy") as workspace:
-        workspace.plants.default().saved.put("site name", None)
+        workspace.plants.rename(workspace.plants.default(), "")
         Accounts(workspace.root).set_role("ada", Role.VIEWER)
         assert lost(held_by(stored), opening.content(workspace)) == [
-            "/saved/site name// was 'Werk Süd' and is 'nothing'",
+            "/saved/site name// was 'Werk Süd' and is ''",
             "/accounts/ada was 'administrator' and is 'viewer'",
         ]
 

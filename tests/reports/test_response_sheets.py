@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from analytics.alarm_log import Alarm
 from analytics.errors import InputError
 from analytics.rationalization import AlarmRecord
 from reports import files, response_sheets
@@ -52,9 +51,9 @@ def test_each_area_starts_a_page_and_text_stays_text():
 
 
 def test_sheets_of_simulated_alarms_say_so():
-    for description, warnings in ((LEVEL.description, 1), ("Another plant's level", 0)):
-        sheets = Sheets.of(RECORDS).marked_if_of([Alarm("LI1", "HI", description=description)])
-        assert len(sheets_document(sheets, "", None).as_data()["warnings"]) == warnings
+    for simulated in (True, False):
+        sheets = replace(Sheets.of(RECORDS), simulated=simulated)
+        assert len(sheets_document(sheets, "", None).as_data()["warnings"]) == simulated
 
 
 def test_no_sheets_or_too_many_are_refused(monkeypatch):

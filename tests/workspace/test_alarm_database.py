@@ -21,7 +21,7 @@ ANN, BOB = Signature("ann", "Meeting"), Signature("bob", "Audit")
 
 
 def database_in(folder):
-    return AlarmDatabase(Records(folder / "records.sqlite"))
+    return AlarmDatabase(Records(folder / "records.sqlite"), "first")
 
 
 @pytest.fixture
@@ -152,7 +152,7 @@ class Stalling(RecordChange):
         print("half way", flush=True)
         sys.stdin.read()
 
-alarms = AlarmDatabase(Records(Path(sys.argv[1])))
+alarms = AlarmDatabase(Records(Path(sys.argv[1])), "first")
 changes = [RecordChange(old, replace(old, cause="Imported")) for old in alarms.all()]
 changes += [RecordChange(None, AlarmRecord(f"N{n}", notes="x" * 2000)) for n in range(4000)]
 changes.insert(3000, Stalling(None, AlarmRecord("Z")))

@@ -3,7 +3,7 @@ import pytest
 from usecases.signals import SignalChoice, links
 from workspace.demo import add_demo
 from workspace.folder import Workspace
-from workspace.plant import DEMO
+from workspace.owners import DEMO
 
 
 def test_the_stored_demo_still_agrees_with_the_signals_simulated_for_it(tmp_path):

@@ -18,7 +18,7 @@ from benchmarks.verification_accuracy import demo_comparison
 from tests.logs import log_of
 from workspace.demo_later import applied, record
 from workspace.folder import Workspace
-from workspace.plant import DEMO
+from workspace.owners import DEMO
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])

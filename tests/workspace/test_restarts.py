@@ -23,7 +23,7 @@ from workspace.records import Records
 from workspace.saved import Saved
 
 root = Path(sys.argv[1])
-saved = Saved(Records(root / "decisions.sqlite"))
+saved = Saved(Records(root / "decisions.sqlite"), "first")
 for number in itertools.count():
     saved.put("count", "x" * 100_000, name=str(number))
     with storage.new_folder(root / "datasets" / str(number)) as folder:

@@ -10,15 +10,13 @@ from contextlib import closing
 
 from playwright.sync_api import expect
 
+from analytics.demo.limits import ALARMS
 from components.access import permissions
 from components.access.actions import CALLBACK_ROUTE
 from tests.access.inventory import inventory
 from tests.browser.site import firing
 from tests.browser.site.serving import NAMES, PASSWORD, Client
 from workspace.accounts import Role
-from workspace.alarm_history import Signature
-from workspace.folder import Workspace
-from workspace.plant import DEMO
 
 BUSY = ("running", "queued")
 LOG = "time,tag,state\n2025-01-01 00:00:00,A,ALM\n2025-01-01 00:00:09,A,RTN\n"
@@ -98,17 +96,11 @@ def every_request(site, visitor, upload):
 
 def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
     upload = waiting_upload(site)
-    workspace = Workspace(site.workspace)
-    alarms = workspace.datasets.whole_log(site.demo).alarms
-    workspace.plants.get(DEMO).alarms.seed(
-        alarms, Signature("test", "So that there are records to show")
-    )
-    workspace.results.close()
     before = content(site)
     visitor.open_demo("/", "&from=2025-03-30T00:00")
     visitor.logs_in(NAMES[Role.VIEWER])
     requests = list(every_request(site, visitor, upload))
-    tags = {alarm.tag for alarm in alarms}
+    tags = {alarm.tag for alarm in ALARMS.values()}
     of_the_plant = re.compile("|".join(map(re.escape, [*tags, "Demo plant", str(site.workspace)])))
 
     for name, request in requests:
