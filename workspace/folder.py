@@ -55,6 +55,7 @@ class Workspace(Files):
             super().__init__(folder)
             migration = partial(migrate, datasets=self.datasets)
             self.records = Records(folder / "decisions.sqlite", migration)
+            storage.mark_format(folder / MARKER)
             carry_over(self.records, self.datasets)
             self.plants = Plants(self.records, self.datasets)
         except OSError as error:

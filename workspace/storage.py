@@ -13,7 +13,9 @@ from typing import Any, TypeVar
 
 from analytics.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
+_READABLE = (1, FORMAT)
+"""Files of format 1 are read as they are. `migration.py` brings its records up to date."""
 UNFINISHED = ".unfinished-"
 _DAY_S = 86_400
 _WAITS_S = (0.01, 0.05, 0.2, 0.5, 1, 2) if os.name == "nt" else ()
@@ -21,9 +23,9 @@ _Result = TypeVar("_Result")
 
 
 def check_format(found: object, what: str) -> None:
-    if found != FORMAT:
+    if found not in _READABLE:
         raise InputError(
-            f"{what} has format {found}, and this release reads format {FORMAT}."
+            f"{what} has format {found}, and this release reads formats up to {FORMAT}."
             " It was left untouched. Open it with a newer Alarmwise."
         )
 
@@ -100,6 +102,12 @@ def read_json(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is damaged. Restore it from a backup.") from None
     check_format(content.pop("format", None), str(path))
     return content
+
+
+def mark_format(path: Path) -> None:
+    """Give a JSON file this release's format, so that an earlier release refuses it."""
+    if json.loads(_patiently(path.read_bytes))["format"] != FORMAT:
+        write_json(path, read_json(path))
 
 
 @contextmanager

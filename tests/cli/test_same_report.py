@@ -75,7 +75,7 @@ def by_command(run, site, tmp_path):
 
 
 def said(content, kind):
-    """All of a file but the time at which it was written."""
+    """All of a file but when it was written, and how long after the data."""
     if kind == "xlsx":
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         lines = [
@@ -83,6 +83,7 @@ def said(content, kind):
         ]
     else:
         lines = html_texts(content) if kind == "html" else content.decode().splitlines()
+    lines = [line for line in lines if not line.endswith(" days ago.")]
     return [re.sub(r"20\d\d-\d\d-\d\d \d\d:\d\d[+-]\d\d:\d\d", "now", line) for line in lines]
 
 
@@ -112,19 +113,20 @@ def test_the_scheduled_report_is_the_pages(site, on_page, by_command):
 def test_the_datasets_own_files_give_its_plan(site, on_page, by_command):
     exports = site[2] / "march.csv", site[2] / "april.csv"
     page = said(on_page(download.report_job, kind="csv"), "csv")
+    page = [line.replace(DATASET, "march and 1 more") for line in page]
     assert by_command(["csv"], *exports, "--workspace", site[0].root)["csv"] == page
     assert by_command(["csv"], *exports)["csv"] != page
 
 
 def test_a_later_export_gets_the_mapping_and_choices_but_no_design_of_other_weeks(
-    site, run, as_json, tmp_path
+    site, run, tmp_path
 ):
     export = simulated.write_log(tmp_path / "may.csv", range(40, 66))
     flags = export, "--workspace", site[0].root, "--plant", "werk süd"
-    found, notes = as_json("report", *flags), run("report", *flags)[2]
-    assert found["first"].endswith("+02:00") and "+" not in as_json("report", export)["first"]
+    notes = run("report", *flags, "-o", tmp_path / "may.html", "--sections", "input")[2]
+    assert "episode: Upset" in " ".join(html_texts((tmp_path / "may.html").read_bytes()))
     assert f"are those of “{DATASET}”" in notes and "The design for FI101 is left out" in notes
-    assert as_json("report", *flags, "--timezone", "Asia/Tokyo")["first"].endswith("+09:00")
+    assert "no column “When”" in run("report", *flags, "--column", "time=When")[2]
 
 
 @pytest.mark.parametrize(

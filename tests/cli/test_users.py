@@ -80,10 +80,10 @@ def test_accounts_from_a_newer_release_are_refused_untouched(users, run, tmp_pat
     users("add", "ana")
     file = tmp_path / "accounts.sqlite"
     with closing(sqlite3.connect(file)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     before = file.read_bytes()
     for code, _, err in (users("remove", "ana"), run("serve", "--workspace", tmp_path)):
-        assert (code, "has format 2" in err, file.read_bytes()) == (2, True, before)
+        assert (code, "has format 3" in err, file.read_bytes()) == (2, True, before)
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_a_backup_among_writes_holds_whole_transactions(workspace, tmp_path):
             with workspace.records.transaction() as database:
                 mark = json.dumps(storage.new_id() * 100)
                 rows = [(str(number), mark) for number in range(50)]
-                database.executemany("REPLACE INTO saved VALUES ('mark', '', ?, ?)", rows)
+                database.executemany("REPLACE INTO saved VALUES ('mark', 'first', ?, ?)", rows)
 
     writer = threading.Thread(target=write)
     writer.start()
@@ -172,8 +172,8 @@ OUTSIDE = ("../x.sqlite", "..\\x.sqlite", "C:x.sqlite", f"{INSIDE}/../../../x", 
 @pytest.mark.parametrize(
     ("alteration", "cause"),
     [
-        ({"files": {}, "format": 2}, "has format 2"),
-        ({"files": {"workspace.json": b'{"format": 2}'}}, "has format 2"),
+        ({"files": {}, "format": 3}, "has format 3"),
+        ({"files": {"workspace.json": b'{"format": 3}'}}, "has format 3"),
         ({"files": {"workspace.json": b'{\n "format": 3\n}'}, "listed": False}, "is damaged"),
         ({"files": {"other.sqlite": None}, "listed": False}, "is damaged"),
         ({"files": {"more.sqlite": b""}, "listed": False}, "is damaged"),

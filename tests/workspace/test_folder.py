@@ -101,11 +101,11 @@ def test_a_failed_write_leaves_nothing(workspace, read, monkeypatch):
 
 def test_a_newer_format_is_refused(workspace):
     with closing(sqlite3.connect(workspace.root / "decisions.sqlite")) as database:
-        database.execute("PRAGMA user_version = 2")
-    with pytest.raises(InputError, match=r"decisions.sqlite has format 2"):
+        database.execute("PRAGMA user_version = 3")
+    with pytest.raises(InputError, match=r"decisions.sqlite has format 3"):
         Workspace(workspace.root)
-    (workspace.root / "workspace.json").write_text(json.dumps({"format": 2}))
-    with pytest.raises(InputError, match=r"workspace.json has format 2"):
+    (workspace.root / "workspace.json").write_text(json.dumps({"format": 3}))
+    with pytest.raises(InputError, match=r"workspace.json has format 3"):
         Workspace(workspace.root)
 
 

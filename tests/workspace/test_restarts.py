@@ -111,15 +111,15 @@ def test_a_newer_workspace_is_refused_untouched(request, tmp_path, capsys, newer
     root = tmp_path / "newer"
     root.mkdir()
     if newer == "workspace.json":
-        (root / newer).write_text('{"format": 2}')
+        (root / newer).write_text('{"format": 3}')
     else:
         journal = "WAL" if newer == "decisions.sqlite" else "DELETE"  # to read WAL makes files
         with closing(sqlite3.connect(root / newer)) as database:
-            database.executescript(f"PRAGMA user_version = 2; PRAGMA journal_mode = {journal}")
+            database.executescript(f"PRAGMA user_version = 3; PRAGMA journal_mode = {journal}")
     os.utime(root, (0, 0))
     before = _marks(root)
     more = {"serve": ["--port", "0"], "backup": [str(tmp_path / "backup.zip")]}.get(command)
     more = more or ["--redis", request.getfixturevalue("redis").url]
     assert main([command, *more, "--workspace", str(root)]) == 2
-    assert f"{newer} has format 2" in capsys.readouterr().err
+    assert f"{newer} has format 3" in capsys.readouterr().err
     assert _marks(root) == before
