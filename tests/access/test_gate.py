@@ -75,6 +75,8 @@ def test_a_viewer_cannot_write_through_a_callback_that_is_open_to_them(call, wor
 
 
 def test_no_part_of_a_viewers_workspace_holds_the_writable_records(call, workspace):
+    workspace.plants.default()
+
     def writable_parts():
         writable = (workspace.records, workspace.records.transaction)
         return [

@@ -106,8 +106,9 @@ def test_the_scheduled_report_is_the_pages(site, on_page, by_command):
     for kind in kinds:
         assert found[kind] == said(on_page(download.kpi_job, every="week", last=3, kind=kind), kind)
     exports = site[2] / "march.csv", site[2] / "april.csv"
-    assert by_command(["csv"], *exports, *flags)["csv"] == found["csv"]
-    assert by_command(["csv"], *exports, *flags[:4])["csv"] != found["csv"]
+    page = [line.replace(DATASET, "march and 1 more") for line in found["csv"]]
+    assert by_command(["csv"], *exports, *flags)["csv"] == page
+    assert by_command(["csv"], *exports, *flags[:4])["csv"] != page
 
 
 def test_the_datasets_own_files_give_its_plan(site, on_page, by_command):

@@ -38,7 +38,7 @@ def seed_as_format_1(root, alarms):
     with closing(sqlite3.connect(root / "decisions.sqlite")) as database, database:
         edit = database.execute(
             "INSERT INTO alarm_edits VALUES"
-            " (NULL, '2025-05-01T08:00+00:00', 'ann', 'From the log', 'Seeded', ?, NULL, NULL, NULL)",
+            " (NULL, '2025-05-01T08:00+00:00', 'ann', 'Seeded', 'Seeded', ?, NULL, NULL, NULL)",
             [len(alarms)],
         ).lastrowid
         for name, (began_as, now) in alarms.items():
