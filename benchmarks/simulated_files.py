@@ -13,25 +13,43 @@ from analytics.clock import DAY_MS
 from analytics.demo import simulate_plant
 
 STAMP = "%d/%m/%Y %H:%M:%S.%f"
+GERMAN_STAMP = "%d.%m.%Y %H:%M:%S,%f"
 _MONTHS = 12
 _BATCH_ROWS = 500_000
-_PLAIN = pyarrow.csv.WriteOptions(quoting_style="none", include_header=False)
 
 
 def _stamps(time_ms: Ints) -> pa.Array:
     return pc.strftime(pa.array(time_ms, pa.timestamp("ms")), "%d/%m/%Y %H:%M:%S")
 
 
-def _write(path: Path, batches: Iterator[dict[str, pa.Array]]) -> None:
+def _write(path: Path, batches: Iterator[dict[str, pa.Array]], separator: str = ",") -> None:
+    plain = pyarrow.csv.WriteOptions(
+        include_header=False, delimiter=separator, quoting_style="none"
+    )
     with path.open("wb") as file:
         for columns in batches:
-            file.write(b"" if file.tell() else ",".join(columns).encode() + b"\n")
-            pyarrow.csv.write_csv(pa.table(columns), file, _PLAIN)
+            file.write(b"" if file.tell() else separator.join(columns).encode() + b"\n")
+            pyarrow.csv.write_csv(pa.table(columns), file, plain)
 
 
 def write_log(path: Path, events: int, described: bool = False) -> None:
     """A year of as many copies of the demo plant as it takes, each with tags of its own and moved
     by some hours. The stamps have the day first, and milliseconds."""
+    _write(path, _log_batches(events, described))
+
+
+def write_german_log(path: Path, events: int) -> None:
+    """As `write_log`, in five columns with semicolons and stamps like 31.12.2025 23:59:59,999."""
+
+    def german(columns: dict[str, pa.Array]) -> dict[str, pa.Array]:
+        stamps = pc.replace_substring(pc.replace_substring(columns["time"], ".", ","), "/", ".")
+        names = {"Tag": "tag", "Typ": "identifier", "Prio": "priority", "Zustand": "state"}
+        return {"Zeit": stamps, **{name: columns[own] for name, own in names.items()}}
+
+    _write(path, map(german, _log_batches(events, False)), ";")
+
+
+def _log_batches(events: int, described: bool) -> Iterator[dict[str, pa.Array]]:
     log, random = simulate_plant().log, np.random.default_rng(0)
     runs = log.occurrences[log.occurrences.returned]
     month_ms = log.last_ms - log.first_ms + 1000
@@ -60,7 +78,7 @@ def write_log(path: Path, events: int, described: bool = False) -> None:
             "state": pa.array(["ALM", "RTN"]).take(event % 2),
         }
 
-    _write(path, (batch(order[at : at + _BATCH_ROWS]) for at in range(0, events, _BATCH_ROWS)))
+    return (batch(order[at : at + _BATCH_ROWS]) for at in range(0, events, _BATCH_ROWS))
 
 
 def write_trends(path: Path, signals: int, samples: int) -> None:

@@ -74,13 +74,17 @@ def rate_chart(plan: Plan) -> str:
             heights = np.append(series.peak, 0)
             times = plan.clock.datetimes(edges_ms)
             axes.fill_between(times, heights, step="post", color=colour, linewidth=0, label=label)
+        for at, gap_ms in enumerate(plan.rate.gaps):
+            first, end = plan.clock.datetimes(np.array(gap_ms))
+            label = "_" if at else "No data"  # the legend passes over the underscore
+            axes.axvspan(first, end, fill=False, hatch="////", color=QUIET_FILL, lw=0, label=label)
         flood_above = plan.policy.flood_above
         axes.axhline(flood_above, color="white", lw=2.4)  # or the dashes vanish in grey
         label = f"Flood rate ({flood_above})"
         axes.axhline(flood_above, color=ATTENTION, ls="--", lw=1.3, label=label)
         axes.set(ylabel="Alarms in 10 minutes", ylim=(0, None), xmargin=0)
         show_dates(axes)
-        figure.legend(loc="outside upper right", ncols=3)
+        figure.legend(loc="outside upper right", ncols=4)
         return as_uri(figure)
 
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from analytics.alarm_log import Alarm
 from analytics.arrays import Ints
@@ -44,11 +43,14 @@ class AlarmTable:
             if role in columns:
                 for number, word in _first_words(table, columns[role], rows, subject, bool):
                     self._seen[number, role][word] = None
-        texts = [columns.get("description"), columns.get("value"), *unused_texts(table, columns)]
-        for name in filter(None, texts):
-            if name != columns.get("value") or table.stored[name].type == CODED:
-                for number, word in _first_words(table, name, rows, subject, speaks_of_safety):
-                    self._seen[number, "safety"][word] = None
+        for name in filter(None, (columns.get("description"), *unused_texts(table, columns))):
+            for number, word in _first_words(table, name, rows, subject, speaks_of_safety):
+                self._seen[number, "safety"][word] = None
+        if "value" in columns:  # that of a switch may be "TRIP"
+            words = Words.at(table.stored[columns["value"]], rows, without=r"^[\d+.,-].*")
+            unsafe = np.flatnonzero(words.where(speaks_of_safety))
+            for at in unsafe[first_of_each(subject[unsafe], words.codes[unsafe])].tolist():
+                self._seen[int(subject[at]), "safety"][words.values[words.codes[at]]] = None
 
     def finish(
         self, came: Codes, ranked: Mapping[str, Priority]
@@ -105,12 +107,11 @@ def _first_words(
     cells = table.stored[column]
     is_plain = cells.type != CODED and len(table) > _MANY_ROWS
     # Messages often hold the value too; without its digits they are few enough to go through.
-    shapes = pc.replace_substring_regex(cells, r"[\d.,]{2,}", "0") if is_plain else None
-    words = table.words(column) if shapes is None else Words.of(shapes)
-    codes = words.codes[rows]
+    words = Words.at(cells, rows, r"[\d.,]{2,}") if is_plain else table.words(column)[rows]
+    codes = words.codes
     firsts = first_of_each(subject, codes)
     fits = {code: wanted(words.values[code]) for code in np.unique(codes[firsts]).tolist()}
     firsts = firsts[np.array([fits[code] for code in codes[firsts].tolist()], np.bool_)]
-    spelled = Words.at(cells, rows[firsts]) if is_plain else words[rows[firsts]]
+    spelled = Words.at(cells, rows[firsts]) if is_plain else words[firsts]
     texts = [spelled.values[code] for code in spelled.codes.tolist()]
     return zip(subject[firsts].tolist(), texts, strict=True)

@@ -34,10 +34,14 @@ class Words:
         if cells.type != CODED:
             codes = np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
             return cls(codes, chunks[-1].dictionary.to_pylist())
-        values = pc.unique(pa.chunked_array([chunk.dictionary for chunk in chunks]))
-        codes = np.concatenate(
-            [pc.index_in(c.dictionary, value_set=values).take(c.indices).to_numpy() for c in chunks]
-        )
+        # Each chunk has a dictionary of its own, and all of those are coded in one go.
+        known = pc.dictionary_encode(pa.concat_arrays([chunk.dictionary for chunk in chunks]))
+        values, numbers = known.dictionary, known.indices.to_numpy()
+        codes, row, first = np.empty(len(cells), np.int32), 0, 0
+        for chunk in chunks:
+            own = numbers[first : first + len(chunk.dictionary)]
+            own.take(chunk.indices.to_numpy(), out=codes[row : row + len(chunk)], mode="clip")
+            row, first = row + len(chunk), first + len(chunk.dictionary)
         used = np.zeros(len(values), np.bool_)
         used[codes] = True
         if not used.all():
@@ -49,12 +53,18 @@ class Words:
         return cls(np.broadcast_to(np.int32(0), rows), [word])
 
     @classmethod
-    def at(cls, cells: pa.ChunkedArray, rows: Ints) -> "Words":
-        """The words of some distinct rows, with no pass over the others' text."""
+    def at(cls, cells: pa.ChunkedArray, rows: Ints, without: str = "") -> "Words":
+        """The words of some distinct rows, with no pass over the others' text.
+
+        What fits the pattern `without` is taken out of them first.
+        """
         chosen = np.zeros(len(cells), np.bool_)
         chosen[rows] = True
-        words = cls.of(cells.filter(chosen))
-        return cls(words.codes[np.argsort(np.argsort(rows, kind="stable"))], words.values)
+        texts = as_text(cells.filter(chosen))
+        words = cls.of(pc.replace_substring_regex(texts, without, "") if without else texts)
+        codes = np.empty(len(rows), np.int32)
+        codes[np.argsort(rows, kind="stable")] = words.codes
+        return cls(codes, words.values)
 
     @classmethod
     def join(cls, parts: Sequence["Words"]) -> "Words":

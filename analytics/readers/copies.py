@@ -41,7 +41,8 @@ def find_copies(events: Events, rows: Rows, ids: Codes | None) -> Bools:
     texts = _combined([Words.at(rows.description, own.row).codes, value, rows.state.codes[own.row]])
     # Exports of one event can word it differently, but two writes in one stamp are two events.
     event = _combined([stamp, own.kind, own.marks, np.where(of_alarms, -1, texts)])
-    row = _combined([event, texts])
+    unit = np.where(of_alarms, -1, Words.at(rows.unit, own.row).codes)
+    row = _combined([event, texts, unit])
     copies[places] = _copies(stamp, event, row, own.kind, np.array(own.export))
     return copies
 

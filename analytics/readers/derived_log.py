@@ -7,12 +7,7 @@ import numpy as np
 
 from analytics import journal
 from analytics.alarm_log import (
-    Activations,
-    Alarm,
     AlarmLog,
-    LevelChanges,
-    Occurrences,
-    level_number,
     resolution_of,
 )
 from analytics.arrays import Ints
@@ -20,15 +15,15 @@ from analytics.clock import NO_TIME
 from analytics.errors import InputError
 from analytics.journal import Kinds
 from analytics.readers import oddities, pairing
-from analytics.readers.alarm_table import AlarmTable
 from analytics.readers.annunciation import why_not_annunciated
-from analytics.readers.cells import Codes, Words
+from analytics.readers.cells import Words
 from analytics.readers.copies import COPY, find_copies
 from analytics.readers.events import Events, events_of
-from analytics.readers.identity import Subjects, changes_of, identify
+from analytics.readers.identity import Subjects, identify
 from analytics.readers.import_rows import ImportRows
 from analytics.readers.layouts import layout_of
-from analytics.readers.occurrence_rows import grouped, pair_by_id, pair_rows
+from analytics.readers.log_parts import alarms_of, level_changes_of, occurrences_of, repeats_of
+from analytics.readers.occurrence_rows import pair_by_id, pair_rows
 from analytics.readers.precision import align_stamps
 from analytics.readers.priorities import Priority, rank_priorities
 from analytics.readers.read_journal import ReadJournal
@@ -86,9 +81,12 @@ def derive_log(
         raise _no_alarms(file_name, account, not_annunciated.total)
 
     shown = np.flatnonzero((paired.fate == pairing.STARTS) | (paired.fate == pairing.REPEATS))
-    alarms, places = _alarms(gathered, subjects, events, shown, ranked, account)
-    until_ms = np.append(gap_ms[:, 0] - 1, max(clock.ahead(np.array(last_ms)), events.time_ms[-1]))
-    runs, repeats = _occurrences(events, paired, places, until_ms), _repeats(events, paired, places)
+    alarms, places = alarms_of(gathered, subjects, events, shown, ranked, account)
+    until_ms = int(max(clock.ahead(np.array(last_ms)), events.time_ms[-1]))
+    runs, repeats = (
+        occurrences_of(events, paired, places, gap_ms, until_ms),
+        repeats_of(events, paired, places),
+    )
     if clock is not _NO_CHANGE:
         runs, repeats = clock.occurrences(runs), clock.activations(repeats)
     log = AlarmLog(
@@ -102,7 +100,7 @@ def derive_log(
         clock=clock_of(times),
         file_episodes=episodes,
         gaps=gaps,
-        level_changes=_level_changes(gathered, events, shown, places, ranked, clock),
+        level_changes=level_changes_of(gathered, events, shown, places, ranked, clock),
     )
     account.note(*oddities.notes_on_log(log, events, paired.fate))
     returns = np.count_nonzero(paired.fate == pairing.ENDS)
@@ -239,70 +237,3 @@ def _not_annunciated(kept: ReadJournal) -> NotAnnunciated:
     alarms.sort(key=lambda own: (-own[2], own[0]))
     by_reason = dict(zip(reasons[1:], counts.sum(axis=0)[1:].tolist(), strict=True))
     return NotAnnunciated(by_reason, tuple(alarms[:_MOST_LOGGED_ALARMS]))
-
-
-def _alarms(
-    gathered: ImportRows,
-    subjects: Subjects,
-    events: Events,
-    shown: Ints,
-    ranked: dict[str, Priority],
-    account: Account,
-) -> tuple[tuple[Alarm, ...], Codes]:
-    table, row, subject = AlarmTable(subjects), events.row[shown], events.subject[shown]
-    for at, (batch, columns) in enumerate(zip(gathered.batches, gathered.columns, strict=True)):
-        first, stop = gathered.firsts[at : at + 2].tolist()
-        own = (row >= first) & (row < stop) if gathered.batches[1:] else slice(None)
-        if "tag" in columns:
-            table.describe(batch.table, columns, row[own] - first, subject[own])
-    alarms, places, notes = table.finish(subject, ranked)
-    account.note(*notes)
-    return alarms, places
-
-
-def _level_changes(
-    gathered: ImportRows,
-    events: Events,
-    shown: Ints,
-    places: Codes,
-    ranked: dict[str, Priority],
-    clock: RunningClock,
-) -> LevelChanges:
-    words = gathered.rows.priority
-    levels = np.array([level_number(ranked[word].level) for word in words.values], np.int32)
-    level, alarm = levels[words.codes[events.row[shown]]], places[events.subject[shown]]
-    changes = changes_of(alarm, level + 1)
-    changes = changes[np.bincount(alarm[changes])[alarm[changes]] > 1]
-    changes = changes[grouped(alarm[changes])]
-    from_ms = clock.wall(events.time_ms[shown[changes]])
-    return LevelChanges(alarm[changes].astype(np.int64), from_ms, level[changes].astype(np.int64))
-
-
-def _occurrences(
-    events: Events, paired: pairing.Paired, places: Codes, until_ms: Ints
-) -> Occurrences:
-    """One that has no return stands until the next of `until_ms`: missing data, or the end."""
-    alarm = places[events.subject[paired.starts]]
-    order = grouped(alarm)
-    starts, end_ms = paired.starts[order], paired.end_ms[order]
-    start_ms, returned = events.time_ms[starts], end_ms != NO_TIME
-    unended = np.flatnonzero(~returned)
-    stood_ms = until_ms[np.searchsorted(until_ms[:-1], start_ms[unended])]
-    end_ms[unended] = np.where(paired.stands[order[unended]], stood_ms, start_ms[unended])
-    episode = np.array(picked(events.episode, starts))
-    return Occurrences(
-        alarm[order].astype(np.int64),
-        start_ms,
-        end_ms,
-        returned,
-        paired.ack_ms[order],
-        starts,
-        episode,
-    )
-
-
-def _repeats(events: Events, paired: pairing.Paired, places: Codes) -> Activations:
-    again = np.flatnonzero(paired.fate == pairing.REPEATS)
-    again = again[grouped(places[events.subject[again]])]
-    alarm = places[events.subject[again]].astype(np.int64)
-    return Activations(alarm, events.time_ms[again], again, np.array(picked(events.episode, again)))

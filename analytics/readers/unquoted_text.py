@@ -6,8 +6,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from analytics.arrays import Ints
 from analytics.readers.cells import mapped
 
+Bytes = NDArray[np.uint8]
 _STAND_IN = 0x1F  # ASCII's unit separator, which no export holds
 _QUOTE, _LINE_END = ord('"'), ord("\n")
 
@@ -29,22 +31,28 @@ def with_separators(cells: pa.ChunkedArray, separator: str) -> pa.ChunkedArray:
 
 
 @numba.njit(cache=True, nogil=True)
-def _surplus(text: NDArray[np.uint8], separator: int, width: int, column: int) -> NDArray[np.int64]:
+def _surplus(text: Bytes, separator: int, width: int, column: int) -> Ints:
     places, start, count = [0][:0], 0, 0
-    for at in range(len(text) + 1):
-        if at < len(text) and text[at] != _LINE_END:
-            count += text[at] == separator
-            continue
-        if count >= width:
-            # Only now is it worth finding out which of them are within quotes.
-            found, is_quoted, opens_cell = [0][:0], False, True
-            for place in range(start, at):
-                if text[place] == _QUOTE and (is_quoted or opens_cell):
-                    is_quoted, opens_cell = not is_quoted, True
-                    continue
-                opens_cell = text[place] == separator and not is_quoted
-                if opens_cell:
-                    found.append(place)
-            places.extend(found[column : column + max(len(found) - width + 1, 0)])
-        start, count = at + 1, 0
+    for at, byte in enumerate(text):
+        count += byte == separator
+        if byte == _LINE_END:
+            if count >= width:
+                places.extend(_surplus_in_line(text, start, at, separator, width, column))
+            start, count = at + 1, 0
+    places.extend(_surplus_in_line(text, start, len(text), separator, width, column))
     return np.array(places, np.int64)
+
+
+@numba.njit(cache=True, nogil=True)
+def _surplus_in_line(
+    text: Bytes, start: int, stop: int, separator: int, width: int, column: int
+) -> list[int]:
+    found, is_quoted, opens_cell = [0][:0], False, True
+    for place in range(start, stop):
+        if text[place] == _QUOTE and (is_quoted or opens_cell):
+            is_quoted, opens_cell = not is_quoted, True
+            continue
+        opens_cell = text[place] == separator and not is_quoted
+        if opens_cell:
+            found.append(place)
+    return found[column : column + max(len(found) - width + 1, 0)]

@@ -100,6 +100,11 @@ def test_values_are_never_the_state(read):
     )
 
 
+def test_a_switch_whose_value_speaks_of_safety_is_marked(read):
+    log = read(export("0 P1,OFFNRM,,L 00,Pump,TRIP,", "1 P2,OFFNRM,,L 00,Pump,ON,")).log
+    assert [alarm.safety_text for alarm in log.alarms] == ["TRIP", ""]
+
+
 def test_each_activation_counts_at_the_priority_that_it_had(read):
     rows = [
         f"{n} T1,PVHI,{action},{'LLLLHHUU'[n]} 00,Tank,," for n, action in enumerate(["", "OK"] * 4)

@@ -63,6 +63,17 @@ def test_a_return_lost_in_a_gap_does_not_make_an_alarm_stand_for_weeks(read):
     assert (runs.duration_ms.tolist(), runs.returned.tolist()) == ([0, 5000], [False, True])
 
 
+@pytest.mark.parametrize(("others", "returned"), [(0, True), (3, False)])
+def test_a_return_after_a_gap_ends_only_an_alarm_that_seldom_comes(read, others, returned):
+    usual = "".join(
+        f"2023-01-0{n + 1} 08:00:00,B,ALM\n2023-01-0{n + 1} 09:00:00,B,RTN\n" for n in range(others)
+    )
+    before = month(1) + usual + "2023-01-31 22:00:00,B,ALM\n"
+    log = read(before, month(3) + "2023-03-01 08:00:00,B,RTN\n").log
+    runs = log.occurrences.of(log.number_of("B"))
+    assert (runs.returned[-1], runs.duration_ms[-1] > 86_400_000) == (returned, returned)
+
+
 @pytest.mark.parametrize("mean_hours", [0.5, 12, 100])
 def test_a_quiet_plant_has_no_gaps(read, mean_hours):
     hours = np.random.default_rng(0).exponential(mean_hours, 400).cumsum()
