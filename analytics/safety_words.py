@@ -1,6 +1,7 @@
 """Words and instrument codes that mark an alarm as one of safety."""
 
 import re
+from functools import lru_cache
 
 _SAFETY_WORDS = re.compile(
     r"\b((hh+|ll+)(a|alm|alarm)?|h h|l l|hi ?hi|lo ?lo|high ?high|low ?low|(very|extra) (high|low)"
@@ -20,6 +21,7 @@ def _words(text: str) -> str:
     return re.sub(r"[\W_]+", " ", spaced).lower()
 
 
+@lru_cache(maxsize=1024)  # a database has few classes, and many records
 def speaks_of_safety(text: str) -> bool:
     """Whether prose, such as a description or a class, has a word of safety.
 

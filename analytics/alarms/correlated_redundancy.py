@@ -3,10 +3,13 @@
 from analytics.alarm_log import LEVELS, Alarm, AlarmLog
 from analytics.alarms.correlated_pairs import CorrelatedPair, Redundancy
 from analytics.alarms.protection import protection
+from analytics.safety_words import named_like_safety
 
 
 def _may_give_way(alarm: Alarm, kept: Alarm) -> bool:
-    """An operator watches one area, and goes by priority."""
+    """An operator watches one area, and goes by priority. A trip's early warning stays."""
+    if alarm.tag == kept.tag and named_like_safety(kept.identifier):
+        return False
     ranks = [LEVELS.index(own.level) if own.level else -1 for own in (alarm, kept)]
     return protection(alarm) is None and alarm.area == kept.area and ranks[0] <= ranks[1]
 

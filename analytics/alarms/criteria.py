@@ -6,7 +6,7 @@ from analytics.errors import InputError
 from analytics.settings import Group, Settings
 
 _target = Group("KPI targets").setting
-_meaning = Group("What the words mean").setting
+_meaning = Group("Definitions").setting
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,9 +27,9 @@ class Criteria(Settings):
     )
     target_stale: int = _target(5, "Stale alarms", "", "Fewer than this on any day.", 1, 10_000)
     target_medium_percent: float = _target(
-        15.0, "Medium priority", "%", "Low priority takes what medium and high leave.", 0, 100
+        15.0, "Middle priority", "%", "The lowest takes what the other two leave.", 0, 100
     )
-    target_high_percent: float = _target(5.0, "High priority", "%", "Of all activations.", 0, 100)
+    target_high_percent: float = _target(5.0, "Top priority", "%", "Of all activations.", 0, 100)
 
     flood_above: int = _meaning(
         10, "A flood starts above", "per 10 min", "More overloads an operator.", 1, 10_000
@@ -70,4 +70,4 @@ class Criteria(Settings):
         if self.flood_ends_below > self.flood_above + 1:
             raise InputError("A flood cannot end at a higher rate than it starts at.")
         if self.target_medium_percent + self.target_high_percent > 100:
-            raise InputError("The shares of medium and high priority add up to over 100 %.")
+            raise InputError("The shares of the middle and the top priority add up to over 100 %.")

@@ -11,7 +11,6 @@ from analytics.clock import SECOND_MS
 
 SCAN_MS = 5000
 """A control system's scan explains a floor up to here."""
-_LEAST_FLOOR_MS = 3000
 # With no timer, this many lie just above a length and none just below it once in 2⁸ times.
 _CROWD = 8
 _LATEST = 100
@@ -43,7 +42,7 @@ def latest_floor_ms(lengths_ms: Ints) -> int | None:
 
 def _has_floor(lengths_ms: Ints, resolution_ms: int, most_crowded: float) -> bool:
     floor_ms = int(lengths_ms.min()) if len(lengths_ms) else 0
-    if floor_ms < _LEAST_FLOOR_MS or floor_ms <= resolution_ms:
+    if floor_ms < SCAN_MS or floor_ms <= resolution_ms:
         return False
     width_ms = max(floor_ms // 3, 2 * SECOND_MS, resolution_ms)
     windows = (lengths_ms - floor_ms) // width_ms
@@ -56,12 +55,12 @@ def _has_floor(lengths_ms: Ints, resolution_ms: int, most_crowded: float) -> boo
     if at_edge < max(len(crowd), int(np.count_nonzero(windows == 1))) / width_ms / 2:
         return False
     is_sampled = not (lengths_ms % floor_ms).any() and (lengths_ms == 2 * floor_ms).any()
-    return not (is_sampled or crowd.max() == floor_ms <= SCAN_MS)
+    return not (is_sampled or crowd.max() == floor_ms == SCAN_MS)
 
 
 def _round_setting_ms(floor_ms: int, resolution_ms: int) -> int:
     """People set round delays, so a long floor that lies on none has another cause."""
     if floor_ms < _LONG_SETTINGS_MS[0]:
-        return floor_ms - floor_ms % (SECOND_MS if floor_ms < _USUAL_STEP_MS else _USUAL_STEP_MS)
+        return floor_ms - floor_ms % _USUAL_STEP_MS
     slack_ms = max(SCAN_MS, resolution_ms)
     return next((own for own in _LONG_SETTINGS_MS if 0 <= floor_ms - own <= slack_ms), 0)

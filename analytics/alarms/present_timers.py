@@ -31,11 +31,14 @@ class PresentDelay:
     def is_certain(self) -> bool:
         return self.source in ("record", "implemented") and not self.breaches
 
+    @property
+    def length(self) -> str:
+        return f"{'about ' if self.source == 'log' else ''}{self.seconds:g} s"
+
     def words(self, kind: str) -> str:
         if self.source == "unknown":
             return f"{kind} unknown"
-        about = "about " if self.source == "log" else ""
-        return f"{kind} {about}{self.seconds:g} s" if self.seconds else f"no {kind}"
+        return f"{kind} {self.length}" if self.seconds else f"no {kind}"
 
 
 @dataclass(frozen=True)

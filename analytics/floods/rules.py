@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.alarm_log import AlarmLog
-from analytics.alarms.protection import protection
 from analytics.arrays import Bools
 from analytics.clock import to_ms
 from analytics.floods.clustering import Clusters
@@ -15,6 +14,7 @@ from analytics.floods.settings import RuleSettings
 from analytics.floods.suppression import (
     RuleEffect,
     SuppressionRule,
+    kept_in_view,
     rule_effect,
     shortest_hold_s,
     without_flood,
@@ -89,11 +89,11 @@ def _best_rule(
     reliable = np.flatnonzero(came.mean(axis=0) >= settings.least_share)
     earliness = [np.median(first.position[came[:, column], column]) for column in reliable]
     names = np.array([floods.alarms[alarm].name for alarm in first.alarms], dtype=object)
-    # The floods may have been found before the alarm database was laid over the log.
-    reasons = [protection(log.alarms[log.number_of(name)]) for name in names]
-    may_hide = np.array([reason is None for reason in reasons], dtype=np.bool_)
     best, best_worth = None, 0.0
     for column in reliable[np.argsort(earliness, kind="stable")][:_TRIGGERS_TRIED]:
+        # The floods may have been found before the alarm database was laid over the log.
+        reasons = [kept_in_view(log, names[column], name) for name in names]
+        may_hide = np.array([reason is None for reason in reasons], dtype=np.bool_)
         followed = _followed(first, column, settings)
         follows = followed[came[:, column]].mean(axis=0) >= settings.least_share
         if not (followed := followed & follows & may_hide).any():

@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.protection import protection
+from analytics.alarms.sides import are_opposite
 from analytics.arrays import Bools, Ints
 from analytics.clock import MINUTE_MS, NO_TIME, SECOND_MS, to_ms
 from analytics.floods.flood import FloodSet
@@ -119,6 +120,14 @@ def shortest_hold_s(log: AlarmLog, rule: SuppressionRule, share: float) -> float
     return min(float(needed_ms // MINUTE_MS + 1) * MINUTE_MS / SECOND_MS, rule.hold_s)
 
 
+def kept_in_view(log: AlarmLog, trigger: str, name: str) -> str | None:
+    """Why no rule with this trigger may hold an alarm back, as the end of "It ...", or None."""
+    alarm = log.alarms[log.number_of(name)]
+    if trigger in log.numbers and are_opposite(alarm, log.alarms[log.numbers[trigger]]):
+        return "is on the other side of the trigger's own instrument"
+    return protection(alarm)
+
+
 def _followers(
     log: AlarmLog, rule: SuppressionRule, triggers: set[str]
 ) -> tuple[list[int], list[str]]:
@@ -127,7 +136,7 @@ def _followers(
     if missing := [name for name in (rule.trigger, *rule.followers) if name not in log.numbers]:
         notes.append(f"Not in this log: {listed(missing)}.")
     for name in dict.fromkeys(name for name in rule.followers if name in log.numbers):
-        if why := protection(log.alarms[log.numbers[name]]):
+        if why := kept_in_view(log, rule.trigger, name):
             notes.append(f"{name} is not suppressed: it {why}.")
         elif name in triggers:
             notes.append(f"{name} is not suppressed: it is the trigger of a rule.")

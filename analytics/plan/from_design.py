@@ -1,16 +1,15 @@
 """From a design of a search to an entry of the plan."""
 
-import re
 from collections.abc import Callable, Iterable
 
 from analytics.alarm_log import Alarm
+from analytics.alarms.sides import limit_word, side_of
 from analytics.filters.figures import Figures
 from analytics.filters.results import FilterSearch, JudgedDesign
 from analytics.filters.settings import Side
 from analytics.plan.added_design import AddedDesign
 from analytics.wording import duration, percent
 
-_LIMIT_IDENTIFIER = re.compile(r"(?:PV)?((?:HIGH|HI|H)+|(?:LOW|LO|L)+)(?:ALARM|ALM|LIM)?")
 _INNER_LIMITS = ("H", "HI", "HIGH", "L", "LO", "LOW")
 
 
@@ -59,20 +58,9 @@ def _changes(before: Figures, after: Figures) -> str:
     )
 
 
-def side_of(alarm: Alarm) -> Side | None:
-    """From identifiers such as `PVHI`, `LL` and `HI_ALM`. None for any other kind of alarm."""
-    word = _limit_word(alarm)
-    return None if not word else "high" if word.startswith("H") else "low"
-
-
 def fitting_alarm(alarms: Iterable[Alarm], side: Side) -> str | None:
     """Of one signal's alarms, that on this side: the high alarm before the high-high."""
     own = list(alarms)
     fitting = [alarm for alarm in own if side_of(alarm) == side]
-    fitting.sort(key=lambda alarm: _limit_word(alarm) not in _INNER_LIMITS)
+    fitting.sort(key=lambda alarm: limit_word(alarm) not in _INNER_LIMITS)
     return next((a.name for a in fitting or [a for a in own if not a.identifier]), None)
-
-
-def _limit_word(alarm: Alarm) -> str:
-    found = _LIMIT_IDENTIFIER.fullmatch(re.sub(r"[\W_]+", "", alarm.identifier.upper()))
-    return found[1] if found else ""

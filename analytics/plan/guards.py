@@ -29,30 +29,32 @@ def objections(
         if delay_s > max(limit_s, now.seconds):
             found.append(f"The {kind} is over the policy's {duration(limit_s)}.")
         if 0 < delay_s < now.seconds:
-            found.append(f"No log shows what less than the present {now.words(kind)} would do.")
+            found.append(
+                f"No log shows what less than the present {kind} of {now.length} would do."
+            )
         if delay_s and now.breaches:
             found.append(
-                f"The log suggests that the {now.words(kind)} is not in force. Check that first."
+                f"The log suggests that the {kind} of {now.length} is not in force. Check that."
             )
     found += too_fine(log.resolution_ms / 1000, *timer.added_s)
     if not replay.on_delay_s:
         return found
-    found += _raw_condition_unseen(log, name, present) + hidden_upsets(replay, policy)
+    found += raw_condition_unseen(log, name, present) + hidden_upsets(replay, policy)
     late_s = present.on.seconds + max(replay.on_delay_s, lateness_s(replay))
     found += too_late(alarm, late_s, policy)
     return found + pulse_objections(stood_s, policy) + protection_objections(alarm)
 
 
-def _raw_condition_unseen(log: AlarmLog, name: str, present: PresentTimers) -> list[str]:
+def raw_condition_unseen(log: AlarmLog, name: str, present: PresentTimers) -> list[str]:
     """An on-delay acts on the raw condition, which a log behind any timer does not show."""
     if present.off.seconds:
         return [
-            f"The present {present.off.words('off-delay')} hides the gaps that would restart an"
+            f"The present off-delay of {present.off.length} hides the gaps that would restart an"
             " on-delay, so even a long upset may never be shown. Only a trend can tell."
         ]
     if present.on.seconds:
         return [
-            f"The log lacks what the present {present.on.words('on-delay')} hides, so an upset may"
+            f"The log lacks what the present on-delay of {present.on.length} hides, so an upset may"
             " be unseen for longer than the replay says. Only a trend can tell."
         ]
     runs = log.occurrences.of(log.number_of(name))

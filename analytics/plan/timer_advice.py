@@ -7,7 +7,12 @@ from analytics.alarms.present_timers import PresentTimers, present_timers
 from analytics.alarms.repeat_window import window_curve, window_price
 from analytics.alarms.timers import Price, TimerReplay, off_delay_curve
 from analytics.plan.changes import RepeatWindow, Timer
-from analytics.plan.guards import protection_objections, too_fine, too_much_later
+from analytics.plan.guards import (
+    protection_objections,
+    raw_condition_unseen,
+    too_fine,
+    too_much_later,
+)
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation
 from analytics.plan.timer_search import (
@@ -56,13 +61,13 @@ def timer_row(search: TimerSearch, timer: Timer, kind: str) -> Recommendation:
         replay.price,
         timer_price_text(replay) + (" The true price may be higher." if is_understated else ""),
         tuple(search.objections(timer, replay)),
-        unchecked_priority(alarm) + _unchecked_timers(timer),
+        unchecked_priority(alarm) + _unchecked_timers(search, timer),
     )
 
 
-def _unchecked_timers(timer: Timer) -> tuple[str, ...]:
-    present = timer.present
-    if timer.on_delay_s and not any(present.seconds) and present.off.source == "unknown":
+def _unchecked_timers(search: TimerSearch, timer: Timer) -> tuple[str, ...]:
+    is_unknown = timer.on_delay_s and timer.present.off.source == "unknown"
+    if is_unknown and not raw_condition_unseen(search.log, search.name, timer.present):
         return ("Check that it has no off-delay yet: behind one, an on-delay hides more.",)
     return ()
 

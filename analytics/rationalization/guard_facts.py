@@ -70,14 +70,18 @@ class GuardFacts:
 
     def edited(self, records: Iterable[AlarmRecord], matrix: PriorityMatrix) -> Self:
         """With new versions of records."""
-        digest, facts = self.digest, dict(self.facts)
+        digest, facts, is_renamed = self.digest, dict(self.facts), False
         for record in records:
             if old := facts.pop(record.key, None):
                 digest ^= _hash(old)
             if (fact := _fact_of(record, matrix)).says_something:
                 facts[record.key] = fact
                 digest ^= _hash(fact)
-        return type(self)(digest, facts)
+            is_renamed |= not (old and fact.says_something and old.area == fact.area)
+        edited = type(self)(digest, facts)
+        if not is_renamed and "_spellings" in vars(self):
+            vars(edited)["_spellings"] = self._spellings
+        return edited
 
     def over(self, log: AlarmLog) -> AlarmLog:
         """The same events and KPIs, with alarms that the guards judge by the database too."""

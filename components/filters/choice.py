@@ -7,11 +7,12 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, html, no_update
 
+from analytics.alarms.sides import side_of
 from analytics.filters import FilterSearch
 from analytics.filters.bench import threshold_range
 from analytics.filters.parameters import describe
 from analytics.filters.results import JudgedDesign
-from analytics.plan.from_design import added_design, fitting_alarm, side_of
+from analytics.plan.from_design import added_design, fitting_alarm
 from analytics.wording import duration, percent
 from components import widgets
 from components.filters import charts

@@ -6,9 +6,9 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, clientside_callback, html
 
 from analytics.alarm_log import Alarm
+from analytics.alarms.sides import side_of
 from analytics.filters.settings import SIDES
 from analytics.labels import label_values
-from analytics.plan.from_design import side_of
 from analytics.wording import with_unit
 from components import widgets
 from components.data.trend_viewer import signal_picker

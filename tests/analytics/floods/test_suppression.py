@@ -131,3 +131,12 @@ def test_no_rule_comes_with_a_reason():
     all_protected = suggested(flooded([[Alarm(name, level="high") for name in A]] * 3))
     assert all_protected.rules == ()
     assert "No rule for 1 cluster" in all_protected.notes[0]
+
+
+def test_no_rule_holds_back_the_other_side_of_its_triggers_instrument():
+    low, high = Alarm("LIC1", "PVLOW"), Alarm("LIC1", "PVHIGH")
+    log = flooded([[low, high, *A]] * 3)
+    [found] = suggested(log).rules
+    assert (found.rule.trigger, found.protected[0][0]) == (low.name, high.name)
+    assert high.name not in found.rule.followers
+    assert not replay_rules(log, [SuppressionRule(low.name, (high.name,), 600)]).withheld.hidden

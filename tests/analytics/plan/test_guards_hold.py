@@ -10,12 +10,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics.alarm_log import Alarm
+from analytics.filters import Design
 from analytics.plan import Decision, Policy
+from analytics.plan.added_design import AddedDesign
 from analytics.plan.changes import Remove, Suppress, replay_changes
 from analytics.plan.drafts import draft_plan
+from analytics.plan.filter_advice import design_row
 from analytics.plan.plans import settle_plan
 from analytics.plan.whole_plan import plan_everything
 from analytics.rationalization import AlarmRecord, GuardFacts
+from analytics.resampling import resample
+from analytics.trends import Signal, Trends
 from tests.logs import log_of, pulses, spans_in
 from tests.slow_timer import episodes_of, journal_behind, scan
 
@@ -155,6 +160,16 @@ def random_plant(chance, has_returns):
     return log_of(spans, 310_000, has_returns=has_returns), GuardFacts.of(records), protected
 
 
+def designed_for(log, number):
+    """The row of an on-delay that was designed on the alarm's trend."""
+    name, values = log.alarms[number].name, np.zeros(log.last_ms // 1000)
+    for start, end in spans_in(log)[name]:
+        values[int(start) : int(end)] = 1
+    samples = resample(Trends((Signal("PV", 1000 * np.arange(len(values)), values),)))
+    added = AddedDesign("PV", "", name, Design("high", 0.5, 1.0, on_delay_s=3), 0.5, "")
+    return design_row(log, added, samples, Policy())
+
+
 def test_no_proposed_change_hides_or_delays_a_protected_alarm():
     dimmed = Counter()
 
@@ -169,6 +184,9 @@ def test_no_proposed_change_hides_or_delays_a_protected_alarm():
             for row in plan.recommendations
             if row.in_plan or isinstance(row.change, Suppress | Remove)
         ]
+        if has_returns:
+            designed = designed_for(facts.over(log), chance.choice([2, 6, 10]))
+            rows += [designed] if designed.status == "proposed" else []
         for row in rows:
             alone = replay_changes(log, [(row.alarm.name, row.change)])
             lost = _dimmed(log, alone)
@@ -178,7 +196,7 @@ def test_no_proposed_change_hides_or_delays_a_protected_alarm():
         assert not _dimmed(log, together) & protected
 
     check()
-    paths = "timer", "repeat_window", "suppress", "remove_redundant"
+    paths = "timer", "repeat_window", "filter", "suppress", "remove_redundant"
     assert min(dimmed[action] for action in paths) >= 5, dimmed
 
 

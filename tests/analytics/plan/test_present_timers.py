@@ -65,7 +65,9 @@ def test_a_present_on_delay_counts_toward_the_policy_and_the_time_to_respond():
     assert (row.change, row.on_delay_s, row.status) == (Timer(15, 0), 5, "review")
     assert "up to 15 s late" in row.cautions
     assert "over the policy's 30 s" in try_delays(log, "A", (35, 0), Policy()).cautions
-    assert "less than the present on-delay 10 s" in try_delays(log, "A", (5, 0), Policy()).cautions
+    assert (
+        "less than the present on-delay of 10 s" in try_delays(log, "A", (5, 0), Policy()).cautions
+    )
 
 
 def test_a_longer_off_delay_is_given_as_typed_in_every_export():
@@ -104,7 +106,7 @@ def test_a_row_says_where_the_present_timers_are_unknown():
 
 def test_a_recorded_timer_that_the_log_contradicts_sends_its_change_to_review():
     row = make_plan(recorded(noise(3), off_delay_s=60.0)).recommendations[0]
-    assert row.status == "review" and "off-delay 60 s is not in force" in row.cautions
+    assert row.status == "review" and "off-delay of 60 s is not in force" in row.cautions
 
 
 @pytest.mark.parametrize("timers_s", [(0, 0), (10, 0), (0, 15), (20, 30), (0, 60), (120, 0)])

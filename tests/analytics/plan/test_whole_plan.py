@@ -1,7 +1,9 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from analytics.alarm_log import Alarm
 from analytics.alarms.protection import protection
 from analytics.demo import simulate_plant
 from analytics.filters import Design, Filter
@@ -14,6 +16,7 @@ from analytics.plan.recommendation import Decision
 from analytics.plan.unattended_designs import inferred_limit
 from analytics.plan.whole_plan import make_whole_plan
 from analytics.resampling import resample
+from tests.logs import log_of
 
 NOISY = "FIC110.PVLO"
 
@@ -114,3 +117,11 @@ def test_trends_alone_give_the_log_that_the_plant_gave(plant, added, samples):
 def test_the_limit_is_inferred_from_where_the_alarms_came(plant, samples):
     found = inferred_limit(plant.log, NOISY, samples)
     assert (found.side, found.limit) == ("low", 25)
+
+
+@pytest.mark.parametrize(("tag", "removed"), [("PI1", []), ("PI2", ["PI1.PVHI"])])
+def test_a_high_alarm_is_not_removed_in_favour_of_its_own_high_high(tag, removed):
+    starts = np.cumsum(np.random.default_rng(1).integers(2000, 9000, 40)).tolist()
+    high, high_high = ([(start + lag, start + 100) for start in starts] for lag in (0, 3))
+    plan = make_whole_plan(log_of({Alarm("PI1", "PVHI"): high, Alarm(tag, "PVHH"): high_high}))
+    assert [r.alarm.name for r in plan.recommendations if r.action == "remove_redundant"] == removed

@@ -12,6 +12,7 @@ from analytics.plan.trying import try_delays
 from analytics.plan.whole_plan import plan_everything
 from analytics.rationalization import AlarmRecord, GuardFacts
 from analytics.rationalization.edits import RecordChange
+from analytics.rationalization.matrix import PriorityMatrix
 from tests.logs import log_of, pulses
 from usecases import plan as plan_tasks
 from workspace.alarm_history import Signature
@@ -166,3 +167,12 @@ def test_a_records_priority_is_read_on_the_logs_scale():
         assert [bool(protection(alarm)) for alarm in own.over(log).alarms] == [True, False, False]
     derived = AlarmRecord("High", priority="High", severity="Severe", time_to_respond_s=60)
     assert protection(GuardFacts.of([derived]).over(log).alarms[1])
+
+
+def test_an_edit_reaches_the_alarm_also_where_the_record_said_nothing_before():
+    known = GuardFacts.of([AlarmRecord("a"), AlarmRecord("b", priority="Low")])
+    for name in "ABA":
+        assert not protection(known.over_alarm(Alarm(name)))
+        safe = known.edited([AlarmRecord(name, alarm_class="Safety")], PriorityMatrix())
+        assert protection(safe.over_alarm(Alarm(name)))
+        known = safe.edited([AlarmRecord(name)], PriorityMatrix())
