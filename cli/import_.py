@@ -2,7 +2,7 @@
 
 import argparse
 
-from cli.flags import add_workspace_argument, chosen_folder
+from cli.flags import add_plant_argument, add_workspace_argument, chosen_folder
 from cli.inspect import Inspected, print_inspection
 from cli.inspect import add_arguments as add_inspect_arguments
 from cli.reading import existing_files, read_options
@@ -11,6 +11,7 @@ from cli.reading import existing_files, read_options
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inspect_arguments(parser)
     add_workspace_argument(parser)
+    add_plant_argument(parser)
     parser.add_argument("--dataset", required=True, metavar="NAME", help="made if it is new")
 
 
@@ -23,14 +24,16 @@ def run(parsed: argparse.Namespace) -> None:
     paths, options = existing_files(parsed.files), read_options(parsed)
     workspace = Workspace(chosen_folder(parsed))
     try:
-        dataset = import_files(workspace, paths, options, parsed.dataset)
+        dataset = import_files(workspace, paths, options, parsed.dataset, parsed.plant)
     except OSError as error:
         raise InputError(explain(error)) from None
-    datasets = workspace.datasets
+    plant = workspace.plants.get(dataset.plant)
     found: list[Inspected] = []
     if reading := dataset.how_read("log"):
-        found.append((datasets.whole_log(dataset.id), reading))
+        found.append((plant.log(plant.scope(dataset)), reading))
     if reading := dataset.how_read("trends"):
         names = (*dataset.trends["signals"], *dataset.trends["texts"])
-        found.append((datasets.trends(dataset.id, names), reading))
-    print_inspection(found, parsed.json, dataset=dataset.name, dataset_id=dataset.id)
+        found.append((plant.trends(dataset.id, names), reading))
+    print_inspection(
+        found, parsed.json, dataset=dataset.name, dataset_id=dataset.id, plant=plant.label
+    )

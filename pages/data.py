@@ -13,15 +13,18 @@ from components.data.choices import Choices, corrected, read_options
 from components.data.dataset_table import dataset_table
 from components.data.drop_zone import drop_zone
 from components.data.kept_files import ORDERS_ID, reading_cards
+from components.data.plant_table import add_plant_button, plant_table
 from components.data.preview import SHOWN_ID, preview_card
 from components.data.trend_viewer import trend_viewer
 from components.job_view import JobView, Request
 from components.page import Page, navigate
 from components.services import workspace
-from components.view import View
+from components.view import PAGE_SEARCH, View
 from usecases import importing as tasks
 from usecases import rereading
+from usecases.destination import NEW, Candidate, preview_for_plant
 from usecases.importing import Selection
+from usecases.plants import new_plant
 from usecases.rereading import Rereading
 from workspace.demo import StoredDemo
 from workspace.jobs import Job
@@ -32,12 +35,17 @@ _CARD = (
     _PREVIEW,
     State("import-name", "value", allow_optional=True),
     State("import-into", "value", allow_optional=True),
+    State("import-plant-name", "value", allow_optional=True),
 )
 Shown = dict[str, Any]
 
 
 def layout(view: View) -> list[Any]:
-    datasets = workspace().datasets.all()
+    plants = workspace().plants
+    plant = view.plant if "plant" in view.query else None
+    datasets = plant.datasets() if plant else []
+    problems = workspace().datasets.problems() if plants.are_all_visible else []
+    has_demo = any(own.is_demo and own.datasets() for own in plants.all())
     return [
         widgets.heading("Data"),
         drop_zone(
@@ -48,13 +56,19 @@ def layout(view: View) -> list[Any]:
         previewing.layout(),
         importing.layout(),
         widgets.card(
-            "Datasets",
-            *map(widgets.problem, workspace().datasets.problems()),
+            f"Datasets of {quoted(plant.label)}" if plant else "Datasets",
+            *map(widgets.problem, problems),
             dataset_table(datasets) if datasets else widgets.hint("There are none yet."),
-            adding_demo.layout(),
             about=f"Kept in {workspace().root}",
-            actions=widgets.button(
-                "Add the demo plant", "add-demo", disabled=any(d.simulated for d in datasets)
+        ),
+        widgets.card(
+            "Plants",
+            plant_table(),
+            adding_demo.layout(),
+            about="Each has its own datasets, alarm database, decisions, policy and libraries.",
+            actions=widgets.row(
+                add_plant_button(),
+                widgets.button("Add the demo plant", "add-demo", disabled=has_demo),
             ),
         ),
         *(part for d in datasets if d.id == view.query.get("dataset") for part in _about(view)),
@@ -75,19 +89,34 @@ def _selections(request: Request) -> tuple[Selection, ...]:
 def _rereading(request: Request) -> Rereading:
     again, options = request["again"], _selections(request)[0].options
     without = again["without"] and tuple(again["without"])
+    workspace().plants.of(again["dataset"])  # refuses one that the account may not see
     return Rereading(again["dataset"], again["part"], again["content"], without, options)
 
 
-def _preview_job(_: View, request: Request) -> Job:
+def _preview_job(view: View, request: Request) -> Job:
     if request.get("again"):
         return Job(rereading.preview_again, (_rereading(request),), cached=False)
-    return Job(tasks.preview, (_selections(request),), cached=False)
+    real = workspace().plants.real()
+    ids = [plant.id for plant in real]
+    present = view.query["plant"] if view.query.get("plant") in ids else None
+    chosen = request["plant"] if request.get("plant") in (*ids, NEW) else None
+    arguments = _selections(request), [*map(Candidate.of, real)], present, chosen
+    return Job(preview_for_plant, arguments, cached=False)
+
+
+def _show_preview(_: View, request: Request, found: Any) -> Any:
+    trials, destination = (found, None) if request.get("again") else found
+    return preview_card(trials, destination, request)
 
 
 def _import_job(_: View, request: Request) -> Job:
     if request.get("again"):
         return Job(rereading.read_again, (_rereading(request),), cached=False)
-    arguments = _selections(request), request["name"], request["into"]
+    plant = workspace().plants.get(request["plant"])
+    if plant.is_demo:
+        raise InputError("The demo plant is simulated, and takes no files.")
+    into = plant.dataset(request["into"]).id if request["into"] else None
+    arguments = _selections(request), request["name"], into, plant.id
     return Job(tasks.import_uploads, arguments, cached=False)
 
 
@@ -96,20 +125,25 @@ def _open_dataset(view: View, request: Request, imported: tuple[str, bool]) -> N
     navigate(View({}).link("/" if is_log else PAGE.path, dataset=dataset_id))
 
 
+def _demo_job(_: View, __: Request) -> Job:
+    workspace().plants.demo()
+    return Job(tasks.add_demo, cached=False)
+
+
 def _open_demo(_: View, __: Request, demo: StoredDemo) -> None:
     demo.furnish(workspace().plants)
     navigate(View({}).link("/", dataset=demo.dataset.id))
 
 
-previewing = JobView("preview", _preview_job, lambda _, request, own: preview_card(own, request))
+previewing = JobView("preview", _preview_job, _show_preview)
 importing = JobView("import", _import_job, _open_dataset)
-adding_demo = JobView("demo", lambda *_: Job(tasks.add_demo, cached=False), _open_demo)
+adding_demo = JobView("demo", _demo_job, _open_demo)
 
 
-@callback(Input("uploaded", "data"), _PREVIEW, prevent_initial_call=True)
-def preview_uploads(uploads: list[str], before: Request | None) -> None:
+@callback(Input("uploaded", "data"), _PREVIEW, PAGE_SEARCH, prevent_initial_call=True)
+def preview_uploads(uploads: list[str], before: Request | None, search: str) -> None:
     discard(1, before)
-    previewing.start(View({}), selections=[{"uploads": uploads, "choices": None}])
+    previewing.start(View.of(search), selections=[{"uploads": uploads, "choices": None}])
 
 
 @callback(
@@ -127,13 +161,20 @@ def read_again(clicks: list[int | None], orders: list[Any] | None, before: Reque
 
 
 def _as_on_card(
-    choices: list[Choices], shown: Shown, request: Request, name: str | None, into: str | None
+    choices: list[Choices],
+    shown: Shown,
+    request: Request,
+    name: str | None,
+    into: str | None,
+    plant_name: str | None,
 ) -> Request:
     """The request for these choices. A card with no field for the name keeps the earlier one."""
     each = zip(shown["selections"], choices, strict=True)
     return {
         "selections": [{**selection, "choices": own} for selection, own in each],
         "again": request.get("again"),
+        "plant": request.get("plant"),
+        "plant_name": request.get("plant_name") if plant_name is None else plant_name,
         "name": request.get("name") if name is None else name,
         "into": request.get("into") if name is None else into,
     }
@@ -151,7 +192,7 @@ def _read_with(choices: list[Choices], shown: Shown, *card: Any) -> None:
     except InputError as error:  # said beside the form, which a failed job would take away
         set_props("mapping-problem", {"children": widgets.problem(str(error))})
         return
-    previewing.start(View({}), **_as_on_card(choices, shown, *card))
+    previewing.start(View.of(card[0]["search"]), **_as_on_card(choices, shown, *card))
 
 
 @callback(Input(mapping_form.CONTROLS, "value"), *_CARD, prevent_initial_call=True)
@@ -201,10 +242,30 @@ def add_rule(
     _read_with(choices, shown, *card)
 
 
+@callback(Input({"import-plant": ALL}, "n_clicks"), *_CARD, prevent_initial_call=True)
+def choose_plant(clicks: list[int | None], shown: Shown | None, *card: Any) -> None:
+    """What nobody has corrected is detected anew, as the chosen plant remembers it."""
+    pressed: Any = ctx.triggered_id
+    if shown and card[0] and any(clicks):
+        request = _as_on_card(_choices(shown), shown, *card)
+        request |= {"selections": card[0]["selections"], "plant": pressed["import-plant"]}
+        previewing.start(View.of(card[0]["search"]), **request)
+
+
 @callback(Input("import", "n_clicks"), *_CARD, prevent_initial_call=True)
 def start_import(clicks: int | None, shown: Shown, *card: Any) -> None:
-    if clicks:
-        importing.start(View({}), **_as_on_card(_choices(shown), shown, *card))
+    if not clicks:
+        return
+    request, plant = _as_on_card(_choices(shown), shown, *card), shown["plant"]
+    try:
+        plant = (
+            new_plant(workspace().plants, request["plant_name"] or "").id if plant == NEW else plant
+        )
+    except InputError as error:
+        set_props("mapping-problem", {"children": widgets.problem(str(error))})
+        return
+    set_props("mapping-problem", {"children": None})
+    importing.start(View({}), **request | {"plant": plant})
 
 
 @callback(Input("discard", "n_clicks"), _PREVIEW, prevent_initial_call=True)

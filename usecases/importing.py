@@ -1,10 +1,11 @@
 """From uploaded exports to a dataset: a trial reading first, and then the import."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import reduce
 from pathlib import Path
 
+from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
 from analytics.readers import ReadOptions
 from analytics.readers.options import Kind
@@ -15,6 +16,7 @@ from workspace import demo, exports
 from workspace.datasets import Dataset, Part
 from workspace.exports import Export, Origin, shared_meanings
 from workspace.jobs import Context
+from workspace.owners import FIRST
 
 PART_OF_KIND: dict[Kind, Part] = {"alarms": "log", "trends": "trends"}
 
@@ -37,9 +39,11 @@ class Trial:
     options: ReadOptions
     uploads: tuple[str, ...] = ()
     like: Dataset | None = None
-    """The newest dataset whose exports had the same columns."""
+    """The plant's newest dataset whose exports had the same columns."""
     is_remembered: bool = False
     """The options are those confirmed for that dataset."""
+    alarms: tuple[str, ...] = ()
+    """The names of those that were read."""
 
     @property
     def selection(self) -> Selection:
@@ -59,13 +63,20 @@ def _arrived(context: Context, uploads: Sequence[str], options: ReadOptions) -> 
     return [Export(*context.workspace.uploads.finished(upload), options) for upload in uploads]
 
 
-def preview(context: Context, selections: Sequence[Selection]) -> list[Trial]:
-    """Try reading the uploads. A log and trends that came together get a trial each."""
+def preview(
+    context: Context, selections: Sequence[Selection], plants: Collection[str] = (FIRST,)
+) -> list[Trial]:
+    """Try reading the uploads, with what was confirmed for their columns in these `plants`.
+
+    A log and trends that came together get a trial each.
+    """
     trials = []
     for selection in selections:
-        trial = _trial(context, selection)
+        trial = _trial(context, plants, selection)
         if len(set(trial.preview.kinds.values())) > 1:
-            trials += [_trial(context, *_of_kind(context, trial, kind)) for kind in PART_OF_KIND]
+            trials += [
+                _trial(context, plants, *_of_kind(context, trial, kind)) for kind in PART_OF_KIND
+            ]
         else:
             trials.append(trial)
     rows_aside = [rows for trial in trials for rows in trial.preview.rows_aside]
@@ -87,11 +98,14 @@ def _of_kind(context: Context, mixed: Trial, kind: Kind) -> tuple[Selection, tup
     return Selection(uploads), others
 
 
-def _trial(context: Context, selection: Selection, skipped: tuple[str, ...] = ()) -> Trial:
+def _trial(
+    context: Context, plants: Collection[str], selection: Selection, skipped: tuple[str, ...] = ()
+) -> Trial:
     datasets, uploads, options = context.workspace.datasets, selection.uploads, selection.options
     known = [
         (dataset, facts["header"], datasets.exports(dataset, part)[-1].options)
         for dataset in datasets.all()
+        if dataset.plant in plants
         for part, facts in dataset.parts.items()
         if "header" in facts
     ]
@@ -108,13 +122,18 @@ def _trial(context: Context, selection: Selection, skipped: tuple[str, ...] = ()
             if mark == exports.header_mark(again.names):
                 found, used, like = again, before, dataset
                 break
-    return Trial(found, used, uploads, like, used != plain)
+    alarms = found.content.alarms if isinstance(found.content, AlarmLog) else ()
+    return Trial(found, used, uploads, like, used != plain, tuple(own.name for own in alarms))
 
 
 def import_uploads(
-    context: Context, selections: Sequence[Selection], name: str, into: str | None = None
+    context: Context,
+    selections: Sequence[Selection],
+    name: str,
+    into: str | None = None,
+    plant: str = FIRST,
 ) -> tuple[str, bool]:
-    """Store uploads as a new dataset, or add them to one.
+    """Store uploads as a new dataset of the `plant`, or add them to the dataset `into`.
 
     Returns the dataset's id, and whether a log came in. All is read before anything is stored.
     """
@@ -134,7 +153,7 @@ def import_uploads(
     context.progress(0.7, "Storing the dataset")
     # Made beside the upload, so that what a cancel leaves goes with it.
     scratch = context.workspace.uploads.folder(selections[0].uploads[0])
-    dataset_id = _store(context, read, name, into, scratch)
+    dataset_id = _store(context, read, name, into, plant, scratch)
     for upload in {upload for own in selections for upload in own.uploads}:
         context.workspace.uploads.discard(upload)
     return dataset_id, read[0][0].kind == "alarms"
@@ -169,6 +188,7 @@ def _store(
     read: Sequence[tuple[Preview, Reading, Origin]],
     name: str,
     into: str | None,
+    plant: str,
     scratch: Path,
 ) -> str:
     datasets, dataset_id = context.workspace.datasets, into
@@ -178,7 +198,7 @@ def _store(
             if dataset_id:
                 datasets.complete(dataset_id, *stored)
             else:
-                dataset_id = datasets.add(name, *stored).id
+                dataset_id = datasets.add(name, *stored, plant=plant).id
     except (InputError, OSError):
         if dataset_id and not into:  # half of what was dropped would pass for all of it
             datasets.delete(dataset_id)

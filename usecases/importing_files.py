@@ -7,48 +7,95 @@ from pathlib import Path
 from analytics.errors import InputError
 from analytics.progress import silent
 from analytics.readers import ReadOptions
-from analytics.wording import quoted
-from usecases.importing import Selection, import_uploads, preview, with_flags
+from analytics.wording import counted, quoted
+from usecases.destination import NEW, Candidate, preview_for_plant
+from usecases.importing import Selection, Trial, import_uploads, with_flags
+from usecases.plants import plant_meant
 from workspace.datasets import Dataset, checked_name
 from workspace.folder import Workspace
 from workspace.jobs import Context
+from workspace.plant import Plant
+from workspace.plants import Plants
 from workspace.uploads import Uploads
 
 
 def import_files(
-    workspace: Workspace, paths: Sequence[Path], flags: ReadOptions, name: str
+    workspace: Workspace,
+    paths: Sequence[Path],
+    flags: ReadOptions,
+    name: str,
+    plant_name: str | None = None,
 ) -> Dataset:
-    """Add files to the dataset of that name, which is made if there is none.
+    """Add files to the dataset of that name. It and the plant are made where there is none.
 
-    They are read with the corrections confirmed for their columns before, and `flags` over those.
+    They are read with the corrections that the plant has confirmed for their columns, and `flags`
+    over those. With no `plant_name`, a new dataset goes to the one plant that its alarms fit.
     """
-    name, context = checked_name(name), Context(workspace, silent)
-    same = [own for own in workspace.datasets.all() if name in (own.name, own.id)]
-    if len(same) > 1:
-        raise InputError(
-            f"{len(same)} datasets are named {quoted(name)}. Give the id from the page's address."
-        )
-    if same and same[0].simulated:
-        raise InputError(f"{quoted(name)} is simulated, and takes no files. Choose another name.")
-    uploads: list[str] = []
+    name, plants, uploads = checked_name(name), workspace.plants, []
+    plant, into = _named(plants, plant_name, name)
+    chosen = plant.id if plant else None if plant_name is None else NEW
+    context, made = Context(workspace, silent), None
     try:
         for path in paths:
             uploads.append(_copied(workspace.uploads, path))
-        selections = _selections(context, tuple(uploads), flags)
-        dataset_id, _ = import_uploads(context, selections, name, same[0].id if same else None)
+        selections, plant_id = _placed(context, plants, tuple(uploads), flags, chosen)
+        if plant_id == NEW:
+            plant_id = (made := plants.add(plant_name or "")).id
+        dataset_id, _ = import_uploads(context, selections, name, into, plant_id)
     finally:
         for upload in uploads:
             workspace.uploads.discard(upload)
+        if made and not made.datasets():
+            plants.forget(made)
     return workspace.datasets.get(dataset_id)
 
 
-def _selections(context: Context, uploads: tuple[str, ...], flags: ReadOptions) -> list[Selection]:
-    trials = preview(context, [Selection(uploads)])
-    if flags == ReadOptions():
-        return [trial.selection for trial in trials]
-    if len(trials) == 1:  # the flags may change what the files are taken to hold
-        corrected = Selection(uploads, with_flags(trials[0].options, flags))
-        return [trial.selection for trial in preview(context, [corrected])]
+def _named(plants: Plants, plant_name: str | None, name: str) -> tuple[Plant | None, str | None]:
+    """The plant and the dataset's id, as far as they exist."""
+    if plant_name is not None:
+        plant = plants.find(plant_name)
+    elif any(own.datasets_named(name) for own in plants.all()):
+        plant = plant_meant(plants, None, name)
+    else:
+        plant = None
+    if plant and plant.is_demo:
+        raise InputError(
+            f"{quoted(plant_name or name)} is simulated, and takes no files. Choose another name."
+        )
+    return plant, plant.dataset_named(name).id if plant and plant.datasets_named(name) else None
+
+
+def _placed(
+    context: Context,
+    plants: Plants,
+    uploads: tuple[str, ...],
+    flags: ReadOptions,
+    chosen: str | None,
+) -> tuple[list[Selection], str]:
+    """How the uploads are to be read, and for which plant."""
+    candidates = [Candidate.of(plant) for plant in plants.real()]
+    trials, found = preview_for_plant(context, [Selection(uploads)], candidates, None, chosen)
+    if flags != ReadOptions():  # they may change what the files are taken to hold
+        lent = {trial.like.plant for trial in trials if trial.like and trial.is_remembered}
+        corrected = _with_flags(trials, flags)
+        trials, found = preview_for_plant(context, corrected, candidates, None, chosen)
+        if found.plant and lent - {found.plant}:  # only the flags showed whose they are
+            return _placed(context, plants, uploads, flags, found.plant)
+    if found.plant:
+        return [trial.selection for trial in trials], found.plant
+    if problem := next(filter(None, (trial.preview.problem for trial in trials)), None):
+        raise InputError(problem)
+    shares = [f"{quoted(plant.label)} has {found.shared[plant.id]:,}" for plant in plants.real()]
+    labels = ", ".join(quoted(plant.label) for plant in plants.real())
+    counts = f" Of the {counted(found.alarms, 'alarm')}, {', '.join(shares)}." * bool(found.alarms)
+    raise InputError(
+        f"Which plant is this from?{counts} Name it with --plant: {labels}, or a new one."
+    )
+
+
+def _with_flags(trials: Sequence[Trial], flags: ReadOptions) -> list[Selection]:
+    if len(trials) == 1:
+        return [Selection(trials[0].uploads, with_flags(trials[0].options, flags))]
     of_log = ReadOptions(day_first=flags.day_first, timezone=flags.timezone, utc=flags.utc)
     return [
         replace(trial.selection, options=with_flags(trial.options, own))

@@ -6,7 +6,7 @@ from pathlib import Path
 from analytics.errors import InputError
 from analytics.wording import listed, quoted
 from usecases.given_files import options_if_held
-from workspace.plant import Plant
+from workspace.plant import UNNAMED, Plant
 from workspace.plants import Plants
 
 
@@ -37,3 +37,11 @@ def plant_meant(
 
 def _holds(plant: Plant, files: Sequence[Path]) -> bool:
     return any(options_if_held(plant, dataset, files) for dataset in plant.datasets())
+
+
+def new_plant(plants: Plants, name: str) -> Plant:
+    """Add a plant for an import. One of that name that is still bare, as a failed import leaves
+    it, is used again."""
+    plant = plants.find(name.strip() or UNNAMED)
+    is_bare = plant and not (plant.is_demo or plant.datasets() or len(plant.alarms.catalogue()))
+    return plant if plant and is_bare else plants.add(name)

@@ -8,7 +8,7 @@ from typing import Self
 from analytics.errors import InputError
 from analytics.wording import listed, quoted
 from workspace import storage
-from workspace.datasets import Datasets
+from workspace.datasets import Dataset, Datasets
 from workspace.owners import DEMO, FIRST, is_plant_id
 from workspace.plant import DEMO_NAME, UNNAMED, Plant, no_dataset
 from workspace.records import Records
@@ -56,6 +56,10 @@ class Plants:
         if not self._may_see(plant_id := self._datasets.get(dataset_id).plant):
             raise no_dataset(dataset_id)
         return self._open(plant_id)
+
+    def dataset(self, dataset_id: str) -> Dataset:
+        """Of whichever plant, if that may be seen."""
+        return self.of(dataset_id).dataset(dataset_id)
 
     def find(self, name: str) -> Plant | None:
         """Whatever the case of its letters."""

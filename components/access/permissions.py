@@ -92,7 +92,8 @@ _ENGINEER = [
     "GET /_uploads/<upload_id>/set-aside.csv",
     *_of("job", "preview import demo"),
     *_of("data", "preview_uploads answer correct_mapping start_import discard add_demo"),
-    *_of("data", "add_rule read_again"),
+    *_of("data", "add_rule read_again choose_plant"),
+    *_of("data.plant_table", "ask_before_order carry_out_order"),
     *_of("data.dataset_table", "ask_before_order carry_out_order"),  # `limits.py` guards deleting
     *_of("data.trend_viewer", "save_resampling"),
     # Bad actors and Recommendations

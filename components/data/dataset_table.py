@@ -1,4 +1,4 @@
-"""The table of datasets, with renaming and deleting."""
+"""The table of datasets, with renaming, moving and deleting."""
 
 from typing import Any
 
@@ -19,6 +19,15 @@ _WHAT_GOES = (
     "Its labels, designs and settings go with it. The plant's decisions and alarm database stay,"
     " and your own files are not touched."
 )
+_WHAT_MOVES = (
+    "Its labels, designs and settings go with it. Decisions and the alarm database stay here, and"
+    " those of the other plant then hold for it."
+)
+
+
+def _other_plants(dataset: Dataset) -> dict[str, str]:
+    others = () if dataset.simulated else workspace().plants.real()
+    return {plant.id: plant.label for plant in others if plant.id != dataset.plant}
 
 
 def dataset_table(datasets: list[Dataset]) -> Any:
@@ -33,7 +42,8 @@ def dataset_table(datasets: list[Dataset]) -> Any:
                 {"order": order, "dataset": dataset.id},
                 spoken=f"{order} {dataset.name}",
             )
-            for order in ("Rename", "Delete")
+            for order in ("Rename", "Move", "Delete")
+            if order != "Move" or _other_plants(dataset)
         ]
         return [
             widgets.row(name, widgets.tag("Simulated") if dataset.simulated else None),
@@ -62,17 +72,20 @@ def ask_before_order(clicks: list[int | None]) -> Any:
     if not any(clicks):
         return no_update
     try:
-        name = workspace().datasets.get(order["dataset"]).name
+        dataset = workspace().plants.dataset(order["dataset"])
     except InputError as error:
         return True, order["order"], widgets.problem(str(error)), None
-    renaming = order["order"] == "Rename"
+    name, others = dataset.name, _other_plants(dataset)
+    renaming, moving = order["order"] == "Rename", order["order"] == "Move"
+    plant = widgets.select("new-plant", "To the plant", others, next(iter(others), None))
     body = widgets.stack(
         html.Div(dmc.TextInput(id="new-name", label="Name", value=name), hidden=not renaming),
-        None if renaming else _WHAT_GOES,
+        html.Div(plant, hidden=not moving),
+        None if renaming else _WHAT_MOVES if moving else _WHAT_GOES,
         html.Div(id="order-problem"),
         widgets.row(
             widgets.button(
-                order["order"], "order-confirm", True, color="blue" if renaming else "red"
+                order["order"], "order-confirm", True, color="blue" if renaming or moving else "red"
             )
         ),
     )
@@ -84,20 +97,27 @@ def ask_before_order(clicks: list[int | None]) -> Any:
     Input("order-confirm", "n_clicks"),
     Input("new-name", "n_submit"),
     State("new-name", "value"),
+    State("new-plant", "value"),
     State("dataset-order", "data"),
     State("url", "search"),
     prevent_initial_call=True,
 )
-def carry_out_order(clicks: int, enters: int, name: str, order: dict[str, str], search: str) -> Any:
+def carry_out_order(
+    clicks: int, enters: int, name: str, plant: str, order: dict[str, str], search: str
+) -> Any:
     if not (clicks or enters):
         return None
     view = View.of(search)
     try:
         if order["order"] == "Rename":
-            workspace().datasets.rename(order["dataset"], name)
+            workspace().datasets.rename(workspace().plants.dataset(order["dataset"]).id, name)
+        elif order["order"] == "Move":
+            workspace().move_dataset(order["dataset"], workspace().plants.get(plant))
+            view = View({"plant": plant, "dataset": order["dataset"]})
         else:
             workspace().delete_dataset(order["dataset"])
-            view = View({}) if view.query.get("dataset") == order["dataset"] else view
+            if view.query.get("dataset") == order["dataset"]:
+                view = View({"plant": view.query.get("plant", "")})
     except (InputError, OSError) as error:
         return widgets.problem(explain(error))
     navigate(view.link(_DATA))

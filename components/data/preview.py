@@ -9,10 +9,12 @@ from analytics.wording import listed, quoted
 from components import widgets
 from components.data import mapping_form
 from components.data.choices import Choices, choices_of, with_choice
+from components.data.destination import ASK, plant_field, plant_question
 from components.data.reading_view import reading_view, without_flags
 from components.job_view import Request
 from components.services import workspace
 from components.view import root
+from usecases.destination import NEW, Destination
 from usecases.importing import PART_OF_KIND, Trial
 from workspace.datasets import PART_NAMES
 
@@ -20,8 +22,9 @@ SHOWN_ID = "preview-shown"
 """The card as it was drawn: its `selections` and `controls`, and what its `buttons` set."""
 
 
-def preview_card(trials: list[Trial], request: Request) -> Any:
-    """For uploads, which have a trial for each kind of file, or for a dataset's own exports."""
+def preview_card(trials: list[Trial], destination: Destination | None, request: Request) -> Any:
+    """For uploads, which have a trial for each kind of file and a `destination`, or for a
+    dataset's own exports."""
     form, again = mapping_form.Form(), request.get("again")
     is_read = all(trial.preview.problem is None for trial in trials)
     if is_read:
@@ -41,17 +44,29 @@ def preview_card(trials: list[Trial], request: Request) -> Any:
             _likeness(trial, choices, form, bool(again)),
         ]
         corrections.append(_corrections(trial, choices, form, what if trials[1:] else ""))
-    actions = (_import_controls(trials, request) if is_read else []) + [
+    plant, where = destination.plant if destination else None, None
+    if is_read and destination:
+        plant = None if request.get("plant") == ASK else plant
+        typed = request.get("plant_name")
+        where = plant_field(destination, typed) if plant else plant_question(destination)
+    can_import = is_read and (again or plant)
+    actions = (_import_controls(trials, request, plant) if can_import else []) + [
         widgets.button("Keep it as it is" if again else "Discard", "discard")
     ]
     selections = [
         {"uploads": trial.uploads, "choices": choices_of(trial.options), "kind": trial.preview.kind}
         for trial in trials
     ]
-    shown = {"selections": selections, "controls": form.controls, "buttons": form.buttons}
+    shown = {
+        "selections": selections,
+        "controls": form.controls,
+        "buttons": form.buttons,
+        "plant": plant,
+    }
     return widgets.card(
         title,
         *outcomes,
+        where,
         html.Div(actions, className="row bottom"),
         html.Div(id="mapping-problem"),
         *corrections,
@@ -64,7 +79,7 @@ def _about(trials: list[Trial], again: dict[str, Any] | None) -> str:
     if not again:
         files = dict.fromkeys(name for trial in trials for name in trial.preview.files)
         return f"{listed(list(files))}. Nothing is stored until you import it."
-    name = quoted(workspace().datasets.get(again["dataset"]).name)
+    name = quoted(workspace().plants.dataset(again["dataset"]).name)
     without = f", without {again['file']}" if again["without"] else ""
     return f"{name}, from the exports that it keeps{without}. It changes only if you replace it."
 
@@ -117,16 +132,15 @@ def _likeness(trial: Trial, choices: Choices, form: mapping_form.Form, is_again:
     )
 
 
-def _import_controls(trials: list[Trial], request: Request) -> list[Any]:
+def _import_controls(trials: list[Trial], request: Request, plant: str | None) -> list[Any]:
     if request.get("again"):
         return [widgets.button("Replace", "import", primary=True)]
     parts, reading = {PART_OF_KIND[t.preview.kind] for t in trials}, trials[0].preview.reading
     name = request.get("name")
     open_to_it = {
         dataset.id: dataset.name
-        for dataset in workspace().datasets.all()
+        for dataset in (workspace().plants.get(plant).datasets() if plant and plant != NEW else ())
         if all(part not in dataset.parts or "exports" in dataset.parts[part] for part in parts)
-        if not dataset.simulated
     }
     chosen = request.get("into") if request.get("into") in open_to_it else None
     into = widgets.select("import-into", "Or add to", open_to_it, chosen, "A new dataset")

@@ -49,17 +49,15 @@ def rows_aside_in_dataset(dataset_id: str, part: str) -> Response:
     datasets = workspace().datasets
     for known in PART_NAMES:
         if known == part:
-            return _rows_aside(
-                datasets.folder(workspace().plants.of(dataset_id).dataset(dataset_id), known)
-            )
+            return _rows_aside(datasets.folder(workspace().plants.dataset(dataset_id), known))
     raise InputError("A dataset has a log and trends, and no other part.")
 
 
 @routes.get("/_datasets/<dataset_id>/not-annunciated.csv")
 def activations_only_logged(dataset_id: str) -> Response:
-    datasets = workspace().datasets
-    events = datasets.journal(dataset_id).parts(EventQuery(only_logged=True))
-    return _csv(event_rows(events, datasets.get(dataset_id).clock), "not-annunciated.csv")
+    dataset = workspace().plants.dataset(dataset_id)
+    events = workspace().datasets.journal(dataset.id).parts(EventQuery(only_logged=True))
+    return _csv(event_rows(events, dataset.clock), "not-annunciated.csv")
 
 
 def _rows_aside(folder: Path) -> Response:

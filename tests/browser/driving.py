@@ -128,6 +128,11 @@ class User:
         self.finishes_import()
 
     def finishes_import(self, title="Overview"):
+        """The journeys share one plant, which is the first answer if the page asks."""
+        asked = self.page.locator("#plant-question button").first
+        expect(asked.or_(self.page.locator("#import"))).to_be_visible()
+        if asked.is_visible():
+            asked.click()
         self.press("Import")
         expect(self.page.locator("#preview-result .card")).to_have_count(0)
         expect(self.page.locator("h1")).to_have_text(title)

@@ -38,6 +38,7 @@ from workspace.accounts import Accounts, Role
 from workspace.alarm_history import Signature
 from workspace.folder import Workspace
 from workspace.jobs import Context
+from workspace.owners import FIRST
 
 SIGNALS = ("FI101", "Valve", "TI102")
 
@@ -49,13 +50,13 @@ def upload(workspace, path):
     return upload_id
 
 
-def import_plant(workspace, folder):
+def import_plant(workspace, folder, plant_id=FIRST):
     """A log that a later export was added to, with a gap between them, and trends."""
 
     def imports(path, options, into=None, kind="alarms"):
         context, uploads = Context(workspace, silent), (upload(workspace, path),)
         selection = import_tasks.Selection(uploads, options, kind)
-        return import_tasks.import_uploads(context, [selection], "Süd 北区", into)[0]
+        return import_tasks.import_uploads(context, [selection], "Süd 北区", into, plant_id)[0]
 
     zoned = ReadOptions(timezone="Europe/Berlin", encoding="cp1252")
     mapped = replace(
@@ -90,7 +91,7 @@ def _decide(workspace, dataset, simulated):
     )
 
 
-def _rationalize(workspace, dataset):
+def rationalize(workspace, dataset):
     alarms, signed = workspace.plants.of(dataset.id).alarms, Signature("enzo", "Review of 1 April")
     alarms.seed(workspace.datasets.whole_log(dataset.id).alarms, signed)
     old = alarms.get("TI102.PVLO")
@@ -104,7 +105,7 @@ def _rationalize(workspace, dataset):
     alarms.set_matrix(PriorityMatrix(), PriorityMatrix((3.0, 10.0, 60.0)), signed)
 
 
-def _save_for_alarms(workspace, dataset):
+def save_for_alarms(workspace, dataset):
     saved = workspace.plants.of(dataset.id).saved
     workspace.plants.rename(workspace.plants.of(dataset.id), "Werk Süd")
     saved.save_policy(Policy(max_off_delay_s=300))
@@ -115,7 +116,7 @@ def _save_for_alarms(workspace, dataset):
     )
 
 
-def _save_for_trends(workspace, dataset):
+def save_for_trends(workspace, dataset):
     saved, own = workspace.plants.of(dataset.id).saved, dataset.id
     samples = resample(workspace.datasets.trends(own, SIGNALS))
     first, upset, over = samples.time_ms[[0, 500, 599]].tolist()
@@ -166,7 +167,7 @@ def fill(root, folder):
     workspace = Workspace(root)
     simulated, dataset = _add_demo(workspace), import_plant(workspace, folder)
     _decide(workspace, dataset, simulated)
-    for step in (_rationalize, _save_for_alarms, _save_for_trends):
+    for step in (rationalize, save_for_alarms, save_for_trends):
         step(workspace, dataset)
     for name, role in zip(("vera", "enzo", "ada"), Role, strict=True):
         Accounts(root).add(name, role, opening.PASSWORD)

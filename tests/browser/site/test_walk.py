@@ -17,6 +17,8 @@ from tests.access.inventory import inventory
 from tests.browser.site import firing
 from tests.browser.site.serving import NAMES, PASSWORD, Client
 from workspace.accounts import Role
+from workspace.folder import Workspace
+from workspace.owners import FIRST
 
 BUSY = ("running", "queued")
 LOG = "time,tag,state\n2025-01-01 00:00:00,A,ALM\n2025-01-01 00:00:09,A,RTN\n"
@@ -81,8 +83,8 @@ def every_request(site, visitor, upload):
     callbacks = [one for one in listed if not one["clientside_function"]]
     assert {one["output"] for one in callbacks} == set(names)
     pages = list(drawn_pages(visitor))
-    job = {"search": f"?dataset={site.demo}", "uploads": [upload], "choices": {}}
-    job |= {"name": "Imported", "into": None}
+    job = {"search": f"?dataset={site.demo}", "selections": [{"uploads": [upload], "choices": {}}]}
+    job |= {"name": "Imported", "into": None, "plant": FIRST}
     for callback in callbacks:
         components = next((page for page in pages if firing.is_on(callback, page)), {})
         for body in firing.requests_of(callback, components, job):
@@ -95,7 +97,9 @@ def every_request(site, visitor, upload):
 
 
 def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
-    upload = waiting_upload(site)
+    upload, workspace = waiting_upload(site), Workspace(site.workspace)
+    workspace.plants.default()
+    workspace.results.close()
     before = content(site)
     visitor.open_demo("/", "&from=2025-03-30T00:00")
     visitor.logs_in(NAMES[Role.VIEWER])
