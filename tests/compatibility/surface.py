@@ -11,6 +11,7 @@ import importlib
 import inspect
 import io
 import json
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -187,7 +188,8 @@ def _accepts(then, now):
 def _parsed(arguments):
     words = [*filter(None, arguments.split(", ")), "*"]
     places = [word.rstrip("=") for word in words[: words.index("*")]]
-    return places, {word.rstrip("="): word.endswith("=") for word in words if word != "*"}
+    named = {re.sub(r"(?<=\d)\.\.\.|=$", "", word): word.endswith("=") for word in words}
+    return places, {name: is_optional for name, is_optional in named.items() if name != "*"}
 
 
 KINDS = ("python", "commands", "json", "routes")
