@@ -3,6 +3,7 @@
 import dataclasses
 import hashlib
 import shutil
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import closing, contextmanager
 from datetime import date
@@ -101,6 +102,13 @@ def _dataset(workspace, dataset):
         log = datasets.whole_log(dataset.id)
         found["log"] = dataclasses.replace(log, alarms=log.alarms[:2])
         found["alarm names"] = " ".join(alarm.name for alarm in log.alarms)
+    if dataset.log.get("has_journal"):
+        events = datasets.journal(dataset.id).events()
+        found["kinds of events"] = Counter(events["kind"].to_pylist())
+        found["journal"] = {
+            name: hashlib.sha256(ascii(column).encode()).hexdigest()[:16]
+            for name, column in events.to_pydict().items()
+        }
     if dataset.trends:
         names = (*dataset.trends["signals"], *dataset.trends["texts"])
         found["trends"] = datasets.trends(dataset.id, names)

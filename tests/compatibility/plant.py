@@ -54,3 +54,25 @@ def write_trends(path, upset=True, seed=0):
     ]
     lines.insert(9, "never,1,2,3,Normal")
     return _write(path, "Time,FI101,Valve,TI102,Mode", [",[t/h],[%],[°C],", *lines])
+
+
+def write_journal(path, days):
+    """Events of every kind, site priorities, an alarm at two levels, and some only logged."""
+    events = [
+        (100, "FI101,PVHI,ALM,Amber,104.5,t/h,"),
+        (110, "FI101,PVHI,ACK,Amber,,,kim"),
+        (160, "FI101,PVHI,RTN,Amber,99.1,t/h,"),
+        (900, "FI101,PVHI,ALM,Red,131.0,t/h,"),
+        (950, "FI101,SP,Change,,90,t/h,kim"),
+        (990, "FI101,PVHI,RTN,Red,98.7,t/h,"),
+        (1200, "P101,RUN,Stopped,,0,,"),
+        (1300, "XA1,FAULT,ALM,Diary,,,"),
+        (1400, "TEST1,PVHI,ALM,Green,,,"),
+        (1500, "GW1,LINK,Remark,,,,"),
+    ]
+    pairs = ("Shelved", "Unshelved"), ("Suppressed", "Unsuppressed"), ("Disabled", "Enabled")
+    for at_s, (begins, ends) in zip((2000, 3000, 4000), pairs, strict=True):
+        states = begins, "ALM", "RTN", ends
+        events += [(at_s + 60 * n, f"LI103,PVLO,{own},Green,,,") for n, own in enumerate(states)]
+    lines = [f"{_stamp(day * 86_400 + at_s)},{event}" for day in days for at_s, event in events]
+    return _write(path, "Time,Tag,Identifier,State,Priority,Value,Unit,User", lines)

@@ -2,13 +2,15 @@
 
     python -m tests.compatibility.storing NAME
 
-adds it to `format-2/`. Do that when a new kind of thing is stored, and never change an old one.
+adds it to `format-2/`, in place of any of that name. Do that when a new kind of thing is stored,
+and never replace one that was part of a release.
 """
 
 import json
 import shutil
 import sys
 import tempfile
+import zipfile
 from dataclasses import asdict, replace
 from datetime import date
 from pathlib import Path
@@ -62,10 +64,28 @@ def import_plant(workspace, folder, plant_id=FIRST):
     mapped = replace(
         zoned, columns={"episode": "Upset"}, states={"ALM": "activation"}, silences="missing"
     )
+    mapped = replace(mapped, leave_out=[("Tag", "PI211")])
     dataset = imports(plant.write_log(folder / "march.csv", range(10)), mapped)
     imports(plant.write_log(folder / "april.csv", range(22, 35)), mapped, dataset)
     imports(plant.write_trends(folder / "trends.csv"), zoned, dataset, "trends")
     return workspace.datasets.get(dataset)
+
+
+def import_journal(workspace, folder, plant_id):
+    """An archive with one file left out, read with the site's own words and a rule."""
+    with zipfile.ZipFile(archive := folder / "journals.zip", "w") as zipped:
+        for name, days in (("june.csv", range(80, 83)), ("trial.csv", [90])):
+            zipped.write(plant.write_journal(folder / name, days), name)
+    options = ReadOptions(
+        states={"Change": "operator_change", "Stopped": "state_change", "Remark": "other"},
+        priorities={"Diary": "journal"},
+        priority_order=("Red", "Amber", "Green"),
+        leave_out=[("Tag", "TEST*")],
+        skipped_members=["journals.zip, trial.csv"],
+    )
+    selection = import_tasks.Selection((upload(workspace, archive),), options)
+    context = Context(workspace, silent)
+    return import_tasks.import_uploads(context, [selection], "Journal", None, plant_id)[0]
 
 
 def _add_demo(workspace):
@@ -160,6 +180,7 @@ def _add_second_plant(workspace, folder):
     second.alarms.apply([RecordChange(None, record)], Signature("ada", "Review"), "Edit")
     second.decisions.decide([Decision("FI101.PVHI", "timer", "rejected")], "ada")
     second.saved.save_policy(Policy(max_off_delay_s=30))
+    import_journal(workspace, folder, second.id)
     return second
 
 
@@ -184,7 +205,10 @@ def _note_content(root, folder):
 
 
 if __name__ == "__main__":
+    if not sys.argv[1].replace("-", "").isalnum():
+        sys.exit("The name takes letters, digits and hyphens.")
     root = opening.FORMAT_2 / sys.argv[1]
+    shutil.rmtree(root, ignore_errors=True)
     root.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as scratch:
         fill(root, Path(scratch))

@@ -1,4 +1,4 @@
-"""Every release must open the workspaces in `format-1/` whole. All their data is simulated.
+"""Every release must open the workspaces in `format-*/` whole. All their data is simulated.
 
 Each has a JSON file of what it held when it was made. `decisions-by-dataset` is from before
 decisions belonged to the plant and exports were kept.
@@ -8,11 +8,13 @@ import ast
 import importlib
 import json
 import re
+import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from analytics.journal import KINDS
 from analytics.progress import silent
 from tests.compatibility import opening, plant, storing
 from usecases import importing as import_tasks
@@ -23,7 +25,7 @@ from workspace.jobs import Context
 from workspace.restore import restore
 
 PROJECT = Path(__file__).parents[2]
-STORED = sorted(path.with_suffix("") for path in opening.FORMAT_1.glob("*.json"))
+STORED = sorted(path.with_suffix("") for path in Path(__file__).parent.glob("format-*/*.json"))
 ADD_ONE = "Store one in storing.py, read it in opening.py, and add a workspace as storing.py says."
 
 
@@ -42,7 +44,7 @@ def held_by(stored):
     return json.loads(stored.with_suffix(".json").read_bytes())
 
 
-@pytest.mark.parametrize("stored", STORED, ids=lambda path: path.name)
+@pytest.mark.parametrize("stored", STORED, ids=lambda path: f"{path.parent.name} {path.name}")
 def test_it_opens_whole_and_again_from_a_backup(stored, tmp_path):
     with opening.copy_of(stored, tmp_path / "copy") as workspace:
         assert lost(held_by(stored), opening.content(workspace)) == []
@@ -74,6 +76,12 @@ def test_the_stored_mapping_reads_the_next_export_into_the_stored_dataset(tmp_pa
     assert longer.log["activations"] == trial.like.log["activations"] + 2 * 7 + 12 + 1
 
 
+def test_format_2_holds_every_kind_of_event_and_an_alarm_at_two_levels():
+    journal = held_by(opening.FORMAT_2 / "everything")["datasets"]["Journal"]
+    assert journal["kinds of events"].keys() == set(KINDS)
+    assert not journal["log"]["level_changes"]["level"].startswith("(0,)")
+
+
 def _saved_kinds():
     """The first argument of each `put` and `change` on a `Saved`, anywhere in the source."""
     for package in ("cli", "components", "pages", "usecases", "workspace"):
@@ -99,11 +107,20 @@ def _kinds_in(workspace, only_filled):
             kinds |= {f"{part} fact {key}" for key in facts if facts[key] or not only_filled}
     with workspace.records.transaction() as database:
         kinds |= {f"saved {kind}" for (kind,) in database.execute("SELECT kind FROM saved")}
-        columns = "SELECT t.name, c.name FROM sqlite_schema t, pragma_table_info(t.name) c"
-        for table, column in database.execute(columns).fetchall():
-            filled = database.execute(f"SELECT 1 FROM {table} WHERE \"{column}\" != ''").fetchone()
-            kinds |= {f"column {table}.{column}"} if filled or not only_filled else set()
+    for path in root.glob("*.sqlite"):
+        with closing(sqlite3.connect(path)) as database:
+            kinds |= _columns_in(database, only_filled)
     return kinds
+
+
+def _columns_in(database, only_filled):
+    columns = "SELECT t.name, c.name FROM sqlite_schema t, pragma_table_info(t.name) c"
+    return {
+        f"column {table}.{column}"
+        for table, column in database.execute(columns).fetchall()
+        if not only_filled
+        or database.execute(f"SELECT 1 FROM {table} WHERE \"{column}\" != ''").fetchone()
+    }
 
 
 def test_together_they_hold_one_of_everything_that_this_release_stores(tmp_path):
@@ -113,8 +130,8 @@ def test_together_they_hold_one_of_everything_that_this_release_stores(tmp_path)
         Accounts(fresh.root).add("ada", Role.ADMINISTRATOR, opening.PASSWORD)
         storable = _kinds_in(fresh, only_filled=False)
     saved, held = set(_saved_kinds()), set()
-    for stored in STORED:
-        with opening.copy_of(stored, tmp_path / stored.name) as workspace:
+    for number, stored in enumerate(STORED):
+        with opening.copy_of(stored, tmp_path / str(number)) as workspace:
             held |= _kinds_in(workspace, only_filled=True)
     assert saved == opening.SAVED.keys(), ADD_ONE
     assert (storable | {f"saved {kind}" for kind in saved}) - held == set(), ADD_ONE
