@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from analytics.arrays import Bools, Ints
+from analytics.cores import side_by_side
 from analytics.journal import ACKNOWLEDGEMENT, RETURN, Kinds
 from analytics.readers.cells import Codes, Words
 from analytics.readers.events import Events
@@ -37,12 +38,12 @@ def find_copies(events: Events, rows: Rows, ids: Codes | None) -> Bools:
     ]
     stamp = _combined(keys)
     of_alarms = own.kind <= ACKNOWLEDGEMENT
-    value = np.where(of_alarms, -1, Words.at(rows.value, own.row).codes)
-    texts = _combined([Words.at(rows.description, own.row).codes, value, rows.state.codes[own.row]])
+    cells = rows.description, rows.value, rows.unit
+    description, value, unit = side_by_side(lambda c: Words.at(c, own.row).codes, cells, len(rows))
+    texts = _combined([description, np.where(of_alarms, -1, value), rows.state.codes[own.row]])
     # Exports of one event can word it differently, but two writes in one stamp are two events.
     event = _combined([stamp, own.kind, own.marks, np.where(of_alarms, -1, texts)])
-    unit = np.where(of_alarms, -1, Words.at(rows.unit, own.row).codes)
-    row = _combined([event, texts, unit])
+    row = _combined([event, texts, np.where(of_alarms, -1, unit)])
     copies[places] = _copies(stamp, event, row, own.kind, np.array(own.export))
     return copies
 

@@ -7,6 +7,7 @@ import numpy as np
 from analytics.alarm_log import NO_EPISODE
 from analytics.arrays import Bools, Ints
 from analytics.clock import SECOND_MS
+from analytics.cores import side_by_side
 from analytics.journal import Kinds
 from analytics.readers.cells import Codes, Words
 from analytics.readers.rows import Marks, Rows, is_same, picked, same
@@ -37,7 +38,8 @@ class Events:
         places = (
             np.flatnonzero(chosen) if chosen.dtype == np.bool_ else np.asarray(chosen, np.int64)
         )
-        return Events(*(picked(getattr(self, column.name), places) for column in fields(self)))
+        columns = (getattr(self, column.name) for column in fields(self))
+        return Events(*side_by_side(lambda column: picked(column, places), columns, len(places)))
 
     def by_time(self) -> "Events":
         """Events of one stamp stay in the order in which they were written."""

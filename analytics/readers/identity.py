@@ -13,7 +13,7 @@ from analytics.alarm_log import Alarm
 from analytics.arrays import Bools, Ints
 from analytics.readers import limits
 from analytics.readers.cells import Codes
-from analytics.readers.rows import Rows, is_same, picked
+from analytics.readers.rows import Rows, is_same
 from analytics.wording import listed, quoted
 
 
@@ -57,9 +57,13 @@ def identify(
     """
     tags, identifiers = rows.tag.values, rows.identifier.values
     width = np.int64(len(identifiers))
-    codes, pairs = pd.factorize(rows.tag.codes[used] * width + picked(rows.identifier.codes, used))
+    pair = rows.tag.codes * width
+    pair += rows.identifier.codes
+    # Without the hint, pandas makes a hash table for a million, which no cache holds.
+    codes, pairs = pd.factorize(pair.take(used), size_hint=len(tags))
+    del pair
     limits.ALARMS.check(len(pairs), file_name)
-    found = [Alarm(tags[pair // width], identifiers[pair % width]) for pair in pairs.tolist()]
+    found = [Alarm(tags[own // width], identifiers[own % width]) for own in pairs.tolist()]
     numbers, subjects = _merged(found)
     subject, notes = numbers[codes], []
     came = rows.kind[used] == journal.ACTIVATION

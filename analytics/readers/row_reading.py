@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from analytics import journal
 from analytics.arrays import Bools, Ints
 from analytics.clock import NO_TIME
+from analytics.cores import side_by_side
 from analytics.readers import limits
 from analytics.readers import rows as marks
 from analytics.readers.batches import Batch
@@ -33,6 +34,7 @@ from analytics.readers.vocabulary import (
 from analytics.wording import counted, quoted
 
 LEFT_OUT = "left out by the rule"
+_WORDED = ("tag", "identifier", "area", "priority", "episode", "state")
 _ACKNOWLEDGED = re.compile(r"(?<![a-z])ack(?![a-z])", re.IGNORECASE)
 _UNACKNOWLEDGED = re.compile(r"unack", re.IGNORECASE)
 _FLAG_COLUMNS = {
@@ -47,6 +49,7 @@ def read_rows(batch: Batch, columns: Columns, times: list[RowTimes], account: Ac
     table, count = batch.table, len(batch.table)
     _refuse_too_many_tags(table, columns["tag"])
     blank = blank_cells(count)
+    side_by_side(table.words, {columns[role] for role in _WORDED if role in columns}, count)
 
     def words(role: str) -> Words:
         return table.words(columns[role]) if role in columns else Words.same("", count)
@@ -60,7 +63,7 @@ def read_rows(batch: Batch, columns: Columns, times: list[RowTimes], account: Ac
         time_ms=joined_arrays([own.time_ms for own in times]),
         end_ms=_later_times(batch, columns, "end", times, account),
         ack_ms=_later_times(batch, columns, "acknowledged", times, account),
-        **{r: words(r) for r in ("tag", "identifier", "area", "priority", "episode", "state")},
+        **{r: words(r) for r in _WORDED},
         **{role: cells(role) for role in ("description", "value", "unit", "user")},
     )
     if "state" in columns:

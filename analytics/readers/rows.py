@@ -80,7 +80,7 @@ def is_same(column: NDArray[Any]) -> bool:
 
 
 def picked(column: NDArray[Any], rows: Ints) -> Any:
-    return same(column[0], len(rows)) if is_same(column) else column[rows]
+    return same(column[0], len(rows)) if is_same(column) else column.take(rows)
 
 
 def joined_arrays(parts: Sequence[NDArray[Any]]) -> Any:

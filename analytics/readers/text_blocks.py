@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -14,8 +16,9 @@ from analytics.readers import limits
 from analytics.readers.cells import CODED, as_text, columns_of, is_value, is_worth_coding, trimmed
 from analytics.readers.unquoted_text import hide_separators, with_separators
 
+Split = list[pa.ChunkedArray]
 _LINES_LOOKED_BACK = 200
-_CHUNK_BYTES = 1 << 22
+_CHUNK_BYTES, _BLOCKS_AT_ONCE = 1 << 22, 2
 # DOS ends a file with 0x1a, and a logger that lost power pads it with zeros.
 _FILLER = b"\x00\x1a"
 csv.field_size_limit(2**31 - 1)  # the limit on a line stands for it
@@ -63,14 +66,22 @@ class Body:
 
     def read(self, blocks: Iterator[bytes]) -> list[pa.ChunkedArray]:
         rest = b""
-        for block in blocks:
-            text = rest + block
-            check_lines(text, self._file_name)
-            end = self._last_row_start(text)
-            self._add(text, end)
-            rest = text[end:] if text[end:].strip(_FILLER) else b""
+        splitting: deque[tuple[bytes, int, Future[Split | None]]] = deque()
+        with ThreadPoolExecutor(_BLOCKS_AT_ONCE) as pool:
+            for block in blocks:
+                text = rest + block
+                check_lines(text, self._file_name)
+                end = self._last_row_start(text)
+                rest = text[end:] if text[end:].strip(_FILLER) else b""
+                splitting.append((text, end, pool.submit(self._split_whole_rows, text, end)))
+                # The first block decides how each column is kept, so the others wait for it.
+                while len(splitting) > (_BLOCKS_AT_ONCE if self._chunks[0] else 0):
+                    text, end, split = splitting.popleft()
+                    self._add(text, end, split.result())
+            for text, end, split in splitting:
+                self._add(text, end, split.result())
         rest = rest.rstrip(_FILLER)
-        self._add(rest, len(rest))
+        self._add(rest, len(rest), self._split_whole_rows(rest, len(rest)))
         columns = [pa.chunked_array(*own) for own in zip(self._chunks, self._types, strict=True)]
         if rest and not rest.endswith((b"\n", b"\r")):
             return self._without_cut_row(columns, rest.splitlines()[-1])
@@ -93,21 +104,25 @@ class Body:
             end = text.rfind(mark, 0, max(end - 1, 0)) + 1
         return last
 
-    def _add(self, text: bytes, end: int) -> None:
+    def _add(self, text: bytes, end: int, columns: Split | None) -> None:
         if not end:
             return
-        spilled = None
-        if self._unquoted is not None and b"\n" in text:
-            spilled = hide_separators(text, end, self._separator, self._width, self._unquoted)
-        columns = self._split_quickly(spilled or text, end)
-        if columns and spilled and self._unquoted is not None:
-            columns[self._unquoted] = with_separators(columns[self._unquoted], self._separator)
-        columns = columns or self._split_carefully(text[:end].decode())
+        columns = columns or [trimmed(own) for own in self._split_carefully(text[:end].decode())]
         if not self._chunks[0]:
             self._types = [CODED if is_worth_coding(own) else pa.string() for own in columns]
         for cells, kind, chunks in zip(columns, self._types, self._chunks, strict=True):
-            chunks += trimmed(cells if cells.type == kind else pc.dictionary_encode(cells)).chunks
+            chunks += (cells if cells.type == kind else pc.dictionary_encode(cells)).chunks
         self._next_number += len(columns[0])
+
+    def _split_whole_rows(self, text: bytes, end: int) -> Split | None:
+        """The trimmed columns, or None for a block that needs care. It changes nothing here."""
+        unquoted, spilled = self._unquoted, None
+        if unquoted is not None and b"\n" in text:
+            spilled = hide_separators(text, end, self._separator, self._width, unquoted)
+        columns = self._split_quickly(spilled or text, end) if end else None
+        if columns and spilled and unquoted is not None:
+            columns[unquoted] = with_separators(columns[unquoted], self._separator)
+        return columns and [trimmed(own) for own in columns]
 
     def _split_quickly(self, text: bytes | bytearray, end: int) -> list[pa.ChunkedArray] | None:
         """The columns of a block in which each line is one whole row, else None."""
