@@ -12,6 +12,7 @@ from analytics.readers.cells import mapped
 Bytes = NDArray[np.uint8]
 _STAND_IN = 0x1F  # ASCII's unit separator, which no export holds
 _QUOTE, _LINE_END = ord('"'), ord("\n")
+_ONES, _LOW_BITS = np.uint64(0x0101010101010101), np.uint64(0x7F7F7F7F7F7F7F7F)
 
 
 def hide_separators(
@@ -32,15 +33,44 @@ def with_separators(cells: pa.ChunkedArray, separator: str) -> pa.ChunkedArray:
 
 @numba.njit(cache=True, nogil=True)
 def _surplus(text: Bytes, separator: int, width: int, column: int) -> Ints:
-    places, start, count = [0][:0], 0, 0
-    for at, byte in enumerate(text):
-        count += byte == separator
-        if byte == _LINE_END:
-            if count >= width:
-                places.extend(_surplus_in_line(text, start, at, separator, width, column))
-            start, count = at + 1, 0
-    places.extend(_surplus_in_line(text, start, len(text), separator, width, column))
+    places = [0][:0]
+    for start, stop in _long_lines(text, separator, width):
+        places.extend(_surplus_in_line(text, start, stop, separator, width, column))
+    last = len(text)
+    while last and text[last - 1] != _LINE_END:
+        last -= 1
+    places.extend(_surplus_in_line(text, last, len(text), separator, width, column))
     return np.array(places, np.int64)
+
+
+@numba.njit(cache=True, nogil=True)
+def _long_lines(text: Bytes, separator: int, width: int) -> Ints:
+    """The start and end of each ended line with `width` separators or more.
+
+    Eight bytes are looked at together, since few hold a line's end.
+    """
+    words = text[: len(text) // 8 * 8].view(np.uint64)
+    lines = np.empty((len(text) // width + 1, 2), np.int64)
+    found = start = count = 0
+    for word in range(len(words) + 1):
+        if word < len(words) and not _count_in(words[word], _LINE_END):
+            count += _count_in(words[word], separator)
+            continue
+        for at in range(8 * word, min(8 * word + 8, len(text))):
+            count += text[at] == separator
+            if text[at] == _LINE_END:
+                lines[found, 0], lines[found, 1] = start, at
+                found += count >= width
+                start, count = at + 1, 0
+    return lines[:found]
+
+
+@numba.njit(cache=True, nogil=True, inline="always")
+def _count_in(word: np.uint64, byte: int) -> int:
+    """How many of the word's eight bytes are this one."""
+    differing = word ^ (_ONES * np.uint64(byte))
+    zeros = ~(((differing & _LOW_BITS) + _LOW_BITS) | differing | _LOW_BITS)
+    return int(np.int64(((zeros >> np.uint64(7)) * _ONES) >> np.uint64(56)))
 
 
 @numba.njit(cache=True, nogil=True)
