@@ -1,6 +1,6 @@
 """Which samples are normal and which abnormal, from a column or from ranges of time."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,9 +28,13 @@ class LabelRange:
 
 def labels_from_ranges(samples: Samples, ranges: Iterable[LabelRange]) -> Labels:
     """Where ranges overlap, the later in the list wins."""
-    labels = np.full(len(samples), UNLABELLED, dtype=np.int8)
+    return _labels_at(samples.time_ms, ranges)
+
+
+def _labels_at(time_ms: NDArray[np.int64], ranges: Iterable[LabelRange]) -> Labels:
+    labels = np.full(len(time_ms), UNLABELLED, dtype=np.int8)
     for span in ranges:
-        first, stop = np.searchsorted(samples.time_ms, [span.first_ms, span.last_ms + 1])
+        first, stop = np.searchsorted(time_ms, [span.first_ms, span.last_ms + 1])
         labels[first:stop] = ABNORMAL if span.abnormal else NORMAL
     return labels
 
@@ -45,6 +49,20 @@ def ranges_from_labels(samples: Samples, labels: Labels) -> list[LabelRange]:
         for first, last in zip(firsts, lasts, strict=True)
         if labels[first] != UNLABELLED
     ]
+
+
+def agreed_ranges(labellings: Sequence[Sequence[LabelRange]]) -> tuple[LabelRange, ...]:
+    """Abnormal where any of the labellings says so, and normal where all of them do."""
+    distinct = list(dict.fromkeys(map(tuple, labellings)))
+    if len(distinct) < 2:
+        return distinct[0] if distinct else ()
+    edges_ms = np.unique([(s.first_ms, s.last_ms + 1) for ranges in distinct for s in ranges])
+    each = np.array([_labels_at(edges_ms[:-1], ranges) for ranges in distinct])
+    any_abnormal = (each == ABNORMAL).any(axis=0)
+    return tuple(
+        LabelRange(int(edges_ms[at]), int(edges_ms[at + 1]) - 1, bool(any_abnormal[at]))
+        for at in np.flatnonzero(any_abnormal | (each == NORMAL).all(axis=0))
+    )
 
 
 def label_values(column: Signal, most: int = 50) -> list[str]:

@@ -20,6 +20,10 @@ window.alarmwise = window.alarmwise || {};
     return source !== "column";
   };
 
+  app.chooseFilterAlarm = function (alarm) {
+    if (app.path() === "/filter-design") app.remember({ alarm });
+  };
+
   app.searchOutcome = function (state, request) {
     const done = state.includes("done");
     return done || state.includes("failed") ? { request, done } : same();

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import ALL, State, html
 
 from analytics.settings import Range, Settings, Spec
-from analytics.wording import with_unit
+from analytics.wording import listed, with_unit
 from components import widgets
 
 _SWITCH_VALUES = {"True": True, "False": False}
@@ -69,6 +69,26 @@ def optional_number(value: Any) -> Any:
         return float(value)
     except (TypeError, ValueError):
         return None if value == "" else value
+
+
+def changes_text(page: str, *pairs: tuple[Settings, Settings]) -> str:
+    """What differs between settings before and after, for the undo bar. Empty if nothing does."""
+    changes = [
+        f"“{spec.label}” from {_value_text(spec, old)} to {_value_text(spec, new)}"
+        for before, after in pairs
+        for name, spec in before.specs().items()
+        if (old := getattr(before, name)) != (new := getattr(after, name))
+    ]
+    return f"On {page}, changed {listed(changes, 3)}." if changes else ""
+
+
+def _value_text(spec: Spec, value: Any) -> str:
+    if value is None:
+        return "empty"
+    if isinstance(spec.allowed, Range):
+        return f"{value:g}"
+    chosen = value if spec.allowed.several else [value]
+    return " + ".join(spec.allowed.words[one] for one in chosen) or "none"
 
 
 def _fields(form: str, settings: Settings, without: Collection[str] = ()) -> list[_Field]:

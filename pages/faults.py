@@ -19,7 +19,6 @@ from components.page import Page, call_script
 from components.reporting.download import report_button, report_progress
 from components.trends.controls import follow_dragging
 from components.view import View
-from usecases import fault_choices
 from usecases import faults as tasks
 from workspace.jobs import Job
 
@@ -76,9 +75,7 @@ studying = JobView("fault-study", _job, _render)
 def choose_signals(names: list[str], search: str) -> None:
     view = View.of(search)
     if names:
-        fault_choices.change_choices(
-            view.plant, view.scope, lambda c: replace(c, signals=(*names,))
-        )
+        state.change_choices(view, lambda choices: replace(choices, signals=(*names,)))
     studying.start(view, no_signal=not names)
 
 

@@ -17,24 +17,29 @@ from dash import (
 )
 
 from analytics.filters import FilterSearch
+from analytics.filters.settings import Side
 from analytics.wording import counted
 from components import figures, widgets
 from components.filters import choice
 from components.filters import evidence as filter_evidence
 from components.filters.choice import OFFERED
-from components.filters.controls import chosen_signal, controls
+from components.filters.controls import alarm_placeholder, chosen_signal, controls
 from components.filters.ranges import RANGES
-from components.filters.request import TRIED, question_of
+from components.filters.request import TRIED, choices_of, question_of, target_of
 from components.filters.settings import SETTINGS, settings_card
 from components.filters.trend import trend_card
 from components.job_view import JobView, Request
 from components.page import Page, call_script
 from components.services import own_context
-from components.settings_form import optional_number
+from components.settings_form import field_value, optional_number
+from components.undo import undoable
 from components.view import View
 from usecases import filters as tasks
+from usecases.filter_choices import FilterChoices, Target
+from usecases.segment_labels import labels_of
 from workspace.jobs import Job
-from workspace.saved import ALL_SIGNALS
+
+_TARGET_FIELDS = ("filter-alarm", "filter-side", "filter-limit")
 
 
 def layout(view: View) -> list[Any]:
@@ -57,7 +62,7 @@ def layout(view: View) -> list[Any]:
         controls(view, signal),
         settings_card(view),
         searching.layout(),
-        html.Div(choice.choice_card(view, signal), className="filter-found"),
+        html.Div(choice.choice_card(), className="filter-found"),
         trend_card(view, signal),
         html.Div(evidence, className="filter-found"),
     ]
@@ -90,8 +95,9 @@ searching = JobView("filter", _job, _render)
 
 @callback(
     Output(searching.request_id, "data"),
-    Input("filter-side", "value"),
-    Input("filter-limit", "value"),
+    *(Output(field, "value") for field in _TARGET_FIELDS),
+    Output("filter-alarm", "placeholder"),
+    *(Input(field, "value") for field in _TARGET_FIELDS),
     Input("filter-source", "value"),
     Input("filter-column", "value"),
     Input("filter-normal", "value"),
@@ -102,7 +108,8 @@ searching = JobView("filter", _job, _render)
     State(searching.request_id, "data"),
 )
 def ask(
-    side: str | None,
+    alarm: str | None,
+    side: Side | None,
     typed_limit: Any,
     source: str,
     column: str | None,
@@ -114,26 +121,53 @@ def ask(
     before: Request | None,
 ) -> Any:
     view = View.of(search)
-    saved, dataset = view.plant.saved, view.dataset.id
-    limit = optional_number(typed_limit)
-    present = {"side": side, "limit": limit if isinstance(limit, float) else None}
+    choices = FilterChoices(view.plant, view.dataset.id, signal)
+    typed = optional_number(typed_limit)
+    typed = typed if isinstance(typed, float) else None
+    target, limit = Target(alarm, side), typed
     changed = set(ctx.triggered_prop_ids.values()) if before else set()
-    if changed & {"filter-side", "filter-limit"}:
-        is_empty = set(present.values()) == {None}
-        saved.put("limit", None if is_empty else present, dataset, signal)
+    if before:
+        target, limit = _follow_fields(view, before, target, typed)
     if "filter-source" in changed:
-        saved.put("label source", source, dataset, signal)
+        choices.choose_source(source)
     if changed & {"filter-column", "filter-normal"}:
-        saved.put("label column", [column, normal], dataset)
+        choices.choose_column(column, normal)
     labels: dict[str, Any] = {"source": source}
     if source == "column":
         labels |= {"column": column, "normal": normal}
     elif source == "segments":
-        labels["ranges"] = [list(astuple(span)) for span in saved.labels(dataset, ALL_SIGNALS)]
+        labels["ranges"] = [
+            list(astuple(s)) for s in labels_of(view.plant, view.dataset.id, signal)
+        ]
     elif source == "ranges":
         labels["ranges"] = ranges
-    request = {"search": search, "signal": signal, "labels": labels, "settings": settings | present}
-    return no_update if request == before else request
+    settings = settings | {"side": target.side, "limit": limit}
+    request: Request = {"search": search, "signal": signal, "alarm": target.alarm}
+    request |= {"labels": labels, "settings": settings}
+    return (
+        no_update if request == before else request,
+        no_update if target.alarm == alarm else target.alarm,
+        no_update if target.side == side else target.side,
+        no_update if limit == typed else field_value(limit),
+        alarm_placeholder(target),
+    )
+
+
+def _follow_fields(
+    view: View, before: Request, fields: Target, limit: float | None
+) -> tuple[Target, float | None]:
+    """Save a typed limit for the alarm that it was typed for. Another alarm brings its own."""
+    choices, was = choices_of(before), target_of(before)
+    if (fields, limit) == (was, before["settings"]["limit"]):
+        return was, limit
+    target = choices.chosen(was, fields.alarm, fields.side)
+    choices.settle_signal_limit()
+    with undoable(view) as step:
+        if limit != before["settings"]["limit"]:
+            step.words = choices.set_limit(was, limit)
+        step.words = f"{step.words} {choices.carry_limit(was, target)}".strip()
+    choices.remember(target)
+    return target, limit if target == was else choices.limit(target)
 
 
 @callback(
@@ -141,7 +175,6 @@ def ask(
     Output("filter-page", "className"),
     Output("filter-design", "data"),
     Output("filter-design", "value"),
-    Output("filter-alarm", "value"),
     Output("filter-table", "children"),
     Output("filter-data", "children"),
     Input("filter-outcome", "data"),
@@ -151,7 +184,7 @@ def ask(
 def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple[Any, ...]:
     request = outcome["request"]
     if not outcome["done"]:
-        return {"request": request}, "stack", [], None, None, None, None
+        return {"request": request}, "stack", [], None, None, None
     search = own_context().result_of(tasks.search, question_of(request))
     choices = [
         {"value": one.name, "label": f"{one.name} ({words})" if words else one.name}
@@ -167,7 +200,6 @@ def show_search(outcome: dict[str, Any], before: dict[str, Any] | None) -> tuple
         "stack found" + " without-mar" * (search.raw.curve.mar is None),
         choices,
         chosen,
-        choice.alarm_for(View.of(request["search"]), search),
         remount(filter_evidence.designs_card(search, chosen)),  # or the grid keeps its old choice
         filter_evidence.data_cards(search),
     )

@@ -1,12 +1,76 @@
-"""The filter designs in a plan, held against the labels and limits that are saved now."""
+"""The filter designs in a plan: adding them, and holding them against what is saved now."""
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import astuple, replace
 
+from analytics.alarm_log import Alarm
+from analytics.errors import InputError
+from analytics.filters.parameters import describe
 from analytics.plan.added_design import AddedDesign
+from analytics.plan.changes import Refilter
+from analytics.plan.recommendation import kind_for
+from usecases.filter_choices import FilterChoices
 from usecases.filters import Labelling
+from usecases.segment_labels import labels_of
 from workspace.plant import Plant
-from workspace.saved import ALL_SIGNALS
+
+
+def add_design(plant: Plant, dataset: str, added: AddedDesign, labelling: Labelling) -> str:
+    """Put a design in the plan, within an undoable step. Returns what it replaced, in words."""
+    old = next(
+        (own for own in plant.saved.added_designs(dataset) if own.place == added.place), None
+    )
+    with keeping_accepted(plant, dataset):
+        plant.saved.add_design(dataset, made_with(added, labelling))
+    return f"Replaced {_named(old)}." if old else ""
+
+
+def remove_design(plant: Plant, dataset: str, mark: str) -> str:
+    """Take the design with this `design_mark` out of the plan, within an undoable step."""
+    for added in plant.saved.added_designs(dataset):
+        if design_mark(added) == mark:
+            with keeping_accepted(plant, dataset):
+                plant.saved.remove_design(dataset, added)
+            return f"Took back {_named(added)}."
+    return ""
+
+
+def design_mark(added: AddedDesign) -> str:
+    """Tells it from any design that may have taken its place."""
+    return hashlib.sha256(ascii((added.place, added.design)).encode()).hexdigest()[:16]
+
+
+def accepted_designs(plant: Plant, dataset: str) -> list[AddedDesign]:
+    """Those that are accepted, and not yet implemented."""
+    decisions = plant.decisions.all()
+    accepted = {
+        (d.alarm, d.kind) for d in decisions if d.verdict == "accepted" and not d.implemented
+    }
+    return [
+        added
+        for added in plant.saved.added_designs(dataset)
+        for names in [(added.alarm, Alarm(added.signal, added.design.side).name)]
+        if any((name, kind_for(Refilter, added.design)) in accepted for name in names)
+    ]
+
+
+@contextmanager
+def keeping_accepted(plant: Plant, dataset: str) -> Iterator[None]:
+    """Fails the step around it if an accepted design is replaced or removed within it."""
+    accepted = accepted_designs(plant, dataset)
+    yield
+    left = {design_mark(added) for added in plant.saved.added_designs(dataset)}
+    if gone := next((added for added in accepted if design_mark(added) not in left), None):
+        raise InputError(
+            f"Nothing was changed: {_named(gone)} is accepted. Undo that decision on"
+            " Recommendations first."
+        )
+
+
+def _named(added: AddedDesign) -> str:
+    return f"the design for {added.alarm or added.signal} ({describe(added.design, added.unit)})"
 
 
 def made_with(added: AddedDesign, labelling: Labelling) -> AddedDesign:
@@ -35,8 +99,8 @@ def _new_labels(plant: Plant, dataset: str, added: AddedDesign) -> list[str]:
     if source == "ranges":
         now = Labelling("ranges", ranges=saved.labels(dataset, added.signal))
     elif source == "segments":
-        now = Labelling("segments", ranges=saved.labels(dataset, ALL_SIGNALS))
-    elif source == "column" and (chosen := saved.get("label column", dataset)):
+        now = Labelling("segments", ranges=labels_of(plant, dataset, added.signal))
+    elif source == "column" and (chosen := FilterChoices(plant, dataset, added.signal).column()):
         now = Labelling("column", *chosen)
     elif source == "guess" and saved.labels(dataset, added.signal):
         return ["It was designed on a first guess, and the signal has marked ranges."]
@@ -47,12 +111,10 @@ def _new_labels(plant: Plant, dataset: str, added: AddedDesign) -> list[str]:
 
 def _new_limit(plant: Plant, dataset: str, added: AddedDesign) -> list[str]:
     """A limit that is the design's own is no news: the change has been made."""
-    typed = plant.saved.get("limit", dataset, added.signal) or {}
+    typed = FilterChoices(plant, dataset, added.signal).limit_for(added.alarm, added.design.side)
     record = plant.alarms.catalogue().find(added.alarm) if added.alarm else None
     limits = {
-        "The present limit is now": typed.get("limit")
-        if typed.get("side") in (None, added.design.side)
-        else None,
+        "The present limit is now": typed,
         "The alarm database gives a limit of": record.limit if record else None,
     }
     against = "with none" if added.limit is None else f"against {added.limit:g}"

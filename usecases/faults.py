@@ -19,11 +19,11 @@ from analytics.samples import NORMAL
 from analytics.wording import quoted
 from reports.sections import Section
 from usecases import fault_choices
+from usecases.segment_labels import labels_of_all
 from usecases.signals import SignalChoice, linked_alarms
 from usecases.work import Work
 from workspace.jobs import Context, Job
 from workspace.plant import Plant
-from workspace.saved import ALL_SIGNALS
 from workspace.scopes import GuardedScope
 
 
@@ -86,7 +86,8 @@ def normal_ranges(
     plant: Plant, scope: GuardedScope, choices: FaultChoices
 ) -> tuple[LabelRange, ...]:
     facts = plant.dataset(scope.dataset).facts("trends")
-    labels = plant.saved.labels(scope.dataset, ALL_SIGNALS)
+    signals = choices.signals if choices.source == "labels" else ()
+    labels = labels_of_all(plant, scope.dataset, signals)
     return choices.normal_ranges(scope.within(facts["first_ms"], facts["last_ms"]), labels)
 
 

@@ -24,7 +24,7 @@ from workspace.scopes import GuardedScope
 Source = Literal["ranges", "column", "segments", "guess"]
 _NO_RANGES = {
     "ranges": "No range is marked yet. Mark normal and abnormal ranges on the trend below.",
-    "segments": "No labels are saved from the segments. Save some on the Segments page.",
+    "segments": "No labels are saved for this signal. Save some on the Segments page.",
 }
 # Two callbacks ask for the same arrays at the same moment, and only one should compute them.
 _LOADING = threading.RLock()

@@ -1,15 +1,17 @@
 """Cutting trends into normal and abnormal segments, and judging the alarms by them."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from analytics.alarm_log import AlarmLog
 from analytics.demo.crude_unit import INSTRUMENTS
 from analytics.errors import InputError
 from analytics.segments.alarm_overlay import AlarmOverlay, overlay_alarms
-from analytics.segments.choices import SegmentChoices, starting_signals
+from analytics.segments.choices import METHODS, SegmentChoices, starting_signals
 from analytics.segments.corrections import Corrections
 from analytics.segments.study import Found, SegmentStudy, search, settle
+from analytics.wording import listed
 from reports.sections import Section
 from usecases.signals import SignalChoice, linked_alarms, links, signal_labels
 from usecases.work import Work
@@ -55,8 +57,35 @@ def saved_choices(plant: Plant, scope: GuardedScope) -> SegmentChoices:
     return replace(choices, signals=(valve.follows, valve.tag), count=None)
 
 
-def saved_corrections(plant: Plant, dataset: str) -> Corrections:
-    return Corrections.from_data(plant.saved.get(CORRECTIONS, dataset) or {})
+def saved_corrections(plant: Plant, dataset: str, signals: Iterable[str]) -> Corrections:
+    """Those made on exactly these signals. They start from what format 1 saved for any."""
+    own = plant.saved.get(CORRECTIONS, dataset, _signals_key(signals))
+    return Corrections.from_data(own or plant.saved.get(CORRECTIONS, dataset) or {})
+
+
+def change_corrections(
+    plant: Plant, dataset: str, signals: Sequence[str], change: Callable[[Corrections], Corrections]
+) -> None:
+    """Call it within an undoable step."""
+    before = saved_corrections(plant, dataset, signals)
+    if (after := change(before)) != before:
+        plant.saved.put(CORRECTIONS, after.to_data(), dataset, _signals_key(signals))
+
+
+def corrected_elsewhere(plant: Plant, dataset: str, choices: SegmentChoices) -> list[str]:
+    """In words, the other methods and signals that have corrections which do not count here."""
+    own = saved_corrections(plant, dataset, choices.signals)
+    methods = {step[0].method for step in own.steps} - {"", choices.method}
+    others = [
+        f"the signals {listed(json.loads(key), 4)}"
+        for key, data in plant.saved.all(CORRECTIONS, dataset).items()
+        if key not in ("", _signals_key(choices.signals)) and data["steps"]
+    ]
+    return [*(f"the method {METHODS[method]}" for method in sorted(methods)), *others]
+
+
+def _signals_key(signals: Iterable[str]) -> str:
+    return json.dumps(sorted(signals))
 
 
 def searched(context: Work, request: SegmentRequest) -> Found:
@@ -123,7 +152,7 @@ class SegmentSection:
             log, alarms = linked_alarms(plant, plant.dataset(scope.dataset), *choices.signals)
             request, corrections = (
                 SegmentRequest.of(plant, scope, choices),
-                saved_corrections(plant, scope.dataset),
+                saved_corrections(plant, scope.dataset, choices.signals),
             )
             return cls(request, corrections, scope.whole if log else None, alarms)
         except InputError as error:

@@ -2,10 +2,13 @@
 
 import json
 import sqlite3
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, astuple
 from typing import Any
 
+from analytics.errors import InputError
 from analytics.floods import FloodLibrary
 from analytics.floods.study import FloodChoices
 from analytics.labels import LabelRange
@@ -13,6 +16,8 @@ from analytics.plan import Policy
 from analytics.plan.added_design import AddedDesign
 from analytics.resampling import Resampling
 from workspace.records import Records
+from workspace.saved_edits import SavedEdit
+from workspace.undo_steps import NewerWorkError, UndoStep, UndoSteps
 
 PLANT = ""
 """In place of a dataset's id, for what belongs to the plant and outlives any dataset."""
@@ -20,9 +25,16 @@ ALL_SIGNALS = ""
 _BY_KEY = "WHERE kind = ? AND dataset = ? AND name = ?"
 
 
+class _OpenStep(threading.local):
+    """The step that this thread is in the middle of."""
+
+    database: sqlite3.Connection | None = None
+    step: UndoStep | None = None
+
+
 class Saved:
     def __init__(self, records: Records, plant_id: str) -> None:
-        self._transaction, self._plant = records.transaction, plant_id
+        self._records, self._plant, self._open = records, plant_id, _OpenStep()
 
     def policy(self) -> Policy:
         return Policy.from_values(self.get("policy") or {})
@@ -46,25 +58,33 @@ class Saved:
         return Resampling(**self.get("resampling", dataset) or {})
 
     def labels(self, dataset: str, signal: str) -> tuple[LabelRange, ...]:
-        """The signal's own ranges. Those under `ALL_SIGNALS` are about the process as a whole."""
+        """The ranges marked on a signal. Format 1 has the segments' under `ALL_SIGNALS`."""
         return tuple(LabelRange(*span) for span in self.get("labels", dataset, signal) or ())
 
     def save_labels(self, dataset: str, signal: str, ranges: Iterable[LabelRange]) -> None:
         self.put("labels", [astuple(span) for span in ranges] or None, dataset, signal)
 
     def added_designs(self, dataset: str) -> tuple[AddedDesign, ...]:
-        return tuple(map(AddedDesign.from_data, self.all("design", dataset).values()))
+        return tuple(self._designs(dataset).values())
 
     def add_design(self, dataset: str, added: AddedDesign) -> None:
-        """It takes the place of any other for the same signal and side."""
-        self.put("design", added.to_data(), dataset, f"{added.design.side} {added.signal}")
+        """It takes the place of any other for the same signal, alarm and side."""
+        names = (name for name, own in self._designs(dataset).items() if own.place == added.place)
+        self.put("design", added.to_data(), dataset, next(names, json.dumps(added.place)))
 
-    def remove_design(self, dataset: str, signal: str, side: str) -> None:
-        self.put("design", None, dataset, f"{side} {signal}")
+    def remove_design(self, dataset: str, added: AddedDesign) -> None:
+        for name, own in self._designs(dataset).items():
+            if own == added:
+                self.put("design", None, dataset, name)
+
+    def _designs(self, dataset: str) -> dict[str, AddedDesign]:
+        """Format 1 names them by side and signal alone, so a name says nothing for sure."""
+        return {key: AddedDesign.from_data(own) for key, own in self.all("design", dataset).items()}
 
     def forget(self, dataset: str) -> None:
         with self._transaction() as database:
-            database.execute("DELETE FROM saved WHERE dataset = ?", [dataset])
+            for table in ("saved", "undo_steps"):
+                database.execute(f"DELETE FROM {table} WHERE dataset = ?", [dataset])
 
     def all(self, kind: str, dataset: str = PLANT) -> dict[str, Any]:
         with self._transaction() as database:
@@ -89,7 +109,10 @@ class Saved:
         """Read and write in one transaction, so that neither of two edits is lost."""
         key = [kind, dataset or self._plant, name]
         with self._transaction() as database:
-            database.execute("BEGIN IMMEDIATE")
+            if step := self._open.step:
+                before = _content(database, key)
+            else:
+                database.execute("BEGIN IMMEDIATE")
             content = change(_content(database, key))
             if content is None:
                 database.execute(f"DELETE FROM saved {_BY_KEY}", key)
@@ -97,6 +120,55 @@ class Saved:
                 database.execute(
                     "REPLACE INTO saved VALUES (?, ?, ?, ?)", [*key, json.dumps(content)]
                 )
+            if step:
+                step.note(SavedEdit(kind, dataset, name, before, _content(database, key)))
+
+    @contextmanager
+    def undoable(self, words: str, who: str) -> Iterator[UndoStep]:
+        """Make all that is saved within it one transaction, and one step that can be undone.
+
+        The `words` say what is done. They can be set on the step until it ends.
+        """
+        step = UndoStep(words, who)
+        with self._records.transaction() as database:
+            database.execute("BEGIN IMMEDIATE")
+            self._open.database, self._open.step = database, step
+            try:
+                yield step
+            finally:
+                self._open.database = self._open.step = None
+            if step.words and step.edits:
+                UndoSteps(database, self._plant).keep(step)
+
+    def undo_steps(self) -> list[UndoStep]:
+        """Newest first."""
+        with self._transaction() as database:
+            return UndoSteps(database, self._plant).all()
+
+    def take_back(self, step_id: str, anyway: bool) -> None:
+        """Bring back what a step replaced. Call it within `undoable`.
+
+        Raises `NewerWorkError` where that would overwrite something newer, unless `anyway`.
+        """
+        with self._transaction() as database:
+            steps = UndoSteps(database, self._plant)
+            if (step := steps.get(step_id)).is_undone:
+                raise InputError("That has been undone already.")
+            if not anyway and not all(own.still_holds(self.get(*own.key)) for own in step.edits):
+                later = steps.overtaking(step)
+                by = f", last by {later.who}: {later.text}" if later else "."
+                raise NewerWorkError(f"That has been changed since{by}")
+            for edit in step.edits:
+                self.change(edit.kind, edit.undone, edit.dataset, edit.name)
+            steps.mark_undone(step)
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        if self._open.database:
+            yield self._open.database
+        else:
+            with self._records.transaction() as database:
+                yield database
 
 
 def _library(data: Any) -> FloodLibrary:

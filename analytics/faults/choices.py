@@ -57,8 +57,8 @@ class FaultChoices:
         if self.source == "labels":
             if all(span.abnormal for span in labels):
                 raise InputError(
-                    "No saved label says what is normal. Save labels on the Segments page, or"
-                    " give a range."
+                    "No saved label says what is normal. Save labels for these signals on the"
+                    " Segments page, or give a range."
                 )
             return labels
         if self.source == "range" and self.range_ms:

@@ -139,6 +139,13 @@ class FloodLibrary:
             raise InputError(f"This is not a flood library, or it is damaged ({error}).") from error
 
 
+def names_of(library: FloodLibrary, floods: FloodSet, flood_ids: Iterable[str]) -> dict[str, str]:
+    """By id, the names of those floods that are examples in the library."""
+    names = {example: entry.label for entry in library.entries for example in entry.examples}
+    found = {flood_id: names.get(_example(floods, flood_id)) for flood_id in flood_ids}
+    return {flood_id: name for flood_id, name in found.items() if name}
+
+
 def _entry_from(data: Any) -> NamedFlood:
     examples = (
         Example(

@@ -24,6 +24,11 @@ class AddedDesign:
     outdated: tuple[str, ...] = ()
     """What has changed since it was made, such as its labels. It is found anew, never stored."""
 
+    @property
+    def place(self) -> tuple[str, str | None, str]:
+        """A plan holds one design for each signal, alarm and side."""
+        return self.signal, self.alarm, self.design.side
+
     def to_data(self) -> dict[str, Any]:
         stored = {name: own for name, own in asdict(self).items() if name != "outdated"}
         return stored | {"design": self.design.to_data()}

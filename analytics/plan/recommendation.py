@@ -15,7 +15,7 @@ Status = Literal["proposed", "review"]
 Verdict = Literal["accepted", "rejected"]
 
 
-def kind_for(change: Change, substance: object) -> str:
+def kind_for(change: Change | type[Change], substance: object) -> str:
     """Differs with the change's substance, so that a decision never passes to another change."""
     return f"{change.action} {hashlib.sha256(ascii(substance).encode()).hexdigest()[:12]}"
 

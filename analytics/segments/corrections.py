@@ -1,11 +1,16 @@
-"""The user's corrections. They are spans of time, so they outlast a change of method or of K."""
+"""The user's corrections. They are times, so they outlast a change of K or of the settings.
+
+A class that was marked holds for every method. Splitting, joining and moving ends mend one method's
+segments, and hold for that method alone.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 
+from analytics.arrays import Ints
 from analytics.errors import InputError
 from analytics.labels import LabelRange, ranges_from_labels
 from analytics.samples import Samples
@@ -21,14 +26,24 @@ class Span:
     first_ms: int
     last_ms: int
     kind: Kind | None
+    method: str = ""
+    """The one for which it holds. Empty for all."""
 
     @classmethod
     def of(cls, samples: Samples, first_row: int, last_row: int, kind: Kind | None) -> Self:
         return cls(int(samples.time_ms[first_row]), int(samples.time_ms[last_row]), kind)
 
 
-Step = tuple[Span, ...]
-"""What one action did, and one undo takes back."""
+@dataclass(frozen=True)
+class Cut:
+    """A segment starts at `at_ms`. It says nothing of the class on either side."""
+
+    at_ms: int
+    method: str = ""
+
+
+Step = tuple[Span | Cut, ...]
+"""What one action did."""
 
 
 @dataclass(frozen=True)
@@ -37,17 +52,37 @@ class Corrections:
     rest_is_normal: bool = False
     """Segments with no class count as normal."""
 
-    def then(self, step: Step) -> Self:
-        return replace(self, steps=(*self.steps, step))
+    def then(self, step: Step, only_for: str = "") -> Self:
+        """`only_for` is the one method for which the step holds. The same step twice is one."""
+        step = tuple(replace(part, method=only_for) for part in step)
+        return self if self.steps[-1:] == (step,) else replace(self, steps=(*self.steps, step))
+
+    def for_method(self, method: str) -> Self:
+        return replace(self, steps=tuple(s for s in self.steps if s[0].method in ("", method)))
+
+    def without(self, steps: Iterable[Step]) -> Self:
+        """Of steps that are alike, the last goes first."""
+        left = list(reversed(self.steps))
+        for step in steps:
+            if step in left:
+                left.remove(step)
+        return replace(self, steps=tuple(reversed(left)))
 
     def to_data(self) -> dict[str, Any]:
-        steps = [[astuple(span) for span in step] for step in self.steps]
+        steps = [[_stored(part) for part in step] for step in self.steps]
         return {"steps": steps, "rest_is_normal": self.rest_is_normal}
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> Self:
-        steps = tuple(tuple(Span(*span) for span in step) for step in data.get("steps", ()))
+        steps = tuple(
+            tuple(Cut(**part) if isinstance(part, dict) else Span(*part) for part in step)
+            for step in data.get("steps", ())
+        )
         return cls(steps, data.get("rest_is_normal", False))
+
+
+def _stored(part: Span | Cut) -> Any:
+    return asdict(part) if isinstance(part, Cut) else astuple(part)
 
 
 @dataclass(frozen=True)
@@ -68,6 +103,9 @@ def correct(
         source[segment.first_row : segment.last_row + 1] = number
     owner, kinds = source.copy(), [segment.kind for segment in found]
     for span in (span for step in corrections.steps for span in step):
+        if isinstance(span, Cut):
+            _cut(owner, kinds, int(np.searchsorted(samples.time_ms, span.at_ms)))
+            continue
         first, stop = np.searchsorted(samples.time_ms, [span.first_ms, span.last_ms + 1])
         good = np.isfinite(samples.values[first:stop]).all(axis=1) | (source[first:stop] >= 0)
         owner[first:stop] = np.where(good, len(kinds), _NOBODY)
@@ -81,6 +119,17 @@ def correct(
         for first, last, own, was in np.column_stack(columns).tolist()
         if own != _NOBODY
     )
+
+
+def _cut(owner: Ints, kinds: list[Kind | None], row: int) -> None:
+    """Give each side of the row a segment of its own, with the class that it has."""
+    if not 0 < row < len(owner) or owner[row] == _NOBODY or owner[row] != owner[row - 1]:
+        return
+    edges = np.flatnonzero(np.diff(owner, prepend=_NOBODY - 1, append=_NOBODY - 1))
+    after, kind = int(np.searchsorted(edges, row)), kinds[owner[row]]
+    for part in (slice(edges[after - 1], row), slice(row, edges[after])):
+        owner[part] = len(kinds)
+        kinds.append(kind)
 
 
 def reshape(samples: Samples, segments: Sequence[Segment], place: int, new: Span) -> Step:
@@ -105,8 +154,7 @@ def split(samples: Samples, segment: Segment, at_ms: int) -> Step:
     row = int(np.searchsorted(samples.time_ms, at_ms))
     if not segment.first_row < row <= segment.last_row:
         raise InputError("Split at a time after the segment's first sample and up to its last.")
-    parts = (segment.first_row, row - 1), (row, segment.last_row)
-    return tuple(Span.of(samples, *part, segment.kind) for part in parts)
+    return (Cut(int(samples.time_ms[row])),)
 
 
 def join(samples: Samples, segments: Sequence[Segment], place: int) -> Step:

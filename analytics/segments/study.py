@@ -83,7 +83,8 @@ class SegmentStudy:
         corrections: Corrections | None = None,
     ) -> "SegmentStudy":
         names = found.search.names if isinstance(found, TurningPoints) else found.names
-        used, corrections = with_signals(samples, names), corrections or Corrections()
+        used = with_signals(samples, names)
+        corrections = (corrections or Corrections()).for_method(choices.method)
         return cls(used, choices, found, corrections, correct(used, found.segments, corrections))
 
     @cached_property

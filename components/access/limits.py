@@ -18,6 +18,7 @@ from workspace.plant import Plant
 from workspace.plants import Plants
 from workspace.records import Records
 from workspace.saved import Saved
+from workspace.undo_steps import UndoStep
 
 
 class NotAllowedError(InputError):
@@ -52,6 +53,10 @@ class _SavedForgetting(Saved):
         self, kind: str, change: Callable[[Any], Any], dataset: str = "", name: str = ""
     ) -> None:
         pass
+
+    @contextmanager
+    def undoable(self, words: str, who: str) -> Iterator[UndoStep]:
+        yield UndoStep(words, who)
 
 
 class _Limited(Workspace):

@@ -31,6 +31,7 @@ _VIEWER = [
     *_of("shell.frame", "show"),
     *_of("shell.header", "apply_period"),
     *_of("shell.glossary_dialog", "explain_words"),
+    *_of("undo", "list_steps"),
     # Data
     "GET /_datasets/<dataset_id>/<part>/set-aside.csv",
     "GET /_datasets/<dataset_id>/not-annunciated.csv",
@@ -44,7 +45,7 @@ _VIEWER = [
     *_of("job", "flood-survey flood-groups flood-focus flood-minutes flood-rules correlated"),
     *_of("floods", "follow_url follow_flood"),
     *_of("floods.cut", "show_cut"),
-    *_of("floods.library", "show_library"),
+    *_of("floods.library", "show_library open_entry"),
     *_of("floods.minutes", "show_minute"),
     # Filter design
     *_of("job", "filter"),
@@ -85,6 +86,7 @@ _VIEWER = [
 ]
 
 _ENGINEER = [
+    *_of("undo", "undo_step"),
     # Data
     "POST /_uploads",
     "PUT /_uploads/<upload_id>",
@@ -102,7 +104,8 @@ _ENGINEER = [
     # Floods
     *_of("job", "flood-naming"),
     *_of("floods.cut", "find_cut"),
-    *_of("floods.library", "name_cluster delete"),
+    *_of("floods.library", "save_entry delete"),
+    *_of("floods.naming", "name_cluster move_floods"),
     *_of("floods.settings", "apply use_preset"),
     # Filter design
     *_of("filters.settings", "apply"),
@@ -110,7 +113,7 @@ _ENGINEER = [
     *_of("segments", "choose_signals"),
     *_of("segments.controls", "choose_method choose_form apply decide"),
     *_of("segments.labels", "save_labels"),
-    *_of("segments.listing", "undo count_the_rest"),
+    *_of("segments.listing", "drop_corrections count_the_rest"),
     *_of("segments.revising", "move_count click_curve restore_count choose_rule"),
     *_of("segments.revising", "edit_direction restore_suggestion"),
     # Faults

@@ -11,9 +11,10 @@ from analytics.faults.naming import reference_of, why_not
 from analytics.faults.study import FaultStudy
 from analytics.wording import counted, duration, listed, quoted
 from components import widgets
-from components.deleting import delete_button, name_to_delete
+from components.entries import delete_button, pressed_name
 from components.faults import state
 from components.faults.state import KEY, SEARCH
+from components.undo import undoable
 from components.view import View
 from usecases import fault_choices
 from workspace.storage import new_id
@@ -70,6 +71,8 @@ def list_references(_: str, key: str, search: str) -> Any:
 
 @callback(Input({"delete-reference": ALL}, "n_clicks"), SEARCH, prevent_initial_call=True)
 def delete_reference(_: list[int | None], search: str) -> None:
-    if label := name_to_delete():
-        fault_choices.change_library(View.of(search).plant, lambda library: library.without(label))
+    if label := pressed_name():
+        view = View.of(search)
+        with undoable(view, f"Deleted the reference run {quoted(label)}."):
+            fault_choices.change_library(view.plant, lambda library: library.without(label))
         set_props("fault-library-revision", {"data": new_id()})

@@ -11,11 +11,12 @@ from analytics.faults.settings import METHODS
 from analytics.faults.study import FaultStudy
 from analytics.wording import counted, duration, listed, percent, quoted
 from components import widgets
-from components.deleting import delete_button, name_to_delete
+from components.entries import delete_button, pressed_name
 from components.faults import state
 from components.faults.controls import model_names
 from components.faults.library import name_field
 from components.faults.state import KEY, SEARCH
+from components.undo import undoable
 from components.view import View
 from usecases import fault_choices
 
@@ -109,9 +110,10 @@ def save_model(clicks: int | None, typed: str | None, key: str, search: str) -> 
 
 @callback(Input({"delete-model": ALL}, "n_clicks"), SEARCH, prevent_initial_call=True)
 def delete_model(_: list[int | None], search: str) -> None:
-    if name := name_to_delete():
+    if name := pressed_name():
         view = View.of(search)
-        view.plant.saved.put(fault_choices.MODELS, None, name=name)
+        with undoable(view, f"Deleted the model {quoted(name)}."):
+            view.plant.saved.put(fault_choices.MODELS, None, name=name)
         state.choose(search, lambda c: replace(c, saved_model=None) if c.saved_model == name else c)
         set_props("fault-model-message", {"children": None})
         _list_anew(view)

@@ -9,9 +9,12 @@ from dash import Input, State
 from analytics.errors import InputError
 from analytics.faults.choices import FaultChoices
 from analytics.faults.study import FaultStudy
+from analytics.wording import listed
 from components.page import navigate
 from components.services import own_context, plant_of
+from components.settings_form import changes_text
 from components.trends import controls as trend_controls
+from components.undo import undoable
 from components.view import View
 from usecases import fault_choices
 from workspace.datasets import Dataset
@@ -40,8 +43,31 @@ def choose(
 ) -> None:
     """From a callback: saves the change, and draws the page anew if it is one, or `always`."""
     view = View.of(search)
-    if fault_choices.change_choices(view.plant, view.scope, change) or always:
+    if change_choices(view, change) or always:
         navigate(view.link("/faults", period=view.query.get("period")))
+
+
+def change_choices(view: View, change: Callable[[FaultChoices], FaultChoices]) -> bool:
+    """Whether anything changed."""
+    before = choices(view)
+    if change(before) == before:  # a control that is drawn anew reports its value too
+        return False
+    with undoable(view) as step:
+        before = choices(view)
+        fault_choices.change_choices(view.plant, view.scope, change)
+        step.words = _replaced(view, before, choices(view))
+    return True
+
+
+def _replaced(view: View, before: FaultChoices, after: FaultChoices) -> str:
+    """What was typed or picked and is now gone."""
+    if before.range_ms and before.range_ms != after.range_ms:
+        first, last = map(view.dataset.clock.text, before.range_ms)
+        return f"On Faults, replaced the normal period from {first} to {last}."
+    if len({*before.signals} - {*after.signals}) > 1:
+        return f"On Faults, replaced the choice of {listed(list(before.signals), 4)}."
+    parts = ("model", "periods", "locus")
+    return changes_text("Faults", *((getattr(before, own), getattr(after, own)) for own in parts))
 
 
 def selected_place(study: FaultStudy, at: Any) -> int | None:

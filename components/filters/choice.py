@@ -7,23 +7,31 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, html, no_update
 
-from analytics.alarms.sides import side_of
+from analytics.errors import InputError
 from analytics.filters import FilterSearch
 from analytics.filters.bench import threshold_range
 from analytics.filters.parameters import describe
 from analytics.filters.results import JudgedDesign
-from analytics.plan.from_design import added_design, fitting_alarm
+from analytics.plan.added_design import AddedDesign
+from analytics.plan.from_design import added_design
 from analytics.wording import duration, percent
 from components import widgets
 from components.filters import charts
-from components.filters.controls import alarms_of
-from components.filters.request import TRIED, Tried, question_of, tried_design
+from components.filters.request import (
+    TRIED,
+    Tried,
+    choices_of,
+    question_of,
+    target_of,
+    tried_design,
+)
 from components.page import call_script
 from components.services import own_context
+from components.undo import undoable
 from components.view import View
+from usecases import designs
 from usecases import filters as tasks
-from usecases.designs import made_with
-from usecases.signals import whole_log
+from usecases.filter_choices import FilterChoices
 
 OFFERED = "filter-offered"
 _GUARDS_IGNORE_LABELS = "The plan's guards count every episode, also in time that is marked normal."
@@ -36,14 +44,11 @@ _TILES: tuple[tuple[str, str, Callable[[float], str]], ...] = (
 )
 
 
-def choice_card(view: View, signal: str) -> Any:
-    log = whole_log(view.plant, view.dataset) if view.dataset.log else None
-    alarms = {a.name: a.name for a in (*alarms_of(view, signal), *(log.alarms if log else ()))}
+def choice_card() -> Any:
     threshold = dmc.NumberInput(
         id="filter-threshold", label="Threshold", debounce=True, hideControls=True, size="xs", w=130
     )
     slider = dmc.Slider(id="filter-slider", thumbLabel="Move the threshold", flex=1, mb=7)
-    alarm = widgets.select("filter-alarm", "For the alarm", alarms, None, "None", w=170)
     return html.Section(
         [
             html.Div(
@@ -63,7 +68,6 @@ def choice_card(view: View, signal: str) -> Any:
             html.Div(
                 [
                     html.Div(id="filter-verdict", role="status"),
-                    html.Div(alarm, hidden=not alarms),
                     widgets.button("Add to plan", "filter-add", primary=True),
                 ],
                 className="row bottom filter-adding",
@@ -86,11 +90,11 @@ def offered_thresholds(search: FilterSearch) -> dict[str, dict[str, Any]]:
     }
 
 
-def alarm_for(view: View, search: FilterSearch) -> str | None:
-    """The URL's alarm, unless that is on the other side; or else the linked one that fits."""
-    alarms, side = alarms_of(view, search.signal), search.raw.design.side
-    named = (a for a in alarms if a.name == view.query.get("alarm") and side_of(a) in (side, None))
-    return next((alarm.name for alarm in named), None) or fitting_alarm(alarms, side)
+def _as_added(tried: Tried, labels_from: str = "") -> tuple[AddedDesign, JudgedDesign]:
+    """For the alarm that the search was asked for, whatever has been chosen since."""
+    (bench, judged), request = tried_design(tried), tried["request"]
+    alarm = choices_of(request).alarm_for(target_of(request), judged.design.side)
+    return added_design(bench.search, judged, alarm, labels_from), judged
 
 
 @callback(
@@ -124,19 +128,16 @@ def _tile(
     return html.Div([*tile.children, html.Div(f"held out: {change('held_out')}")], className="tile")
 
 
-@callback(
-    Output("filter-verdict", "children"), Input(TRIED, "data"), Input("filter-alarm", "value")
-)
-def show_verdict(tried: Tried | None, alarm: str | None) -> Any:
+@callback(Output("filter-verdict", "children"), Input(TRIED, "data"))
+def show_verdict(tried: Tried | None) -> Any:
     if not tried or "design" not in tried:
         return no_update
-    bench, judged = tried_design(tried)
-    added = added_design(bench.search, judged, alarm, "")
+    added, judged = _as_added(tried)
     view, request = View.of(tried["request"]["search"]), question_of(tried["request"])
     samples = tasks.labelled_samples(own_context(), request)[0]
     cautions = tasks.objections_in_plan(view.plant, view.scope, added, samples)
     return [
-        html.Div(html.B(judged.description)),
+        html.Div([html.B(judged.description), f", for {added.alarm}" * bool(added.alarm)]),
         widgets.guards(cautions),
         " " + " ".join(cautions),
         widgets.hint(_GUARDS_IGNORE_LABELS) if cautions else None,
@@ -148,34 +149,51 @@ def show_verdict(tried: Tried | None, alarm: str | None) -> Any:
     Input("filter-add", "n_clicks"),
     Input({"filter-take-back": ALL}, "n_clicks"),
     State(TRIED, "data"),
-    State("filter-alarm", "value"),
     State("filter-drawn-signal", "data"),
     State("page-search", "data"),
 )
-def change_plan(
-    _: int, __: Any, tried: Tried | None, alarm: str | None, signal: str, search: str
-) -> Any:
-    view = View.of(search)
-    saved = view.plant.saved
+def change_plan(_: int, __: Any, tried: Tried | None, signal: str, search: str) -> Any:
+    view, problem = View.of(search), None
+    plant, dataset = view.plant, view.dataset.id
     pressed = ctx.triggered_id if ctx.triggered and ctx.triggered[0]["value"] else None
-    if isinstance(pressed, dict):
-        saved.remove_design(view.dataset.id, signal, pressed["filter-take-back"])
-    elif pressed and tried and "design" in tried:
-        bench, judged = tried_design(tried)
-        labelling = question_of(tried["request"]).labelling
-        added = added_design(bench.search, judged, alarm, labelling.words)
-        saved.add_design(view.dataset.id, made_with(added, labelling))
-    return [
-        widgets.notice(
-            html.Span(
-                f"In the plan for {added.alarm or signal}. {describe(added.design, added.unit)}."
-            ),
-            widgets.link("See the plan", view.link("/recommendations")),
-            widgets.button("Take back", {"filter-take-back": added.design.side}),
-        )
-        for added in saved.added_designs(view.dataset.id)
-        if added.signal == signal
-    ]
+    try:
+        if isinstance(pressed, dict):
+            FilterChoices(plant, dataset, signal).settle_signal_limit()
+            with undoable(view) as step:
+                step.words = designs.remove_design(plant, dataset, pressed["filter-take-back"])
+        elif pressed and tried and "design" in tried:
+            _add(view, tried)
+    except InputError as error:
+        problem = widgets.problem(str(error))
+    accepted = designs.accepted_designs(plant, dataset)
+    own = [added for added in plant.saved.added_designs(dataset) if added.signal == signal]
+    notices = [_in_plan(view, added, added in accepted) for added in own]
+    return widgets.stack(problem, *notices) if problem or notices else None
+
+
+def _add(view: View, tried: Tried) -> None:
+    """The choices that led to the design are remembered with it, even those that were defaults."""
+    request = tried["request"]
+    choices, labelling = choices_of(request), question_of(request).labelling
+    added = _as_added(tried, labelling.words)[0]
+    choices.settle_signal_limit()
+    with undoable(view) as step:
+        step.words = designs.add_design(view.plant, view.dataset.id, added, labelling)
+    choices.remember(target_of(request))
+    choices.choose_source(labelling.source)
+    if labelling.source == "column":
+        choices.choose_column(labelling.column, labelling.normal)
+
+
+def _in_plan(view: View, added: AddedDesign, is_accepted: bool) -> Any:
+    name = added.alarm or added.signal
+    return widgets.notice(
+        html.Span(f"In the plan for {name}. {describe(added.design, added.unit)}."),
+        widgets.link("See the plan", view.link("/recommendations")),
+        widgets.tag("Accepted")
+        if is_accepted
+        else widgets.button("Take back", {"filter-take-back": designs.design_mark(added)}),
+    )
 
 
 call_script(

@@ -1,12 +1,10 @@
-"""What to design for: the signal, its side and present limit, and where its labels come from."""
+"""What to design for: the signal, its alarm, side and present limit, and its labels."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, clientside_callback, html
 
-from analytics.alarm_log import Alarm
-from analytics.alarms.sides import side_of
 from analytics.filters.settings import SIDES
 from analytics.labels import label_values
 from analytics.wording import with_unit
@@ -15,6 +13,8 @@ from components.data.trend_viewer import signal_picker
 from components.page import call_script
 from components.view import View
 from usecases import signals as trend_data
+from usecases.filter_choices import COLUMN, FilterChoices, Target
+from usecases.segment_labels import has_own_labels
 
 _SOURCES = {
     "ranges": "Ranges that I mark",
@@ -39,23 +39,32 @@ def chosen_signal(view: View) -> str:
     return min(labels, key=is_unfit)
 
 
-def alarms_of(view: View, signal: str) -> list[Alarm]:
-    log, names = trend_data.linked_alarms(view.plant, view.dataset, signal)
-    return [log.alarms[log.numbers[name]] for name in names] if log else []
+def _alarms(view: View, signal: str) -> dict[str, str]:
+    """Any that is logged, with the signal's own first."""
+    log, own = trend_data.linked_alarms(view.plant, view.dataset, signal)
+    return {name: name for name in (*own, *(log.numbers if log else ()))}
+
+
+def alarm_placeholder(target: Target) -> str:
+    return "None" if target.side else "From the side"
 
 
 def controls(view: View, signal: str) -> Any:
     facts = view.dataset.facts("trends")
     picker = signal_picker("filter-signal", View({**view.query, "signal": signal}))
-    side, limit = _present(view, signal)
-    source, column, normal = _labelling(view, signal)
+    choices, alarms = FilterChoices(view.plant, view.dataset.id, signal), _alarms(view, signal)
+    target = choices.opening(view.query.get("alarm"))
+    limit, empty = choices.limit(target), alarm_placeholder(target)
+    alarm = widgets.select("filter-alarm", "For the alarm", alarms, target.alarm, empty, w=150)
+    source, column, normal = _labelling(view, choices)
     unit = facts["signals"][signal]["unit"]
     columns = {name: name for name in (*facts["texts"], *facts["signals"]) if name != signal}
     values = {value: value for value in _values(view, column)}
     return html.Div(
         [
             picker,
-            widgets.select("filter-side", "Side", SIDES, side, "From the data", w=126),
+            html.Div(alarm, hidden=not alarms),
+            widgets.select("filter-side", "Side", SIDES, target.side, "From the data", w=126),
             dmc.NumberInput(
                 id="filter-limit",
                 label=with_unit("Present limit", unit),
@@ -81,28 +90,26 @@ def controls(view: View, signal: str) -> Any:
     )
 
 
-def _present(view: View, signal: str) -> tuple[str | None, float | None]:
-    """As stored, unless the URL names an alarm on the other side."""
-    stored = view.plant.saved.get("limit", view.dataset.id, signal) or {}
-    named = (a for a in alarms_of(view, signal) if a.name == view.query.get("alarm"))
-    side = next(map(side_of, named), None)
-    if side and stored.get("side") not in (side, None):
-        return side, None
-    return side or stored.get("side"), stored.get("limit")
-
-
-def _labelling(view: View, signal: str) -> tuple[str, str | None, str | None]:
+def _labelling(view: View, choices: FilterChoices) -> tuple[str, str | None, str | None]:
     """The last choice, or else the best that is at hand."""
-    saved, dataset = view.plant.saved, view.dataset
-    column, normal = saved.get("label column", dataset.id) or _telling_column(view)
+    plant, dataset, signal = view.plant, view.dataset.id, choices.signal
+    column, normal = choices.column() or _telling_column(view)
     if column == signal:
         column = normal = None
-    best = "ranges" if saved.labels(dataset.id, signal) else "column" if column else "guess"
-    source = saved.get("label source", dataset.id, signal) or best
+    at_hand = {
+        "ranges": plant.saved.labels(dataset, signal),
+        "segments": has_own_labels(plant, dataset, signal),
+        "column": column,
+    }
+    source = choices.source() or next((own for own in at_hand if at_hand[own]), "guess")
     return "segments" if view.query.get("labels") == "segments" else source, column, normal
 
 
 def _telling_column(view: View) -> tuple[str | None, str | None]:
+    """One that was chosen for another signal, or else one that holds the word normal."""
+    for column, normal in view.plant.saved.all(COLUMN, view.dataset.id).values():
+        if column:
+            return column, normal
     for name, facts in view.dataset.facts("trends")["texts"].items():
         for word in facts["words"]:
             if word.casefold() == "normal":
@@ -132,8 +139,9 @@ def offer_values(column: str | None, search: str) -> tuple[list[str], str | None
 call_script(
     "chooseLabelSource", Output("filter-by-column", "hidden"), Input("filter-source", "value")
 )
+call_script("chooseFilterAlarm", Input("filter-alarm", "value"))
 clientside_callback(
-    "signal => alarmwise.select({signal}, ['alarm', 'design', 'threshold'])",
+    "signal => alarmwise.select({signal}, ['alarm', 'labels', 'design', 'threshold'])",
     Input("filter-signal", "value"),
     prevent_initial_call=True,
 )

@@ -10,6 +10,7 @@ from analytics.labels import LabelRange
 from analytics.wording import counted, duration
 from components import widgets
 from components.trends.controls import typed_range
+from components.undo import undoable
 from components.view import View
 from workspace.datasets import Dataset
 
@@ -116,10 +117,14 @@ def follow_order(_: Any, first: str | None, last: str | None, signal: str, searc
         ends = map(dataset.clock.text, (span.first_ms - margin_ms, span.last_ms + margin_ms))
         set_props(ZOOM, {"data": {"xaxis.range": list(ends)}})
         return no_update, no_update, None
-    if order == "remove":
-        changed = [other for other in ranges if _name(other) != at]
-    else:
-        others = [other for other in ranges if other != span]
-        changed = [span, *others] if order == "rest" else [*others, span]
-    view.plant.saved.save_labels(dataset.id, signal, changed)
+    with undoable(view) as step:
+        ranges = view.plant.saved.labels(dataset.id, signal)
+        if order == "remove":
+            changed = [other for other in ranges if _name(other) != at]
+            word, start, end = _row(dataset, span)[:3]
+            step.words = f"Removed a range of {signal}: {word.lower()}, from {start} to {end}."
+        else:
+            others = [other for other in ranges if other != span]
+            changed = [span, *others] if order == "rest" else [*others, span]
+        view.plant.saved.save_labels(dataset.id, signal, changed)
     return [astuple(span) for span in changed], "ranges", None

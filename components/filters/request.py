@@ -13,6 +13,7 @@ from components.job_view import Request
 from components.services import own_context
 from components.view import View
 from usecases import filters as tasks
+from usecases.filter_choices import FilterChoices, Target
 from usecases.filters import FilterRequest, Labelling
 from usecases.signals import SignalChoice
 
@@ -23,6 +24,15 @@ Tried = dict[str, Any]
 def signal_of(request: Request) -> SignalChoice:
     view = View.of(request["search"])
     return SignalChoice.of(view.plant, view.scope, request["signal"])
+
+
+def choices_of(request: Request) -> FilterChoices:
+    view = View.of(request["search"])
+    return FilterChoices(view.plant, view.dataset.id, request["signal"])
+
+
+def target_of(request: Request) -> Target:
+    return Target(request["alarm"], request["settings"]["side"])
 
 
 def question_of(request: Request) -> FilterRequest:

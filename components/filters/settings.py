@@ -7,7 +7,14 @@ from dash import Input, Output, State, callback, ctx, dcc, no_update, set_props
 from analytics.errors import InputError
 from analytics.filters import FilterSettings
 from components import widgets
-from components.settings_form import field_value, form_states, form_values, settings_panel
+from components.settings_form import (
+    changes_text,
+    field_value,
+    form_states,
+    form_values,
+    settings_panel,
+)
+from components.undo import undoable
 from components.view import View
 
 SETTINGS = "filter-settings"
@@ -41,7 +48,10 @@ def apply(_: int, __: int, search: str, ids: list[dict[str, str]], typed: list[A
     except InputError as error:
         return no_update, widgets.problem(str(error))
     view = View.of(search)
-    view.plant.saved.put(_SAVED, given or None, view.dataset.id)
+    with undoable(view) as step:
+        before = FilterSettings.from_values(view.plant.saved.get(_SAVED, view.dataset.id) or {})
+        step.words = changes_text("Filter design", (before, settings))
+        view.plant.saved.put(_SAVED, given or None, view.dataset.id)
     for field in ids:
         set_props(field, {"value": field_value(getattr(settings, field["setting"]))})
     return given, None

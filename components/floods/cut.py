@@ -16,7 +16,7 @@ from dash import (
 
 from components import widgets
 from components.floods.groups import choices_at, groups
-from components.floods.settings import CUT_FIELD, use_choices
+from components.floods.settings import CUT_FIELD, save_choices, use_choices
 from components.job_view import Request
 from components.page import call_script
 from components.view import View
@@ -68,7 +68,7 @@ def show_cut(request: Request | None, keep: int | None, found: float) -> Any:
         return no_update
     view, cut = View.of(request["search"]), request["cut"]
     if keep and ctx.triggered_id == "flood-keep":
-        view.plant.saved.save_flood_choices(view.dataset.id, choices_at(view, cut))
+        save_choices(view, choices_at(view, cut))
         set_props(CUT_FIELD, {"value": cut})
     used = chosen_cut(view, None, found)
     status = "Floods at least this similar share a cluster. The plan and the reports use " + (

@@ -11,7 +11,7 @@ from analytics.floods.summary import FloodFacts
 from analytics.wording import counted, duration, listed, percent
 from components import grids, widgets
 from components.floods.groups import choices_at
-from components.floods.library import naming_form
+from components.floods.naming import naming_form
 from components.job_view import JobView, Request
 from components.view import View
 from usecases import floods as tasks

@@ -8,7 +8,14 @@ from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from components import widgets
 from components.page import navigate
-from components.settings_form import field_id, form_states, form_values, settings_panel
+from components.settings_form import (
+    changes_text,
+    field_id,
+    form_states,
+    form_values,
+    settings_panel,
+)
+from components.undo import undoable
 from components.view import View
 
 _FORMS = {f"flood-{part}": part for part in ("detection", "similarity", "clustering")}
@@ -33,10 +40,18 @@ def settings_card(choices: FloodChoices) -> Any:
     return widgets.folded("Settings", settings_panel("flood", forms, about, for_experts=published))
 
 
+def save_choices(view: View, choices: FloodChoices) -> None:
+    with undoable(view) as step:
+        before = view.plant.saved.flood_choices(view.dataset.id)
+        parts = ((getattr(before, part), getattr(choices, part)) for part in _FORMS.values())
+        step.words = changes_text("Floods", *parts)
+        view.plant.saved.save_flood_choices(view.dataset.id, choices)
+
+
 def use_choices(search: str, choices: FloodChoices) -> None:
     """Floods and clusters may get new numbers, so the selection is dropped."""
     view = View.of(search)
-    view.plant.saved.save_flood_choices(view.dataset.id, choices)
+    save_choices(view, choices)
     navigate(view.link("/floods"))
 
 

@@ -107,11 +107,11 @@ def _correcting(study: SegmentStudy, place: int) -> Any:
     _PLACE,
     prevent_initial_call=True,
 )
-def act(_: Any, typed: list[str], whole_group: bool, shown: Request, selected: Request) -> Any:
+def act(__: Any, typed: list[str], whole_group: bool, shown: Request, selected: Request) -> Any:
     pressed: Any = ctx.triggered_id
     if not pressed or not ctx.triggered[0]["value"]:
         return no_update
-    view, study = state.shown_study(shown)
+    _, study = state.shown_study(shown)
     action, place = pressed["segment-action"], study.place_at(int(selected["id"]))
     if action in ("previous", "next"):
         place = min(max(place + (1 if action == "next" else -1), 0), len(study.segments) - 1)
@@ -121,8 +121,10 @@ def act(_: Any, typed: list[str], whole_group: bool, shown: Request, selected: R
         step = _step(study, place, action, dict(zip(_TIMES, typed, strict=True)), whole_group)
     except InputError as error:
         return widgets.problem(str(error))
-    change_corrections(view, lambda corrections: corrections.then(step))
-    state.select(step[-1].first_ms if action == "move" else int(selected["id"]))
+    only_for = study.choices.method if action in ("move", "split", "join") else ""
+    change_corrections(shown, lambda own: own.then(step, only_for))
+    moved = step[-1] if action == "move" else None
+    state.select(moved.first_ms if isinstance(moved, Span) else int(selected["id"]))
     return None
 
 

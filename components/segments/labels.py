@@ -5,18 +5,20 @@ from typing import Any
 from dash import Input, Output, State, callback, ctx, html, no_update
 
 from analytics.errors import InputError
-from analytics.segments.corrections import as_labels
 from analytics.segments.segment import abnormal_share
 from analytics.segments.study import SegmentStudy
+from analytics.wording import listed
 from components import widgets
 from components.downloads import hand_over
 from components.job_view import Request
 from components.page import navigate
 from components.segments import state
+from components.undo import undoable
 from components.view import View
 from reports.spreadsheets import csv_of
+from usecases import segment_labels
 from usecases import signals as trend_data
-from workspace.saved import ALL_SIGNALS
+from usecases.filter_choices import FilterChoices
 
 
 def labels_card(view: View, study: SegmentStudy) -> Any:
@@ -37,8 +39,8 @@ def labels_card(view: View, study: SegmentStudy) -> Any:
         ),
         html.Div(id="segment-saved"),
         about="Labels tell Filter design and Faults what is normal, so first mark any real upset"
-        " that counts as normal here. Designing a filter saves them too, in place of any saved"
-        " here before for this period.",
+        " that counts as normal here. They are saved for the chosen signals and the period shown."
+        " Designing a filter saves them too.",
     )
 
 
@@ -54,18 +56,20 @@ def save_labels(save: int | None, design: int | None, signal: str, shown: Reques
     if not shown or not (save or design):
         return no_update
     view, study = state.shown_study(shown)
-    saved = view.plant.saved
+    dataset, signals = view.dataset.id, listed(list(study.choices.signals), 4)
     try:
-        ranges = as_labels(
-            study.samples, study.segments, saved.labels(view.dataset.id, ALL_SIGNALS)
-        )
+        with undoable(view) as step:
+            if replaced := segment_labels.save_labels(view.plant, dataset, study):
+                step.words = f"Replaced the labels of {listed(replaced, 4)} with new segments."
     except InputError as error:
         return widgets.problem(str(error))
-    saved.save_labels(view.dataset.id, ALL_SIGNALS, ranges)
     if ctx.triggered_id == "segment-to-filter":
+        FilterChoices(view.plant, dataset, signal).choose_source("segments")
         navigate(view.link("/filter-design", signal=signal, labels="segments"))
     share = abnormal_share([piece for piece in study.segments if piece.kind])
-    return widgets.notice(f"Saved as labels: {share} of the labelled time is abnormal.")
+    return widgets.notice(
+        f"Saved as labels for {signals}: {share} of the labelled time is abnormal."
+    )
 
 
 @callback(Input("segment-download", "n_clicks"), state.SHOWN, prevent_initial_call=True)

@@ -9,12 +9,13 @@ from dash import Input, callback, ctx, set_props
 
 from analytics.segments.corrections import Corrections
 from analytics.segments.study import SegmentStudy
-from analytics.wording import counted
+from analytics.wording import counted, listed
 from components import grids, widgets
 from components.job_view import JobView, Request
 from components.segments import state
 from components.segments.alarms import alarm_cards
 from components.segments.cards import method_cards
+from components.undo import undoable
 from components.view import View
 from usecases import segments as tasks
 from workspace.jobs import Job
@@ -28,7 +29,7 @@ def _render(view: View, _: Request, __: str) -> Any:
     study = state.show(view, state.saved_request(view))
     set_props("segment-lead", {"children": study.summary})
     set_props("segment-notes", {"children": widgets.notes(study.found.notes)})
-    set_props("segment-list", {"children": _list(study)})
+    set_props("segment-list", {"children": _list(view, study)})
     set_props("segment-saved", {"children": None})
     return widgets.stack(method_cards(study), alarm_cards(view, study))
 
@@ -36,7 +37,7 @@ def _render(view: View, _: Request, __: str) -> Any:
 listing = JobView("segment-study", _job, _render)
 
 
-def _list(study: SegmentStudy) -> Any:
+def _list(view: View, study: SegmentStudy) -> Any:
     pieces, corrections = study.segments, study.corrections
     # Where the grid cannot hold all, it keeps those that matter most.
     ranked = sorted(
@@ -73,42 +74,50 @@ def _list(study: SegmentStudy) -> Any:
         size="xs",
     )
     steps = len(corrections.steps)
+    others = tasks.corrected_elsewhere(view.plant, view.dataset.id, study.choices)
     return widgets.card(
         "Segments",
         grids.grid("segments", columns, rows, 12, grids.ONE_ROW, getRowId="params.data.id"),
         rest if corrections.rest_is_normal or not all(piece.kind for piece in pieces) else None,
         widgets.row(
-            widgets.button("Undo", {"segment-undo": "last"}, disabled=not steps),
-            widgets.button("Drop all corrections", {"segment-undo": "all"}, disabled=not steps),
+            widgets.button("Drop the last", {"segment-drop": "last"}, disabled=not steps),
+            widgets.button("Drop all corrections", {"segment-drop": "all"}, disabled=not steps),
             widgets.hint(counted(steps, "correction")),
         ),
+        widgets.hint(f"Other corrections are kept for {'; '.join(others[:3])}.")
+        if others
+        else None,
         about=about,
     )
 
 
-def change_corrections(view: View, change: Callable[[Corrections], Corrections]) -> None:
-    view.plant.saved.change(
-        tasks.CORRECTIONS,
-        lambda data: change(Corrections.from_data(data or {})).to_data(),
-        view.dataset.id,
-    )
+def change_corrections(
+    shown: Request, change: Callable[[Corrections], Corrections], words: str = ""
+) -> None:
+    """Of the signals on the screen. `words` say what is lost by it, if anything is."""
+    view = View.of(shown["search"])
+    with undoable(view, words):
+        tasks.change_corrections(view.plant, view.dataset.id, shown["choices"]["signals"], change)
     listing.start(view)
 
 
 @callback(
-    Input({"segment-undo": "last"}, "n_clicks"),
-    Input({"segment-undo": "all"}, "n_clicks"),
+    Input({"segment-drop": "last"}, "n_clicks"),
+    Input({"segment-drop": "all"}, "n_clicks"),
     state.SHOWN,
     prevent_initial_call=True,
 )
-def undo(last: int | None, everything: int | None, shown: Request) -> None:
+def drop_corrections(last: int | None, everything: int | None, shown: Request) -> None:
+    """Only those on the screen: one that another tab has made since stays."""
     if last or everything:
-        kept = slice(-1 if ctx.triggered_id == {"segment-undo": "last"} else 0)
-        change_corrections(View.of(shown["search"]), lambda c: replace(c, steps=c.steps[kept]))
+        steps = Corrections.from_data(shown["corrections"]).steps
+        steps = steps[-1:] if ctx.triggered_id == {"segment-drop": "last"} else steps
+        signals = listed(shown["choices"]["signals"], 4)
+        words = f"Dropped {counted(len(steps), 'correction')} of the segments of {signals}."
+        change_corrections(shown, lambda corrections: corrections.without(steps), words)
 
 
 @callback(Input("segment-rest", "checked"), state.SHOWN, prevent_initial_call=True)
 def count_the_rest(checked: bool, shown: Request) -> None:
-    view = View.of(shown["search"])
-    if checked != tasks.saved_corrections(view.plant, view.dataset.id).rest_is_normal:
-        change_corrections(view, lambda corrections: replace(corrections, rest_is_normal=checked))
+    if checked != shown["corrections"]["rest_is_normal"]:
+        change_corrections(shown, lambda corrections: replace(corrections, rest_is_normal=checked))

@@ -14,6 +14,7 @@ from components.first_run import is_first_run
 from components.page import Page
 from components.shell.glossary_dialog import glossary_dialog
 from components.shell.header import account_controls, header_controls
+from components.undo import undo_bar, undo_history
 from components.view import SCOPE_KEYS, View
 from workspace.jobs import explain
 
@@ -79,6 +80,7 @@ def _frame(icon_url: str) -> Any:
         **{"aria-label": "Switch between light and dark"},
     )
     who = html.Div([html.Div(id="account", className="contents"), theme], className="row who")
+    dialogs = widgets.stack(undo_history(), glossary_dialog())
     return dmc.MantineProvider(
         [
             dcc.Location("url", refresh=False),
@@ -87,9 +89,10 @@ def _frame(icon_url: str) -> Any:
             dcc.Store("shown"),
             dcc.Download(DOWNLOAD_ID),
             html.A("Skip to the content", href="#page", className="skip"),
-            html.Aside([brand, html.Nav(id="navigation"), glossary_dialog()], className="side"),
+            html.Aside([brand, html.Nav(id="navigation"), dialogs], className="side"),
             html.Header([html.Div(id="header"), who], className="top"),
             html.Main(id="page", tabIndex=-1),
+            undo_bar(),
         ],
         theme=_THEME,
         defaultColorScheme="auto",

@@ -48,7 +48,6 @@ def shows_less_than(user, hours, more_than=0):
 
 def deletes(user, what):
     user.press(f"Delete the {what}")
-    user.press("Delete for good")
     expect(user.page.get_by_role("button", name=f"Delete the {what}")).to_have_count(0)
 
 

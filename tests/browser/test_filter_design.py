@@ -87,10 +87,7 @@ def test_a_demo_alarm_is_designed_relabelled_and_added_to_the_plan(user, workspa
 
     user.page.locator("#filter-designs [row-id='No filter'] [col-id=name]").click()
     user.sees("No filter: low limit 25", VERDICT)
-    for alarm, verdict in (("FIC107.PVLL", "Needs review.*It is"), ("FIC110.PVLO", "Passes")):
-        field(user, "For the alarm").first.fill(alarm)
-        user.page.get_by_role("option", name=alarm).click()
-        user.sees(re.compile(verdict), VERDICT)
+    user.sees("for FIC110.PVLO Passes", VERDICT)
     types(user, "Threshold (m³/h)", "24")
     user.sees("No filter: low limit 24", VERDICT)
     user.page.reload()

@@ -112,7 +112,6 @@ def test_a_cluster_is_named_recognised_and_forgotten(user, saved):
     user.sees("After 1 min: Unknown", "#flood-minute-match")
 
     user.press(f"Delete the flood {HOSTILE}")
-    user.press("Delete for good")
     user.sees("No flood has a name yet")
     user.sees("The library is empty")
     assert saved.flood_library().entries == ()

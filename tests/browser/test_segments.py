@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from analytics.labels import LabelRange
 from analytics.segments.examples import heating_loop
+from usecases.segment_labels import LABELS
 from workspace.records import Records
-from workspace.saved import ALL_SIGNALS, Saved
+from workspace.saved import Saved
 
 LEAD, FOCUS, TRENDS = "#segment-lead", "#segment-focus", "#segment-trends"
 
@@ -118,7 +120,7 @@ def test_the_demo_opens_on_a_loop_and_explains_each_segment(user):
     user.press("Mark abnormal")
     user.sees("1 correction")
     assert len({one["group"] for one in downloaded(user) if one["class"]}) == 1
-    user.press("Undo")
+    user.press("Drop the last")
     user.sees("0 corrections")
 
     user.choose("Method", "Slope profiles")
@@ -173,7 +175,7 @@ def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, sh
     user.sees("(90 samples)", FOCUS)
     user.press("Join with the next")
     user.sees("4 corrections")
-    user.press("Undo")
+    user.press("Drop the last")
     user.sees("3 corrections")
     page.reload()
     user.sees("As corrected: 37 segments", LEAD)
@@ -187,7 +189,8 @@ def test_the_flow_loop_is_revised_corrected_and_handed_to_filter_design(user, sh
     user.press("Design a filter")
     expect(page).to_have_url(re.compile(r"/filter-design\?.*signal=FT_211&labels=segments"))
     database = user.server.workspace / "decisions.sqlite"
-    labels = Saved(Records(database), "any plant").labels(dataset, ALL_SIGNALS)
+    stored = Saved(Records(database), "any plant").get(LABELS, dataset, "FT_211")
+    labels = [LabelRange(*span) for span in stored]
     assert [span.abnormal for span in labels[:3]] == [False, True, False]
     assert labels[1].first_ms - labels[0].first_ms == 600 * 60_000
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import json
 import shutil
 from collections import Counter
 from collections.abc import Mapping
@@ -15,6 +16,7 @@ from analytics.faults import Model
 from analytics.filters import FilterSettings
 from usecases import fault_choices
 from usecases import segments as segment_tasks
+from usecases.segment_labels import labels_of
 from workspace import exports
 from workspace.accounts import Accounts
 from workspace.folder import Workspace
@@ -48,10 +50,12 @@ SAVED = {
     "segment choices": lambda plant, dataset, _: segment_tasks.saved_choices(
         plant, _scope(plant, dataset)
     ),
-    "segment corrections": lambda plant, dataset, _: segment_tasks.saved_corrections(
-        plant, dataset
+    "segment corrections": lambda plant, dataset, name: segment_tasks.saved_corrections(
+        plant, dataset, json.loads(name or "[]")
     ),
+    "segment labels": labels_of,
     **{kind: _as_saved(kind) for kind in ("label column", "label source", "limit", "link")},
+    **{kind: _as_saved(kind) for kind in ("alarm limit", "filter alarm")},
 }
 
 
@@ -86,6 +90,7 @@ def _plant(workspace, plant):
         "has": [one.name for one in plant.datasets()],
         "saved": {"site name//": plant.name}
         | {"/".join(key): SAVED[key[0]](plant, *key[1:]) for key in keys},
+        "undo history": plant.saved.undo_steps(),
         "records": alarms.all(),
         "matrix": alarms.catalogue().matrix,
         "history": [(one, alarms.history.entries(one.id, 2)) for one in alarms.history.edits(99)],

@@ -11,7 +11,7 @@ import shutil
 import sys
 import tempfile
 import zipfile
-from dataclasses import asdict, replace
+from dataclasses import asdict, astuple, replace
 from datetime import date
 from pathlib import Path
 
@@ -31,10 +31,13 @@ from analytics.rationalization.matrix import PriorityMatrix
 from analytics.readers import ReadOptions, read_alarm_log
 from analytics.resampling import Resampling, resample
 from analytics.segments.choices import SegmentChoices
-from analytics.segments.corrections import Corrections, Span
+from analytics.segments.corrections import Corrections, Cut, Span
 from tests.compatibility import opening, plant
 from usecases import fault_choices
 from usecases import importing as import_tasks
+from usecases.filter_choices import FilterChoices, Target
+from usecases.segments import change_corrections
+from usecases.undo import undo
 from workspace import demo
 from workspace.accounts import Accounts, Role
 from workspace.alarm_history import Signature
@@ -161,6 +164,8 @@ def save_for_trends(workspace, dataset):
     corrections = Corrections(((Span(upset, over, "abnormal"),),), rest_is_normal=True)
     saved.put("segment corrections", corrections.to_data(), own)
 
+    _save_by_signal(workspace.plants.of(own), own, labels)
+
     normal = Reference.of_rows("normal", samples, 0, 499)
     fault_choices.save_model(workspace.plants.of(own), "March", fit_model(normal.samples).model)
     for rows in (("normal", samples, 0, 99), ("Leak", samples, 490, 589)):
@@ -169,6 +174,20 @@ def save_for_trends(workspace, dataset):
         )
     chosen = FaultChoices(signals=SIGNALS, range_ms=(first, upset - 1), saved_model="March")
     saved.put("fault choices", replace(chosen, source="range").to_data(), own)
+
+
+def _save_by_signal(plant, dataset, labels):
+    """With a step that stands and one that was undone."""
+    choices, target = FilterChoices(plant, dataset, "TI102"), Target("TI102.PVLO", "low")
+    choices.remember(target)
+    choices.choose_column("Mode", "Normal")
+    for limit in (170.0, 160.0):
+        with plant.saved.undoable("Changed the present limit.", "enzo") as step:
+            choices.set_limit(target, limit)
+    undo(plant, step.id, "ada")
+    plant.saved.put("segment labels", [astuple(span) for span in labels], dataset, "TI102")
+    cut = (Cut(labels[1].last_ms),)
+    change_corrections(plant, dataset, ["TI102"], lambda own: own.then(cut, only_for="ktp"))
 
 
 def _add_second_plant(workspace, folder):

@@ -59,6 +59,20 @@ def test_splitting_and_joining():
     assert after(halves, join(SAMPLES, FOUND, 0))[:2] == [(0, 39, "normal"), (40, 59, None)]
 
 
+def test_a_split_fixes_no_class_and_a_join_holds_for_its_method_alone():
+    whole = (Segment(0, 59),)
+    assert after(split(SAMPLES, whole[0], 30_000))[:4] == [
+        (0, 19, "normal"),
+        (20, 29, "abnormal"),
+        (30, 39, "abnormal"),
+        (40, 59, None),
+    ]
+    marked = Corrections().then((Span(0, 5000, "abnormal"),))
+    joined = marked.then(join(SAMPLES, FOUND, 0), only_for="regimes")
+    assert (joined.for_method("ktp"), joined.for_method("regimes")) == (marked, joined)
+    assert joined.then(join(SAMPLES, FOUND, 0), only_for="regimes") == joined
+
+
 @pytest.mark.parametrize(
     ("action", "message"),
     [
