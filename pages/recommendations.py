@@ -17,7 +17,8 @@ from components.page import Page
 from components.plan import orders
 from components.plan.grid import GRID_ID, plan_grid, rows_in_view
 from components.reporting.download import report_button, report_progress
-from components.settings_form import form_states, form_values, settings_form
+from components.settings_form import changes_text, form_states, form_values, settings_form
+from components.undo import undoable
 from components.view import View
 from reports.files import FORMATS
 from usecases.plan import plan_job
@@ -170,7 +171,9 @@ def save_policy(_: int, __: int, ids: list[Any], values: list[Any], search: str)
     except InputError as error:
         return widgets.problem(str(error))
     view = View.of(search)
-    view.plant.saved.save_policy(policy)
+    with undoable(view) as step:
+        step.words = changes_text("Recommendations", (view.plant.saved.policy(), policy))
+        view.plant.saved.save_policy(policy)
     set_props("policy-form", {"children": _policy_form(policy)})
     planning.start(view)
     changed = sum(getattr(policy, name) != getattr(Policy(), name) for name in policy.specs())

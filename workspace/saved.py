@@ -22,6 +22,7 @@ from workspace.undo_steps import NewerWorkError, UndoStep, UndoSteps
 PLANT = ""
 """In place of a dataset's id, for what belongs to the plant and outlives any dataset."""
 ALL_SIGNALS = ""
+POLICY = "policy"
 _BY_KEY = "WHERE kind = ? AND dataset = ? AND name = ?"
 
 
@@ -37,10 +38,10 @@ class Saved:
         self._records, self._plant, self._open = records, plant_id, _OpenStep()
 
     def policy(self) -> Policy:
-        return Policy.from_values(self.get("policy") or {})
+        return Policy.from_values(self.get(POLICY) or {})
 
     def save_policy(self, policy: Policy) -> None:
-        self.put("policy", asdict(policy))
+        self.put(POLICY, asdict(policy))
 
     def flood_choices(self, dataset: str) -> FloodChoices:
         return FloodChoices.from_data(self.get("flood choices", dataset) or {})
@@ -159,7 +160,8 @@ class Saved:
                 by = f", last by {later.who}: {later.text}" if later else "."
                 raise NewerWorkError(f"That has been changed since{by}")
             for edit in step.edits:
-                self.change(edit.kind, edit.undone, edit.dataset, edit.name)
+                kind, dataset, name = edit.key
+                self.change(kind, edit.undone, dataset, name)
             steps.mark_undone(step)
 
     @contextmanager

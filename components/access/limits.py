@@ -10,14 +10,13 @@ from typing import Any
 from flask import g
 
 from analytics.errors import InputError
-from analytics.plan import Policy
 from components.services import Services
 from workspace.accounts import Role
 from workspace.folder import Workspace
 from workspace.plant import Plant
 from workspace.plants import Plants
 from workspace.records import Records
-from workspace.saved import Saved
+from workspace.saved import POLICY, Saved
 from workspace.undo_steps import UndoStep
 
 
@@ -44,8 +43,12 @@ class _ReadOnlyRecords(Records):
 
 
 class _SavedButPolicy(Saved):
-    def save_policy(self, policy: Policy) -> None:
-        raise NotAllowedError(Role.ADMINISTRATOR)
+    def change(
+        self, kind: str, change: Callable[[Any], Any], dataset: str = "", name: str = ""
+    ) -> None:
+        if kind == POLICY:  # here, so that an undo is refused too
+            raise NotAllowedError(Role.ADMINISTRATOR)
+        super().change(kind, change, dataset, name)
 
 
 class _SavedForgetting(Saved):

@@ -12,6 +12,7 @@ from analytics.wording import counted
 from components import figures, widgets
 from components.settings_form import optional_number
 from components.trends import charts as trend_charts
+from components.undo import undoable
 from components.view import View
 from usecases import signals as trend_data
 
@@ -102,8 +103,11 @@ def draw(tag: str | None, zoom: dict[str, Any] | None, _: Any, name: str, search
     view = View.of(search)
     dataset = view.dataset
     causes = set(ctx.triggered_prop_ids.values())
-    if causes == {"viewer-link"} and tag != trend_data.links(view.plant, dataset).get(name):
-        view.plant.saved.put("link", tag or "", dataset.id, name)
+    if causes == {"viewer-link"} and tag != (
+        was := trend_data.links(view.plant, dataset).get(name)
+    ):
+        with undoable(view, f"Unlinked {name} from the alarms of {was}." if was else ""):
+            view.plant.saved.put("link", tag or "", dataset.id, name)
     try:
         return _chart(view, name, zoom)
     except InputError as error:
@@ -146,7 +150,10 @@ def save_resampling(_: int, rule: Any, step_s: Any, gap_s: Any, search: str) -> 
     except InputError as error:
         return widgets.problem(str(error))
     view = View.of(search)
-    view.plant.saved.put("resampling", asdict(chosen), view.dataset.id)
+    with undoable(view) as step:
+        if view.plant.saved.resampling(view.dataset.id) not in (chosen, Resampling()):
+            step.words = "Replaced the resampling."
+        view.plant.saved.put("resampling", asdict(chosen), view.dataset.id)
     return widgets.hint("Saved.")
 
 

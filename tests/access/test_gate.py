@@ -9,6 +9,7 @@ from components.access import permissions
 from components.access.actions import CALLBACK_ROUTE, callback_name
 from components.identity import current_user
 from components.services import workspace as own_workspace
+from usecases.undo import undo
 from workspace.accounts import Role
 
 PRESSED = {
@@ -103,6 +104,22 @@ def test_no_part_of_a_viewers_workspace_holds_the_writable_records(call, workspa
 def test_the_policy_and_deleting_are_the_administrators(call, change):
     assert "takes an administrator's account" in call(change, Role.ENGINEER).json["problem"]
     assert call(change, Role.ADMINISTRATOR).status_code != 403
+
+
+def test_an_engineer_cannot_undo_the_policy(call):
+    def save():
+        saved = own_workspace().plants.default().saved
+        with saved.undoable("Changed the policy.", "ada") as step:
+            saved.save_policy(Policy(max_off_delay_s=7))
+        return step.id
+
+    step = call(save, Role.ADMINISTRATOR).json["gave"]
+
+    def take_back():
+        return undo(own_workspace().plants.default(), step, "someone").text
+
+    assert "takes an administrator's account" in call(take_back, Role.ENGINEER).json["problem"]
+    assert call(take_back, Role.ADMINISTRATOR).json == {"gave": "Undone: Changed the policy."}
 
 
 def test_a_refusal_that_a_callback_catches_is_logged_too(call, caplog):

@@ -165,6 +165,10 @@ def test_the_policy_is_checked_saved_and_obeyed(user):
     user.press("Restore the defaults")
     user.sees("allowed 300 s instead of 120 s")
     expect(limit).to_have_value("120")
+    user.sees("“Longest off-delay” from 45 to 120", "#undo-bar")
+    for button, longest in (("Undo", 45), ("Redo", 120)):
+        user.page.locator("#undo-bar").get_by_role("button", name=button).click()
+        user.sees(f"allowed 300 s instead of {longest} s")
 
 
 def test_a_job_shows_progress_and_can_be_cancelled_and_tried_again(user):

@@ -49,6 +49,7 @@ def shows_less_than(user, hours, more_than=0):
 def deletes(user, what):
     user.press(f"Delete the {what}")
     expect(user.page.get_by_role("button", name=f"Delete the {what}")).to_have_count(0)
+    user.sees("Deleted the", "#undo-bar")
 
 
 def test_the_demo_finds_the_pump_trips_and_names_one_after_another(user):

@@ -31,6 +31,12 @@ def test_trends_join_a_log_and_their_link_and_resampling_can_be_corrected(user):
     user.sees("LI9", "#viewer")
     user.sees("Resampled every 2 s")
 
+    user.choose("Alarms of the tag", "FI1")
+    user.sees("Unlinked Level from the alarms of LI9", "#undo-bar")
+    user.press("Undo")
+    user.sees("Undone", "#undo-bar")
+    user.sees("LI9", "#viewer")
+
 
 def test_pages_say_what_a_dataset_lacks(user):
     user.drop(("alone.csv", TRENDS))
