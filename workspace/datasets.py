@@ -1,16 +1,14 @@
 """The datasets of a workspace, a folder each, with an alarm log, trends, or both."""
 
-import hashlib
+import math
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Literal
-
-import pyarrow as pa
+from typing import Any, Literal, NoReturn, TypeVar
 
 from analytics.alarm_log import AlarmLog
 from analytics.clock import Clock
@@ -19,14 +17,31 @@ from analytics.journal import Journal
 from analytics.readers.reading import Reading
 from analytics.trends import Trends
 from analytics.wording import quoted
-from workspace import exports, journal_files, log_files, storage, trend_files
+from workspace import damage, exports, journal_files, log_files, owners, storage, trend_files, turns
+from workspace.damage import Fault
+from workspace.dataset_record import is_well_formed
 from workspace.exports import Export, Origin
-from workspace.owners import read_owner, write_owner
+from workspace.part_files import BadFileError, PartFiles, checksums
 
 Part = Literal["log", "trends"]
 PART_NAMES: dict[Part, str] = {"log": "an alarm log", "trends": "trends"}
 _RECORD = "dataset.json"
 _LONGEST_NAME = 120
+_PATIENCE_S = 10
+JUST_CHANGED = "The dataset has just changed. Try again."
+_Read = TypeVar("_Read")
+
+
+class NoDatasetError(InputError):
+    def __init__(self, dataset_id: str) -> None:
+        super().__init__(f"There is no dataset {quoted(dataset_id)}. It may have been deleted.")
+
+
+class ChangedError(InputError):
+    """The version that a scope names has been replaced. A new scope will do."""
+
+    def __init__(self) -> None:
+        super().__init__(JUST_CHANGED)
 
 
 @dataclass(frozen=True)
@@ -46,7 +61,7 @@ class Dataset:
 
     @property
     def content(self) -> str:
-        """Hashes of the stored data."""
+        """Marks that are new with each version of the stored data, the log's first."""
         return " ".join(facts["content"] for facts in self.parts.values())
 
     @property
@@ -99,42 +114,76 @@ def checked_name(name: str) -> str:
     return name
 
 
+def _give_up_soon(waited_s: float) -> None:
+    if waited_s >= _PATIENCE_S:
+        raise InputError("An import is changing this dataset. Try again when it has finished.")
+
+
 class Datasets:
+    """Writers take turns. Readers do not wait: a part is replaced whole, and they read again."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         folder.mkdir(exist_ok=True)
         storage.sweep(folder)
-        # Each is kept under the content's hash, since another process may add files.
+        # Each is kept under the content's mark, since another process may add files.
         self._logs = lru_cache(maxsize=2)(self._read_log)
+        self._journals = lru_cache(maxsize=1)(self._read_journal)
         self._trends = lru_cache(maxsize=4)(self._read_trends)
         self.log = lru_cache(maxsize=4)(self._scoped_log)
 
+    def turn(
+        self, dataset_id: str, waiting: turns.Waiting = _give_up_soon
+    ) -> AbstractContextManager[None]:
+        """Hold it from reading what a change builds on until the change is stored."""
+        if not self._exists(dataset_id):
+            raise NoDatasetError(dataset_id)
+        return turns.turn(self._folder.parent, dataset_id, waiting)
+
     def all(self) -> list[Dataset]:
         """Newest first, without those that `problems` names."""
-        found = [entry for entry in self._entries() if isinstance(entry, Dataset)]
+        found = [entry for entry in self._entries().values() if isinstance(entry, Dataset)]
         return sorted(found, key=lambda dataset: dataset.created, reverse=True)
 
-    def problems(self) -> list[str]:
-        return [entry for entry in self._entries() if isinstance(entry, str)]
+    def problems(self) -> dict[str, str]:
+        """By id, why a dataset cannot even be listed."""
+        return {own: entry for own, entry in self._entries().items() if isinstance(entry, str)}
 
-    def _entries(self) -> list[Dataset | str]:
-        entries: list[Dataset | str] = []
+    def _entries(self) -> dict[str, Dataset | str]:
+        entries: dict[str, Dataset | str] = {}
         for path in self._folder.iterdir():
             try:
-                entries += [self.get(path.name)] if storage.is_id(path.name) else []
+                entries[path.name] = self.get(path.name)
+            except NoDatasetError:
+                continue
             except InputError as error:
-                entries.append(str(error))
+                entries[path.name] = str(error)
         return entries
 
+    def _exists(self, dataset_id: str) -> bool:
+        return storage.is_id(dataset_id) and (self._folder / dataset_id).is_dir()
+
     def get(self, dataset_id: str) -> Dataset:
-        record = self._folder / dataset_id / _RECORD if storage.is_id(dataset_id) else None
-        if record is None or not record.is_file():
-            raise InputError(f"There is no dataset {quoted(dataset_id)}. It may have been deleted.")
-        fields = storage.read_json(record)
-        return Dataset(dataset_id, read_owner(record.parent, fields["simulated"]), **fields)
+        if not self._exists(dataset_id):
+            raise NoDatasetError(dataset_id)
+        folder, file_name = self._folder / dataset_id, _RECORD
+        try:
+            version, fields = storage.read_versioned_json(folder / _RECORD)
+            if version > 1 or is_well_formed(fields):
+                file_name = owners.FILE
+                if plant := owners.read_owner(folder, fields["simulated"], version == 1):
+                    return Dataset(dataset_id, plant, **fields)
+        except PermissionError as error:
+            raise InputError(f"{folder / file_name} cannot be read: {error.strerror}.") from None
+        except (OSError, storage.DamageError):
+            pass
+        if not self._exists(dataset_id):
+            raise NoDatasetError(dataset_id)
+        raise damage.of_record(dataset_id, file_name).error
 
     def move(self, dataset_id: str, plant: str) -> None:
-        write_owner(self._folder / self.get(dataset_id).id, plant)
+        with self.turn(dataset_id):
+            owners.write_owner(self._folder / self.get(dataset_id).id, plant)
 
     def add(
         self,
@@ -150,12 +199,10 @@ class Datasets:
         """`more` gives the facts of a part that has no files. The work is done in `scratch`."""
         created = datetime.now(UTC).isoformat()
         dataset = Dataset(
-            storage.new_id(), plant, checked_name(name), created, content.simulated, **more
+            storage.new_id(), plant or owners.FIRST, checked_name(name), created, content.simulated, **more
         )
         part = _part_of(content)
         with _new_folder(self._folder / dataset.id, scratch) as folder:
-            if plant:
-                write_owner(folder, plant)
             (folder / part).mkdir()
             facts = _write_part(folder / part, content, reading, origin, journal)
             _write_record(folder, _with_facts(dataset, part, facts))
@@ -172,28 +219,27 @@ class Datasets:
     ) -> Dataset:
         """Add trends to a dataset that has only a log, or the other way round. Or replace either
         by what was read from its own exports, with further ones or without some."""
-        dataset, part = self.get(dataset_id), _part_of(content)
-        self._check_room(dataset, part, origin)
-        others = [own["clock"] for name, own in dataset.parts.items() if name != part]
-        clocks = [content.clock, *map(log_files.clock_from, others)]
-        if len({(clock.has_dates, bool(clock.offsets)) for clock in clocks}) > 1:
-            raise InputError(
-                f"These files and {quoted(dataset.name)} are on different clocks: one has dates or"
-                " a time zone and the other has not. Read both with the same time zone."
-            )
-        folder, name = self._folder / dataset.id, f"{part}-{storage.new_id()}"
-        with _new_folder(folder / name, scratch) as files:
-            facts = _write_part(files, content, reading, origin, journal) | {"folder": name}
-            dataset = self.get(dataset_id)  # as it is after the slow part
+        with self.turn(dataset_id):
+            dataset, part = self.get(dataset_id), _part_of(content)
             self._check_room(dataset, part, origin)
+            _check_clock(dataset, part, content.clock)
+            folder, name = self._folder / dataset.id, f"{part}-{storage.new_id()}"
+            with _new_folder(folder / name, scratch) as files:
+                facts = _write_part(files, content, reading, origin, journal) | {"folder": name}
+            return self._set_part(dataset, part, facts)
+
+    def _set_part(self, dataset: Dataset, part: Part, facts: dict[str, Any]) -> Dataset:
+        """Within a turn. Whether or not it succeeds, only the folder that is recorded stays."""
+        folder = self._folder / dataset.id
         try:
             _write_record(folder, _with_facts(dataset, part, facts))
         finally:
-            wanted = self.get(dataset_id).parts.get(part, {}).get("folder", part)
+            dataset = self.get(dataset.id)
+            wanted = self.folder(dataset, part) if part in dataset.parts else None
             for path in folder.glob(f"{part}*"):
-                if path.name != wanted:
+                if path != wanted:
                     shutil.rmtree(path, ignore_errors=True)
-        return self.get(dataset.id)
+        return dataset
 
     def _check_room(self, dataset: Dataset, part: Part, origin: Origin | None) -> None:
         own = {export.path for export in self.exports(dataset, part)}
@@ -207,18 +253,19 @@ class Datasets:
 
     def remove_part(self, dataset_id: str, part: Part) -> Dataset:
         """Take the log or the trends, with their exports, out of a dataset that has both."""
-        dataset = self.get(dataset_id)
-        folder = self.folder(dataset, part)
-        if len(dataset.parts) < 2:
-            raise InputError(f"That is all that {quoted(dataset.name)} holds. Delete the dataset.")
-        _write_record(folder.parent, _with_facts(dataset, part, {}))
-        shutil.rmtree(folder, ignore_errors=True)
-        return self.get(dataset_id)
+        with self.turn(dataset_id):
+            dataset = self.get(dataset_id)
+            dataset.facts(part)
+            if len(dataset.parts) < 2:
+                raise InputError(
+                    f"That is all that {quoted(dataset.name)} holds. Delete the dataset."
+                )
+            return self._set_part(dataset, part, {})
 
     def folder(self, dataset: Dataset, part: Part) -> Path:
         name = str(dataset.facts(part).get("folder", part))
         if name != part and not storage.is_id(name.removeprefix(f"{part}-")):
-            raise InputError(f"The record of {quoted(dataset.name)} is damaged.")
+            raise damage.of_record(dataset.id, _RECORD).error
         return self._folder / dataset.id / name
 
     def exports(self, dataset: Dataset, part: Part) -> list[Export]:
@@ -226,57 +273,125 @@ class Datasets:
         facts = dataset.parts.get(part)
         return exports.kept(self.folder(dataset, part), facts) if facts else []
 
+    def check_exports(self, dataset: Dataset, part: Part, wanted: Sequence[Export]) -> None:
+        """Before they are read again. Those that the dataset does not keep pass."""
+        for export in self.damaged_exports(dataset, part, wanted):
+            self._raise_unless_changed(dataset, part, BadFileError(export.path.name))
+
+    def damaged_exports(
+        self, dataset: Dataset, part: Part, among: Sequence[Export]
+    ) -> list[Export]:
+        files = self._files(dataset, part)
+        kept = (export for export in among if export.path.parent == files.folder)
+        return [export for export in kept if not files.is_sound(export.path.name)]
+
+    def faults(self, dataset_id: str, largest_bytes: float = math.inf) -> dict[Part, list[Fault]]:
+        """Check every file. Those over `largest_bytes` are judged by their size alone."""
+        while True:
+            dataset, found = self.get(dataset_id), {}
+            for part in dataset.parts:
+                files = self._files(dataset, part)
+                if bad := files.faults(largest_bytes):
+                    found[part] = [
+                        damage.of_part(dataset.name, dataset.simulated, files, own) for own in bad
+                    ]
+            if not found or self.get(dataset_id).content == dataset.content:
+                return found
+
     def rename(self, dataset_id: str, name: str) -> None:
-        dataset = replace(self.get(dataset_id), name=checked_name(name))
-        _write_record(self._folder / dataset.id, dataset)
+        with self.turn(dataset_id):
+            dataset = replace(self.get(dataset_id), name=checked_name(name))
+            _write_record(self._folder / dataset.id, dataset)
 
     def delete(self, dataset_id: str) -> None:
-        storage.remove_folder(self._folder / self.get(dataset_id).id)
-        for kept in (self._logs, self.log, self._trends):
+        """Also one that is damaged. It takes no room on the disk."""
+        with self.turn(dataset_id):
+            if not self._exists(dataset_id):
+                raise NoDatasetError(dataset_id)
+            storage.remove_folder(self._folder / dataset_id)
+        turns.forget(self._folder.parent, dataset_id)
+        for kept in (self._logs, self._journals, self.log, self._trends):
             kept.cache_clear()
 
     def whole_log(self, dataset_id: str) -> AlarmLog:
-        return self._logs(dataset_id, self.get(dataset_id).facts("log")["content"])
+        return self._newest(dataset_id, "log", lambda content: self._logs(dataset_id, content))
 
     def journal(self, dataset_id: str) -> Journal:
-        """Every event of the log's exports, read from disk as far as a query needs."""
-        dataset = self.get(dataset_id)
-        if not dataset.facts("log").get("has_journal"):
-            raise InputError(
-                f"{quoted(dataset.name)} was stored with its alarms only. Read it again on the"
-                " Data page to keep its other events too."
-            )
-        return journal_files.StoredJournal(self.folder(dataset, "log"), dataset.name)
+        """Every event of the log's exports, unpacked as far as a query needs."""
+        return self._newest(dataset_id, "log", lambda content: self._journals(dataset_id, content))
 
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
-        return self._trends(dataset_id, self.get(dataset_id).facts("trends")["content"], names)
+        return self._newest(dataset_id, "trends", lambda own: self._trends(dataset_id, own, names))
 
-    def _read_log(self, dataset_id: str, _content: str) -> AlarmLog:
+    def rows_aside(self, dataset_id: str, part: Part) -> Iterator[list[Sequence[Any]]]:
+        def read(content: str) -> Iterator[list[Sequence[Any]]]:
+            with self._reading(dataset_id, part, content) as (_, files):
+                return exports.stored_rows_aside(files)
+
+        return self._newest(dataset_id, part, read)
+
+    def _newest(self, dataset_id: str, part: Part, read: Callable[[str], _Read]) -> _Read:
+        while True:
+            with suppress(ChangedError):
+                return read(self.get(dataset_id).facts(part)["content"])
+
+    def _files(self, dataset: Dataset, part: Part) -> PartFiles:
+        return PartFiles(self.folder(dataset, part), dataset.facts(part))
+
+    @contextmanager
+    def _reading(
+        self, dataset_id: str, part: Part, content: str
+    ) -> Iterator[tuple[Dataset, PartFiles]]:
+        """That version of the part and no other."""
         dataset = self.get(dataset_id)
-        with _naming_damage(dataset):
-            folder = self.folder(dataset, "log")
-            return log_files.read_log(folder, dataset.facts("log"), dataset.simulated)
+        if dataset.facts(part)["content"] != content:
+            raise ChangedError
+        try:
+            yield dataset, self._files(dataset, part)
+        except (BadFileError, PermissionError) as error:  # Windows refuses what is being deleted
+            self._raise_unless_changed(dataset, part, error)
+
+    def _raise_unless_changed(self, dataset: Dataset, part: Part, error: Exception) -> NoReturn:
+        if self.get(dataset.id).parts.get(part, {}).get("content") != dataset.facts(part)["content"]:
+            raise ChangedError from None
+        if not isinstance(error, BadFileError):
+            raise error
+        files = self._files(dataset, part)
+        raise damage.of_part(dataset.name, dataset.simulated, files, error).error from None
+
+    def _read_log(self, dataset_id: str, content: str) -> AlarmLog:
+        with self._reading(dataset_id, "log", content) as (dataset, files):
+            return log_files.read_log(files, dataset.simulated)
+
+    def _read_journal(self, dataset_id: str, content: str) -> Journal:
+        with self._reading(dataset_id, "log", content) as (dataset, files):
+            if not files.facts.get("has_journal"):
+                raise InputError(
+                    f"{quoted(dataset.name)} was stored with its alarms only. Read it again on the"
+                    " Data page to keep its other events too."
+                )
+            return journal_files.read_journal(files)
 
     def _scoped_log(self, scope: Scope) -> AlarmLog:
-        return self.whole_log(scope.dataset).narrowed(scope.first_ms, scope.last_ms, scope.area)
+        whole = self._logs(scope.dataset, scope.content.partition(" ")[0])
+        return whole.narrowed(scope.first_ms, scope.last_ms, scope.area)
 
-    def _read_trends(self, dataset_id: str, _content: str, names: tuple[str, ...]) -> Trends:
-        dataset = self.get(dataset_id)
-        facts = dataset.facts("trends")
-        for name in set(names) - facts["signals"].keys() - facts["texts"].keys():
-            raise InputError(f"{quoted(dataset.name)} has no signal {quoted(name)}.")
-        with _naming_damage(dataset):
-            return trend_files.read_trends(self.folder(dataset, "trends"), facts, names)
+    def _read_trends(self, dataset_id: str, content: str, names: tuple[str, ...]) -> Trends:
+        with self._reading(dataset_id, "trends", content) as (dataset, files):
+            files.check_format_1()
+            for name in set(names) - files.facts["signals"].keys() - files.facts["texts"].keys():
+                raise InputError(f"{quoted(dataset.name)} has no signal {quoted(name)}.")
+            return trend_files.read_trends(files, names)
 
 
-@contextmanager
-def _naming_damage(dataset: Dataset) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, pa.ArrowException):
-        cure = "Delete it and add it anew" if dataset.simulated else "Upload its exports again"
-        message = f"The stored files of {quoted(dataset.name)} are damaged. {cure}."
-        raise InputError(message) from None
+def _check_clock(dataset: Dataset, part: Part, clock: Clock) -> None:
+    others = [own["clock"] for name, own in dataset.parts.items() if name != part]
+    clocks = [clock, *map(log_files.clock_from, others)]
+    if len({(own.has_dates, bool(own.offsets)) for own in clocks}) > 1:
+        raise InputError(
+            f"These files and {quoted(dataset.name)} are on different clocks: one has dates or"
+            " a time zone and the other has not. Read both with the same time zone."
+        )
 
 
 def _part_of(content: AlarmLog | Trends) -> Part:
@@ -307,12 +422,9 @@ def _write_part(
         facts |= journal_files.write_journal(folder, journal) if journal else {}
     else:
         facts = trend_files.write_trends(folder, content)
-    digest = hashlib.sha256(repr(facts).encode())
-    for path in sorted(folder.iterdir()):
-        with path.open("rb") as file:
-            hashlib.file_digest(file, lambda: digest)
-    facts |= {"content": digest.hexdigest(), "reading": reading and asdict(reading)}
-    return facts | (exports.keep(folder, origin) if origin else {})
+    # Never the same twice, so that no result of another version can be cached under it.
+    facts |= {"content": storage.new_id(), "reading": reading and asdict(reading)}
+    return facts | (exports.keep(folder, origin) if origin else {}) | checksums(folder)
 
 
 def _with_facts(dataset: Dataset, part: Part, facts: dict[str, Any]) -> Dataset:
@@ -320,6 +432,8 @@ def _with_facts(dataset: Dataset, part: Part, facts: dict[str, Any]) -> Dataset:
 
 
 def _write_record(folder: Path, dataset: Dataset) -> None:
+    if not (dataset.simulated or (folder / owners.FILE).exists()):
+        owners.write_owner(folder, dataset.plant)
     record = asdict(dataset)
     del record["id"], record["plant"]
     storage.write_json(folder / _RECORD, record)

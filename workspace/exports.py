@@ -4,7 +4,7 @@ with them, and gives what reading all at once would have given."""
 import hashlib
 import re
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ import pyarrow.parquet as pq
 from analytics.readers import ReadOptions
 from analytics.readers.cells import CODED
 from workspace.log_files import write_table
+from workspace.part_files import ROWS_ASIDE, PartFiles
 
 _BATCH_ROWS = 20_000
 
@@ -85,7 +86,7 @@ def kept(folder: Path, facts: dict[str, Any]) -> list[Export]:
 
 
 def write_rows_aside(folder: Path, tables: Sequence[pa.Table]) -> None:
-    for path in folder.glob("set-aside-*.parquet"):
+    for path in folder.glob(ROWS_ASIDE):
         path.unlink()
     for number, table in enumerate(tables):
         # A dictionary would bring along the words of the rows that were used.
@@ -94,11 +95,19 @@ def write_rows_aside(folder: Path, tables: Sequence[pa.Table]) -> None:
 
 
 def rows_aside(folder: Path) -> Iterator[list[Sequence[Any]]]:
-    """In batches, with a header first and wherever the columns change."""
+    """Those of an upload. In batches, with a header first and wherever the columns change."""
+    return _batches(pa.BufferReader(path.read_bytes()) for path in sorted(folder.glob(ROWS_ASIDE)))
+
+
+def stored_rows_aside(files: PartFiles) -> Iterator[list[Sequence[Any]]]:
+    """Those of a dataset, which are checked before the first is given."""
+    return _batches([files.read(name) for name in files.names(ROWS_ASIDE)])
+
+
+def _batches(files: Iterable[pa.BufferReader]) -> Iterator[list[Sequence[Any]]]:
     names = None
-    for path in sorted(folder.glob("set-aside-*.parquet")):
-        with path.open("rb") as file:
-            for batch in pq.ParquetFile(file).iter_batches(_BATCH_ROWS):
-                header = [batch.schema.names] if batch.schema.names != names else []
-                names = batch.schema.names
-                yield [*header, *zip(*(own.to_pylist() for own in batch.columns), strict=True)]
+    for file in files:
+        for batch in pq.ParquetFile(file).iter_batches(_BATCH_ROWS):
+            header = [batch.schema.names] if batch.schema.names != names else []
+            names = batch.schema.names
+            yield [*header, *zip(*(own.to_pylist() for own in batch.columns), strict=True)]

@@ -6,15 +6,17 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from analytics.errors import InputError
-from workspace import storage
+from workspace import records, storage, turns
 from workspace.accounts import Accounts
 from workspace.datasets import Datasets
 from workspace.decisions import carry_over
 from workspace.migration import migrate
+from workspace.owners import FIRST
 from workspace.plant import Plant
 from workspace.plants import Plants
-from workspace.records import Records, refuse_newer
+from workspace.records import Records, records_file
 from workspace.results import SHARED_FOLDER, Results
+from workspace.sqlite_files import refuse_newer
 from workspace.uploads import Uploads
 
 MARKER, DATASETS, UPLOADS = "workspace.json", "datasets", "incoming-uploads"
@@ -27,10 +29,24 @@ def default_folder() -> Path:
 def is_workspace(root: Path) -> bool:
     """Refuses one from a newer release, and makes or changes no file."""
     if marked := (root / MARKER).exists():
-        storage.read_json(root / MARKER)
+        _format(root)
     for path in root.glob("*.sqlite"):
         refuse_newer(path)
     return marked
+
+
+def _format(root: Path) -> int:
+    try:
+        return storage.read_versioned_json(root / MARKER)[0]
+    except storage.DamageError:
+        message = f"{root / MARKER} is damaged. Delete it: it holds no data, and is made anew."
+        raise storage.DamageError(MARKER, message) from None
+
+
+def check_records(root: Path) -> None:
+    """Raises `DamageError` unless the decisions and the accounts are whole."""
+    records_file(root / records.FILE).check()
+    Accounts(root).check()
 
 
 class Files:
@@ -44,6 +60,17 @@ class Files:
         self.results = Results(self.root, shared)
 
 
+def _found(root: Path) -> None:
+    """The marker comes last. So where there is one, missing or empty records are damage."""
+    path = root / records.FILE
+    if not (root / MARKER).exists():
+        if not (path.exists() and path.stat().st_size):
+            draft = storage.unfinished_beside(path)
+            Records(draft)
+            storage.publish(draft, path)
+        storage.write_json(root / MARKER, {})
+
+
 class Workspace(Files):
     def __init__(self, root: Path) -> None:
         """Opens the folder, or makes a new workspace of it."""
@@ -51,11 +78,14 @@ class Workspace(Files):
         try:
             if not is_workspace(folder):
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                storage.write_json(folder / MARKER, {})
+                with turns.turn(folder, "workspace"):
+                    _found(folder)
+            records_file(folder / records.FILE).check()
             super().__init__(folder)
             migration = partial(migrate, datasets=self.datasets)
-            self.records = Records(folder / "decisions.sqlite", migration)
-            storage.mark_format(folder / MARKER)
+            self.records = Records(folder / records.FILE, migration)
+            if _format(folder) < storage.FORMAT:  # so that an earlier release refuses it
+                storage.write_json(folder / MARKER, {})
             carry_over(self.records, self.datasets)
             self.plants = Plants(self.records, self.datasets)
         except OSError as error:
@@ -69,7 +99,10 @@ class Workspace(Files):
 
     def delete_dataset(self, dataset_id: str) -> None:
         """With its labels, designs and settings. Its plant's decisions and records stay."""
-        self._remove(self.plants.of(dataset_id), dataset_id)
+        if self.plants.are_all_visible and dataset_id in self.datasets.problems():
+            self._remove(Plant(FIRST, self.records, self.datasets), dataset_id)  # any plant will do
+        else:
+            self._remove(self.plants.of(dataset_id), dataset_id)
         self._clear_results()
 
     def move_dataset(self, dataset_id: str, plant: Plant) -> None:

@@ -1,5 +1,6 @@
 """A job, what its task is given, and the states that it passes through."""
 
+import errno
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from workspace.folder import Files
 from workspace.logs import logger
 from workspace.results import MISSING, code_version
 from workspace.scopes import GuardedScope
+from workspace.storage import DISK_FULL
 
 Result = TypeVar("Result")
 _GONE = "This result is no longer stored. Reload the page."
@@ -136,6 +138,8 @@ def explain(error: Exception) -> str:
         return str(error)
     if isinstance(error, MemoryError):
         return "The computer ran out of memory. Choose a shorter period or a single area."
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return DISK_FULL
     if isinstance(error, OSError) and error.strerror:
         return f"The workspace could not be read or written: {error.strerror}."
     logger.error("Unexpected failure", exc_info=error)

@@ -8,9 +8,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from analytics.errors import InputError
 from analytics.journal import SCHEMA, TEXTS, EventQuery, Journal
-from analytics.wording import quoted
+from workspace.part_files import PartFiles
 from workspace.storage import FORMAT, check_format
 
 _FILE = "journal.parquet"
@@ -26,29 +25,25 @@ def write_journal(folder: Path, journal: Journal) -> dict[str, Any]:
         use_dictionary=list(TEXTS),
         column_encoding={"time_ms": "DELTA_BINARY_PACKED"},
         write_statistics=["time_ms"],
-        write_page_checksum=True,
     ) as writer:
         for part in journal.parts():
             writer.write_table(part, _GROUP_ROWS)
     return {"has_journal": True}
 
 
-@dataclass(frozen=True)
-class StoredJournal(Journal):
-    folder: Path
-    dataset_name: str
+def read_journal(files: PartFiles) -> Journal:
+    return _StoredJournal(files.read(_FILE).read_buffer())
+
+
+@dataclass(frozen=True, eq=False)
+class _StoredJournal(Journal):
+    packed: pa.Buffer
+    """The checked file. It takes a few bytes for each event, and outlasts a change of the dataset."""
 
     def _parts(self, query: EventQuery) -> Iterator[pa.Table]:
-        try:
-            with (self.folder / _FILE).open("rb") as file:
-                stored = pq.ParquetFile(file, page_checksum_verification=True)
-                check_format(int(stored.schema_arrow.metadata[b"format"]), _FILE)
-                for group in range(stored.num_row_groups):
-                    times = stored.metadata.row_group(group).column(0).statistics
-                    if query.overlaps(times.min, times.max):
-                        yield stored.read_row_group(group).replace_schema_metadata()
-        except (OSError, pa.ArrowException):
-            raise InputError(
-                f"The journal of {quoted(self.dataset_name)} ({_FILE}) is damaged. Read the dataset"
-                " again on the Data page."
-            ) from None
+        stored = pq.ParquetFile(pa.BufferReader(self.packed))
+        check_format(int(stored.schema_arrow.metadata[b"format"]), _FILE)
+        for group in range(stored.num_row_groups):
+            times = stored.metadata.row_group(group).column(0).statistics
+            if query.overlaps(times.min, times.max):
+                yield stored.read_row_group(group).replace_schema_metadata()

@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 from analytics.alarm_log import Activations, Alarm, AlarmLog, ByAlarm, LevelChanges, Occurrences
 from analytics.clock import Clock
 from analytics.readers.reading import NotAnnunciated, Reading, SetAside, Source
+from workspace.part_files import PartFiles
 from workspace.storage import FORMAT, check_format
 
 Part = TypeVar("Part", bound=ByAlarm)
@@ -19,11 +20,9 @@ def write_table(path: Path, table: pa.Table) -> None:
     pq.write_table(table.replace_schema_metadata({"format": str(FORMAT)}), path, compression="zstd")
 
 
-def read_table(path: Path, columns: list[str] | None = None) -> pa.Table:
-    # A file object is closed at once; Windows cannot delete a folder while one stays open.
-    with path.open("rb") as file:
-        table = pq.read_table(file, columns=columns)
-    check_format(int(table.schema.metadata[b"format"]), path.name)
+def _read_table(files: PartFiles, name: str) -> pa.Table:
+    table = pq.read_table(files.read(name))
+    check_format(int(table.schema.metadata[b"format"]), name)
     return table
 
 
@@ -49,27 +48,28 @@ def write_log(folder: Path, log: AlarmLog) -> dict[str, Any]:
     }
 
 
-def read_log(folder: Path, facts: dict[str, Any], simulated: bool) -> AlarmLog:
+def read_log(files: PartFiles, simulated: bool) -> AlarmLog:
+    facts = files.facts
     return AlarmLog(
-        tuple(Alarm(**row) for row in read_table(folder / "alarms.parquet").to_pylist()),
-        _read_part(folder / "occurrences.parquet", Occurrences),
+        tuple(Alarm(**row) for row in _read_table(files, "alarms.parquet").to_pylist()),
+        _read_part(files, "occurrences.parquet", Occurrences),
         facts["first_ms"],
         facts["last_ms"],
-        _read_part(folder / "repeats.parquet", Activations),
+        _read_part(files, "repeats.parquet", Activations),
         has_returns=facts["has_returns"],
         resolution_ms=facts["resolution_ms"],
         clock=clock_from(facts["clock"]),
         file_episodes=tuple(facts["file_episodes"]),
         simulated=simulated,
         gaps=tuple(map(tuple, facts.get("gaps", ()))),
-        level_changes=_read_part(folder / "levels.parquet", LevelChanges)
+        level_changes=_read_part(files, "levels.parquet", LevelChanges)
         if facts.get("has_levels")
         else LevelChanges.none(),
     )
 
 
-def _read_part(path: Path, kind: type[Part]) -> Part:
-    table = read_table(path)
+def _read_part(files: PartFiles, name: str, kind: type[Part]) -> Part:
+    table = _read_table(files, name)
     # Copies are writable, so numba compiles each kernel for one kind of array only.
     return kind(*(table[column.name].to_numpy().copy() for column in fields(kind)))
 

@@ -6,12 +6,11 @@ dataset with all that is saved under its id.
 
 from pathlib import Path
 
-from analytics.errors import InputError
 from workspace import storage
 
 FIRST, DEMO = "first", "demo"
 """The ids of the two plants that format 1 had. Any other plant has a random one."""
-_FILE = "plant.json"
+FILE = "plant.json"
 
 
 def is_plant_id(text: object) -> bool:
@@ -19,17 +18,20 @@ def is_plant_id(text: object) -> bool:
 
 
 def write_owner(folder: Path, plant_id: str) -> None:
-    storage.write_json(folder / _FILE, {"plant": plant_id})
+    storage.write_json(folder / FILE, {"plant": plant_id})
 
 
-def read_owner(folder: Path, simulated: bool) -> str:
-    """Simulated data is the demo's. Real data with no such file is the first plant's."""
+def read_owner(folder: Path, simulated: bool, is_format_1: bool) -> str | None:
+    """None if the file is damaged, or missing: a guess would show the data to another plant.
+
+    Simulated data is the demo's, and real data of format 1 the first plant's until it is moved.
+    """
     if simulated:
         return DEMO
     try:
-        plant_id = storage.read_json(folder / _FILE).get("plant")
+        plant_id = storage.read_json(folder / FILE).get("plant")
     except FileNotFoundError:
-        return FIRST
-    if plant_id == DEMO or not is_plant_id(plant_id):
-        raise InputError(f"{folder / _FILE} is damaged. Restore it from a backup.")
-    return str(plant_id)
+        return FIRST if is_format_1 else None
+    except storage.DamageError:
+        return None
+    return str(plant_id) if plant_id != DEMO and is_plant_id(plant_id) else None

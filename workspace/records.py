@@ -1,12 +1,17 @@
 """The SQLite file that holds what people decide and save."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-from analytics.errors import InputError
-from workspace.storage import FORMAT, check_format
+from workspace.sqlite_files import Migration, SqliteFile
+from workspace.storage import FORMAT
+
+FILE = "decisions.sqlite"
+_LAST_RESORT = (
+    "With no backup, move this file and workspace.json out of the folder: the datasets then open"
+    " without decisions, alarm database and saved settings."
+)
 
 
 def schema_statements() -> list[str]:
@@ -20,38 +25,15 @@ def schema_statements() -> list[str]:
     return [*statements[:-1], f"PRAGMA user_version = {FORMAT};"]
 
 
+def records_file(path: Path) -> SqliteFile:
+    return SqliteFile(path, _LAST_RESORT)
+
+
 class Records:
-    def __init__(
-        self, path: Path, migrate: Callable[[sqlite3.Connection], None] | None = None
-    ) -> None:
-        """`migrate` brings a file of an earlier format up to this one."""
-        self._path = path
-        try:
-            with self.transaction() as database:
-                has_format(database, str(path))
-                if migrate:
-                    migrate(database)
-                database.executescript(f"BEGIN IMMEDIATE; {''.join(schema_statements())} COMMIT;")
-        except sqlite3.DatabaseError as error:
-            raise InputError(f"{path} cannot be opened: {error}.") from None
+    def __init__(self, path: Path, migrate: Migration | None = None) -> None:
+        """Makes the file if it is new. `migrate` brings one of an earlier format up to this one."""
+        self._file = records_file(path)
+        self._file.prepare(schema_statements(), migrate)
 
-    @contextmanager
-    def transaction(self) -> Iterator[sqlite3.Connection]:
-        with closing(sqlite3.connect(self._path, timeout=30)) as database:
-            database.execute("PRAGMA synchronous = EXTRA")  # a commit outlasts a power cut
-            with database:
-                yield database
-
-
-def refuse_newer(path: Path) -> None:
-    """Looks without locking, recovering or making any file. Damage is left for the opener."""
-    address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-    with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(address, uri=True)) as database:
-        has_format(database, str(path))
-
-
-def has_format(database: sqlite3.Connection, name: str) -> bool:
-    """False for a new file. One from a newer release is refused."""
-    if found := database.execute("PRAGMA user_version").fetchone()[0]:
-        check_format(found, name)
-    return bool(found)
+    def transaction(self) -> AbstractContextManager[sqlite3.Connection]:
+        return self._file.transaction()

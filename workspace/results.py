@@ -6,9 +6,11 @@ import shutil
 import sqlite3
 import sys
 import zlib
-from functools import cache
+from contextlib import suppress
+from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import diskcache
 
@@ -39,13 +41,35 @@ class _DiskCache:
     """For the processes of one machine."""
 
     def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        with suppress(OSError, sqlite3.OperationalError):  # on a full disk; each use tries again
+            self.get("")
+
+    @cached_property
+    def _cache(self) -> diskcache.Cache:
         try:
-            self._cache = _opened(folder)
-        except sqlite3.DatabaseError:
+            return _opened(self._folder)
+        except Exception as error:  # a damaged index can raise anything
+            if isinstance(error, OSError) or storage.is_disk_full(self._folder.parent):
+                raise
             logger.warning("The cache was damaged, and starts empty")
-            shutil.rmtree(folder, ignore_errors=True)
-            self._cache = _opened(folder)
-        self.get, self.clear, self.close = self._cache.get, self._cache.clear, self._cache.close
+            shutil.rmtree(self._folder, ignore_errors=True)
+            return _opened(self._folder)
+
+    def get(self, key: str) -> Any:
+        return self._cache.get(key)
+
+    def clear(self) -> None:
+        try:
+            self._cache.clear(retry=True)
+        except (OSError, sqlite3.DatabaseError):
+            self.close()
+            vars(self).pop("_cache", None)
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def close(self) -> None:
+        if "_cache" in vars(self):
+            self._cache.close()
 
     def put(self, key: str, entry: bytes, limit_bytes: int) -> None:
         # Room is made first, since diskcache's own eviction can take the new entry too.

@@ -1,10 +1,7 @@
 """Tells a starting server whether it is alone, and so may remove what a killed one left."""
 
-import sqlite3
-from contextlib import suppress
-
 from analytics.errors import InputError
-from workspace import storage
+from workspace import storage, turns
 from workspace.cluster.tickets import JOBS
 from workspace.folder import DATASETS, UPLOADS, Workspace
 from workspace.results import SHARED_FOLDER
@@ -13,12 +10,10 @@ from workspace.results import SHARED_FOLDER
 class ServerLock:
     """SQLite's lock on an empty file: it works on every system, and ends with its process."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._lock = sqlite3.connect(
-            workspace.root / "server.lock", timeout=0, isolation_level=None, check_same_thread=False
-        )
-        with suppress(sqlite3.OperationalError):  # another server has it
-            self._lock.execute("BEGIN EXCLUSIVE")
+    def __init__(self, workspace: Workspace, sweep: bool = True) -> None:
+        """A command that stores anything holds it too, so that a starting server spares its work."""
+        self._lock = turns.open_lock(workspace.root / "server.lock", 0)
+        if sweep and turns.try_alone(self._lock):
             _sweep(workspace)
             self._lock.execute("ROLLBACK")
         self._lock.executescript(

@@ -6,6 +6,7 @@ import re
 import secrets
 import shutil
 import time
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,14 +21,33 @@ UNFINISHED = ".unfinished-"
 _DAY_S = 86_400
 _WAITS_S = (0.01, 0.05, 0.2, 0.5, 1, 2) if os.name == "nt" else ()
 _Result = TypeVar("_Result")
+RESTORE = "Restore the workspace from a backup, with `alarmwise restore`."
+DISK_FULL = (
+    "The workspace's disk is full, so nothing can be stored. Make room on it, or delete a dataset"
+    " on the Data page."
+)
+_LEAST_ROOM_BYTES = 2**20
+
+
+class DamageError(InputError):
+    """A stored file is not as it was written. The message names it and the cure."""
+
+    def __init__(self, file: str, message: str) -> None:
+        super().__init__(message)
+        self.file = file
 
 
 def check_format(found: object, what: str) -> None:
     if found not in _READABLE:
         raise InputError(
             f"{what} has format {found}, and this release reads formats up to {FORMAT}."
-            " It was left untouched. Open it with a newer Alarmwise."
+            " It was left untouched. Open it with a newer Alarmwise. If none has written it, it is"
+            " damaged: restore it from a backup."
         )
+
+
+def is_disk_full(folder: Path) -> bool:
+    return shutil.disk_usage(folder).free < _LEAST_ROOM_BYTES
 
 
 def new_id() -> str:
@@ -91,23 +111,37 @@ def write_bytes(path: Path, content: bytes, durable: bool = True) -> None:
         draft.unlink(missing_ok=True)
 
 
+def read_bytes(path: Path) -> bytes:
+    return _patiently(path.read_bytes)
+
+
 def write_json(path: Path, content: dict[str, Any]) -> None:
-    write_bytes(path, json.dumps({"format": FORMAT, **content}, indent=1).encode())
+    content = {"format": FORMAT, **content}
+    write_bytes(path, json.dumps(content | {"checksum": _checksum(content)}, indent=1).encode())
 
 
 def read_json(path: Path) -> dict[str, Any]:
+    return read_versioned_json(path)[1]
+
+
+def read_versioned_json(path: Path) -> tuple[int, dict[str, Any]]:
+    """The file's format and content. Format 1 has no checksum to hold the content to."""
     try:
-        content = dict(json.loads(_patiently(path.read_bytes)))
-    except (ValueError, TypeError):
-        raise InputError(f"{path} is damaged. Restore it from a backup.") from None
-    check_format(content.pop("format", None), str(path))
-    return content
+        content = dict(json.loads(read_bytes(path)))
+        found, checksum = content["format"], content.pop("checksum", None)
+    except (ValueError, TypeError, KeyError):
+        pass
+    else:
+        check_format(found, str(path))
+        if (found, checksum) == (1, None) or checksum == _checksum(content):
+            del content["format"]
+            return found, content
+    raise DamageError(path.name, f"{path} is damaged. Restore it from a backup.")
 
 
-def mark_format(path: Path) -> None:
-    """Give a JSON file this release's format, so that an earlier release refuses it."""
-    if json.loads(_patiently(path.read_bytes))["format"] != FORMAT:
-        write_json(path, read_json(path))
+def _checksum(content: dict[str, Any]) -> str:
+    """Of the values, so that another kind of line end is no damage."""
+    return f"{zlib.crc32(json.dumps(content).encode()):08x}"
 
 
 @contextmanager

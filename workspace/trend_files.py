@@ -1,15 +1,23 @@
-"""Trends as Parquet files: one for each array of times, with its columns numbered."""
+"""Trends as Parquet files: one for each array of times, with its columns numbered.
 
+Each column has a checksum of its own, so that one signal is read and checked without the rest.
+"""
+
+import zlib
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
 from analytics.demo.plant import simulate_signals
 from analytics.trends import Signal, TextColumn, Trends
-from workspace.log_files import clock_from, read_table, write_table
+from workspace.log_files import clock_from, write_table
+from workspace.part_files import BadFileError, PartFiles
 
 
 def write_trends(folder: Path, trends: Trends) -> dict[str, Any]:
@@ -17,10 +25,12 @@ def write_trends(folder: Path, trends: Trends) -> dict[str, Any]:
     by_times: dict[int, list[Signal]] = {}
     for column in (*trends.signals, *trends.texts):
         by_times.setdefault(id(column.time_ms), []).append(column)
-    signals, texts = {}, {}
+    signals, texts, checksums = {}, {}, []
     for file, columns in enumerate(by_times.values()):
         values = {str(place): column.values for place, column in enumerate(columns)}
-        write_table(folder / f"{file}.parquet", pa.table({"time_ms": columns[0].time_ms, **values}))
+        arrays = {"time_ms": columns[0].time_ms, **values}
+        write_table(folder / f"{file}.parquet", pa.table(arrays))
+        checksums.append({name: _checksum(array) for name, array in arrays.items()})
         for place, column in enumerate(columns):
             where = {"file": file, "place": place}
             if isinstance(column, TextColumn):
@@ -33,11 +43,13 @@ def write_trends(folder: Path, trends: Trends) -> dict[str, Any]:
         "clock": asdict(trends.clock),
         "signals": {signal.name: signals[signal.name] for signal in trends.signals},
         "texts": texts,
+        "column_checksums": checksums,
     }
 
 
-def read_trends(folder: Path, facts: dict[str, Any], names: Sequence[str]) -> Trends:
+def read_trends(files: PartFiles, names: Sequence[str]) -> Trends:
     """Only the named signals and text columns."""
+    facts = files.facts
     if "demo_seed" in facts:
         return simulate_signals(names, facts["demo_seed"])
     stored = {name: (facts["signals"] | facts["texts"])[name] for name in names}
@@ -45,10 +57,10 @@ def read_trends(folder: Path, facts: dict[str, Any], names: Sequence[str]) -> Tr
     for file in {where["file"] for where in stored.values()}:
         own = {name: where for name, where in stored.items() if where["file"] == file}
         places = [str(where["place"]) for where in own.values()]
-        table = read_table(folder / f"{int(file)}.parquet", ["time_ms", *places])
-        time_ms = table["time_ms"].to_numpy().copy()
+        arrays = _read_columns(files, int(file), ["time_ms", *places])
+        time_ms = arrays["time_ms"]
         for (name, where), place in zip(own.items(), places, strict=True):
-            values = table[place].to_numpy().copy()
+            values = arrays[place]
             if "words" in where:
                 columns[name] = TextColumn(name, time_ms, values, words=tuple(where["words"]))
             else:
@@ -59,3 +71,27 @@ def read_trends(folder: Path, facts: dict[str, Any], names: Sequence[str]) -> Tr
         clock_from(facts["clock"]),
         texts=tuple(column for column in ordered if isinstance(column, TextColumn)),
     )
+
+
+def _read_columns(files: PartFiles, number: int, names: list[str]) -> dict[str, NDArray[Any]]:
+    file_name = f"{number}.parquet"
+    try:
+        # A file object is closed at once; Windows cannot delete a folder while one stays open.
+        with (files.folder / file_name).open("rb") as file:
+            table = pq.read_table(file, columns=names)
+        arrays = {name: table[name].to_numpy().copy() for name in names}
+    except PermissionError:
+        raise
+    except (OSError, KeyError, ValueError, pa.ArrowException):
+        if files.is_sound(file_name):  # as when memory ran out
+            raise
+        raise BadFileError(file_name) from None
+    if stored := files.facts.get("column_checksums"):
+        for name, array in arrays.items():
+            if _checksum(array) != stored[number][name]:
+                raise BadFileError(file_name)
+    return arrays
+
+
+def _checksum(array: NDArray[Any]) -> int:
+    return zlib.crc32(np.ascontiguousarray(array).data, zlib.crc32(array.dtype.str.encode()))

@@ -22,6 +22,8 @@ class Uploads:
         """The name is only ever shown; the file is stored under the id that this returns."""
         name = "".join(filter(str.isprintable, name))[-_LONGEST_NAME:] or "file"
         limits.FILE_SIZE.check(size_bytes, name)
+        if storage.is_disk_full(self._folder):
+            raise InputError(storage.DISK_FULL)
         if size_bytes > shutil.disk_usage(self._folder).free:
             raise InputError(f"The workspace's disk has no room for {name}.")
         storage.sweep(self._folder, _ANY_ID)  # previews that nobody came back to
@@ -59,5 +61,8 @@ class Uploads:
     def _find(self, upload_id: str) -> tuple[Path, str, int]:
         if not storage.is_id(upload_id) or not (self._folder / upload_id).is_dir():
             raise InputError("That upload is no longer here. Drop the file again.")
-        record = storage.read_json(self._folder / upload_id / "upload.json")
+        try:
+            record = storage.read_json(self._folder / upload_id / "upload.json")
+        except (FileNotFoundError, storage.DamageError):
+            raise InputError("That upload is no longer whole. Drop the file again.") from None
         return self._folder / upload_id / "content", record["name"], record["size_bytes"]
