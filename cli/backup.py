@@ -4,8 +4,9 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from analytics.errors import InputError
 from cli.flags import add_workspace_argument, chosen_folder
-from cli.output import add_json_argument, print_json, print_lines
+from cli.output import add_json_argument, print_json, print_lines, tell
 
 if TYPE_CHECKING:
     from workspace.backup import Manifest
@@ -36,8 +37,16 @@ def print_outcome(parsed: argparse.Namespace, root: Path, manifest: "Manifest", 
                 "datasets": manifest.datasets,
                 "files": len(manifest.files),
                 "size_bytes": manifest.size_bytes,
+                "damage": manifest.damage,
             }
         )
-    else:
+    elif not manifest.damage:
         datasets, size_mb = counted(manifest.datasets, "dataset"), manifest.size_bytes / 1e6
         print_lines(f"{done}: {datasets}, {size_mb:,.1f} MB, as of {manifest.created}.")
+    if manifest.damage:
+        for message in manifest.damage:
+            tell(message)
+        raise InputError(
+            f"{parsed.file} holds damaged data, so keep your earlier backups. All that is not named"
+            " above was copied and is sound."
+        )

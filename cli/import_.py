@@ -1,11 +1,17 @@
 """Add exports to a dataset of a workspace, also while it is served."""
 
 import argparse
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from cli.flags import add_plant_argument, add_workspace_argument, chosen_folder
 from cli.inspect import Inspected, print_inspection
 from cli.inspect import add_arguments as add_inspect_arguments
 from cli.reading import existing_files, read_options
+
+if TYPE_CHECKING:
+    from workspace.datasets import Dataset
+    from workspace.plant import Plant
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(parsed: argparse.Namespace) -> None:
     from analytics.errors import InputError
     from usecases.importing_files import import_files
+    from workspace.datasets import ChangedError
     from workspace.folder import Workspace
     from workspace.jobs import explain
 
@@ -27,13 +34,20 @@ def run(parsed: argparse.Namespace) -> None:
         dataset = import_files(workspace, paths, options, parsed.dataset, parsed.plant)
     except OSError as error:
         raise InputError(explain(error)) from None
-    plant = workspace.plants.get(dataset.plant)
+    plant, found = workspace.plants.get(dataset.plant), None
+    while found is None:
+        with suppress(ChangedError):  # by another import, whose files are then counted too
+            found = _contents(plant, plant.dataset(dataset.id))
+    print_inspection(
+        found, parsed.json, dataset=dataset.name, dataset_id=dataset.id, plant=plant.label
+    )
+
+
+def _contents(plant: "Plant", dataset: "Dataset") -> list[Inspected]:
     found: list[Inspected] = []
     if reading := dataset.how_read("log"):
         found.append((plant.log(plant.scope(dataset)), reading))
     if reading := dataset.how_read("trends"):
         names = (*dataset.trends["signals"], *dataset.trends["texts"])
         found.append((plant.trends(dataset.id, names), reading))
-    print_inspection(
-        found, parsed.json, dataset=dataset.name, dataset_id=dataset.id, plant=plant.label
-    )
+    return found

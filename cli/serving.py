@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from dash import Dash
 
     from workspace.accounts import Accounts
+    from workspace.folder import Workspace
 
 _LARGEST_REQUEST_BYTES = 64 * 1024**2  # uploads come in smaller chunks
 
@@ -25,8 +26,6 @@ def serve(
     from components import first_run
     from components.services import Services
     from workspace import logs
-    from workspace.demo import add_demo
-    from workspace.demo_records import fill_database
     from workspace.folder import Workspace
 
     accounts = _accounts(site, folder)
@@ -36,12 +35,7 @@ def serve(
         workspace = Workspace(folder)
         tell(f"Workspace: {workspace.root}")
         with Services(workspace, redis_url) as services:
-            if not workspace.datasets.all():
-                tell("Simulating the demo plant ...")
-                add_demo(workspace)
-            for plant in workspace.plants.all():
-                if plant.is_demo and not plant.alarms.history.edits(1):  # as in format 1
-                    fill_database(plant.alarms)
+            _furnish(workspace)
             from components.shell.assembly import assemble
             from pages import PAGES
 
@@ -51,6 +45,29 @@ def serve(
                 webbrowser.open(url)
             signal.signal(signal.SIGTERM, signal.default_int_handler)
             server.run()
+
+
+def _furnish(workspace: "Workspace") -> None:
+    """Give an empty workspace the demo, and warn of what is wrong but need not stop the start."""
+    from workspace import storage
+    from workspace.demo import add_demo
+    from workspace.demo_records import fill_database
+    from workspace.jobs import explain
+
+    problems = workspace.datasets.problems()
+    try:
+        if storage.is_disk_full(workspace.root):
+            raise storage.DiskFullError
+        if not (workspace.datasets.all() or problems):
+            tell("Simulating the demo plant ...")
+            add_demo(workspace)
+        for plant in workspace.plants.all():
+            if plant.is_demo and not plant.alarms.history.edits(1):  # as in format 1
+                fill_database(plant.alarms)
+    except (storage.DiskFullError, OSError) as error:
+        problems.append(explain(error))
+    for problem in problems:
+        tell(f"Warning: {problem}")
 
 
 def _accounts(site: Site, folder: Path) -> "Accounts | None":
@@ -92,6 +109,8 @@ def _announce(site: Site, port: int, has_logins: bool) -> str:
         tell("Warning: without TLS, passwords and data cross the network readable by others.")
     if has_logins:
         tell("Everyone must log in. `alarmwise users` manages the accounts.")
+    else:
+        tell("There is no login. Put no proxy or tunnel in front: it cannot always be detected.")
     behind = f", through a proxy to {own}" if site.origin else ""
     tell(f"Alarmwise is at {url}{behind} (Ctrl+C stops it)")
     return url

@@ -39,6 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             order.add_argument("role", choices=_ROLES)
         if word == "add":
             _add_plant_argument(order)
+        if word == "remove":
+            about = "remove even the last account, so that the next start needs no login"
+            order.add_argument("--open-to-all", action="store_true", help=about)
         if word == "plants":
             choice = order.add_mutually_exclusive_group(required=True)
             _add_plant_argument(choice)
@@ -74,6 +77,8 @@ def run(parsed: argparse.Namespace) -> None:
     elif parsed.order == "role":
         accounts.set_role(parsed.name, Role.of(parsed.role))
         tell(f"The role of {parsed.name} is now {parsed.role}.")
+        if all(account.role is not Role.ADMINISTRATOR for account in accounts.all()):
+            tell("No account is an administrator. Everyone must still log in.")
     elif parsed.order == "plants":
         accounts.set_plants(parsed.name, plants)
         tell(f"{parsed.name} now sees {'only ' + ', '.join(names) if names else 'every plant'}.")
@@ -81,8 +86,10 @@ def run(parsed: argparse.Namespace) -> None:
         accounts.set_password(accounts.named(parsed.name).name, _password())
         tell(f"Changed the password of {parsed.name}, and ended the account's sessions.")
     else:
-        accounts.remove(parsed.name)
+        accounts.remove(parsed.name, parsed.open_to_all)
         tell(f"Removed {parsed.name}, and ended the account's sessions.")
+        if not accounts.all():
+            tell("From its next start, the server of this workspace asks nobody to log in.")
 
 
 def _list(accounts: "Accounts", labels: dict[str, str], as_json: bool) -> None:

@@ -44,10 +44,12 @@ def layout(view: View) -> list[Any]:
     plants = workspace().plants
     plant = view.plant if "plant" in view.query else None
     datasets = plant.datasets() if plant else []
-    problems = workspace().datasets.problems() if plants.are_all_visible else []
+    chosen = next((own for own in datasets if own.id == view.query.get("dataset")), None)
+    damage, readings = reading_cards(chosen) if chosen else ([], [])
     has_demo = any(own.is_demo and own.datasets() for own in plants.all())
     return [
         widgets.heading("Data"),
+        *damage,
         drop_zone(
             "Drop alarm logs or trends here, or click to choose them",
             f"CSV, Excel, ODS or Parquet, also zipped, up to {limits.FILE_SIZE}. Files dropped"
@@ -57,8 +59,7 @@ def layout(view: View) -> list[Any]:
         importing.layout(),
         widgets.card(
             f"Datasets of {quoted(plant.label)}" if plant else "Datasets",
-            *map(widgets.problem, problems),
-            dataset_table(datasets) if datasets else widgets.hint("There are none yet."),
+            dataset_table(datasets),
             about=f"Kept in {workspace().root}",
         ),
         widgets.card(
@@ -71,7 +72,7 @@ def layout(view: View) -> list[Any]:
                 widgets.button("Add the demo plant", "add-demo", disabled=has_demo),
             ),
         ),
-        *(part for d in datasets if d.id == view.query.get("dataset") for part in _about(view)),
+        *(_about(view, readings) if chosen else ()),
     ]
 
 
@@ -283,13 +284,13 @@ def add_demo(clicks: int | None) -> None:
         adding_demo.start(View({}))
 
 
-def _about(view: View) -> list[Any]:
+def _about(view: View, readings: list[Any]) -> list[Any]:
     dataset = view.dataset
     try:
         cards = [trend_viewer(view)] if dataset.trends else []
     except InputError as error:
         cards = [widgets.problem(str(error))]
-    cards += reading_cards(dataset)
+    cards += readings
     if dataset.simulated:
         planted = (
             "A simulated crude unit. Chattering, fleeting, stale and oscillating alarms, floods and"

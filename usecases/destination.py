@@ -4,14 +4,10 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-import pyarrow as pa
-
-from analytics.alarm_log import Alarm
 from analytics.errors import InputError
 from analytics.rationalization.records import key_of
 from usecases.importing import Selection, Trial, preview
 from workspace.jobs import Context
-from workspace.log_files import read_table
 from workspace.plant import Plant
 
 NEW = "new"
@@ -79,8 +75,6 @@ def _alarms_of(context: Context, candidate: Candidate) -> set[str]:
     datasets, keys = context.workspace.datasets, set(candidate.recorded)
     for dataset in datasets.all():
         if dataset.plant == candidate.id and dataset.log:
-            with suppress(InputError, OSError, pa.ArrowException):  # its own page says so
-                table = read_table(datasets.folder(dataset, "log") / "alarms.parquet")
-                rows = table.select(["tag", "identifier"]).to_pylist()
-                keys |= {key_of(Alarm(**row).name) for row in rows}
+            with suppress(InputError, OSError):  # its own page says so
+                keys |= {key_of(alarm.name) for alarm in datasets.alarms(dataset.id)}
     return keys

@@ -1,6 +1,7 @@
 """From uploaded exports to a dataset: a trial reading first, and then the import."""
 
 from collections.abc import Collection, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, fields, replace
 from functools import reduce
 from pathlib import Path
@@ -13,10 +14,11 @@ from analytics.readers.preview import Preview, try_reading
 from analytics.readers.reading import Reading
 from analytics.wording import quoted
 from workspace import demo, exports
-from workspace.datasets import Dataset, Part
+from workspace.datasets import Dataset, Datasets, Part
 from workspace.exports import Export, Origin, shared_meanings
 from workspace.jobs import Context
 from workspace.owners import FIRST
+from workspace.part_files import sha256_of
 
 PART_OF_KIND: dict[Kind, Part] = {"alarms": "log", "trends": "trends"}
 
@@ -137,8 +139,21 @@ def import_uploads(
 
     Returns the dataset's id, and whether a log came in. All is read before anything is stored.
     """
-    datasets = context.workspace.datasets
-    before = datasets.get(into) if into else None
+    with turn_at(context, into) if into else nullcontext():
+        return _import(context, selections, name, into, plant)
+
+
+def turn_at(context: Context, dataset_id: str) -> AbstractContextManager[None]:
+    """Wait for others who are changing the dataset, so that this change builds on theirs."""
+    return context.workspace.datasets.turn(
+        dataset_id, lambda _: context.progress(0, "Waiting for another import into this dataset")
+    )
+
+
+def _import(
+    context: Context, selections: Sequence[Selection], name: str, into: str | None, plant: str
+) -> tuple[str, bool]:
+    before = context.workspace.datasets.get(into) if into else None
     zone = next((own.options.timezone for own in selections if own.options), None)
     read = []
     for kind in PART_OF_KIND:
@@ -163,7 +178,10 @@ def _read_with_kept(
     context: Context, files: list[Export], dataset: Dataset | None, part: Part
 ) -> tuple[Preview, Reading, Origin]:
     """Read new files together with those that the dataset keeps."""
-    kept = context.workspace.datasets.exports(dataset, part) if dataset else []
+    kept: list[Export] = []
+    damaged: list[Export] = []
+    if dataset and part in dataset.parts:
+        kept, files, damaged = _mended(context.workspace.datasets, dataset, part, files)
     everything = with_shared_meanings([*kept, *files])
     found = read_exports(context, everything)
     _, reading = found.result()
@@ -171,7 +189,28 @@ def _read_with_kept(
     for source in new:
         if dataset and source.sha256 in (own.sha256 for own in old):
             raise InputError(f"{source.name} is already in {quoted(dataset.name)}.")
-    return found, reading, Origin(everything, found.last_names, found.rows_aside)
+    return found, reading, Origin(everything, found.last_names, found.rows_aside, damaged)
+
+
+def _mended(
+    datasets: Datasets, dataset: Dataset, part: Part, files: list[Export]
+) -> tuple[list[Export], list[Export], list[Export]]:
+    """Put a new file in the place of its damaged copy, and refuse any other damaged copy.
+
+    Returns the kept exports, the files that are still new, and the copies that were replaced.
+    """
+    kept, reading = datasets.exports(dataset, part), dataset.how_read(part)
+    damaged = datasets.damaged_exports(dataset, part, kept)
+    if not (damaged and reading):
+        return kept, files, []
+    hashes = {file.path: sha256_of(file.path) for file in files}
+    for at, export in enumerate(kept):
+        same = [file for file in files if hashes[file.path] == reading.sources[at].sha256]
+        if export in damaged and same:
+            kept[at] = replace(export, path=same[0].path)
+            files = [file for file in files if file is not same[0]]
+    datasets.check_exports(dataset, part, [own for own in kept if own in damaged])
+    return kept, files, damaged
 
 
 def with_shared_meanings(files: Sequence[Export]) -> list[Export]:

@@ -1,6 +1,7 @@
 """An import with no page: files from a folder into a dataset that is known by its name."""
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,11 +12,13 @@ from analytics.wording import counted, quoted
 from usecases.destination import NEW, Candidate, preview_for_plant
 from usecases.importing import Selection, Trial, import_uploads, with_flags
 from usecases.plants import plant_meant
+from workspace import turns
 from workspace.datasets import Dataset, checked_name
 from workspace.folder import Workspace
 from workspace.jobs import Context
 from workspace.plant import Plant
 from workspace.plants import Plants
+from workspace.server_lock import ServerLock
 from workspace.uploads import Uploads
 
 
@@ -31,8 +34,26 @@ def import_files(
     They are read with the corrections that the plant has confirmed for their columns, and `flags`
     over those. With no `plant_name`, a new dataset goes to the one plant that its alarms fit.
     """
-    name, plants, uploads = checked_name(name), workspace.plants, []
-    plant, into = _named(plants, plant_name, name)
+    name = checked_name(name)
+    with ExitStack() as held:
+        held.callback(ServerLock(workspace, sweep=False).release)
+        plant, into = _named(workspace.plants, plant_name, name)
+        if not into:  # two commands must not each make a dataset of this name
+            held.enter_context(turns.turn(workspace.root, "new-dataset"))
+            plant, into = _named(workspace.plants, plant_name, name)
+        return _import(workspace, paths, flags, name, into, plant, plant_name)
+
+
+def _import(
+    workspace: Workspace,
+    paths: Sequence[Path],
+    flags: ReadOptions,
+    name: str,
+    into: str | None,
+    plant: Plant | None,
+    plant_name: str | None,
+) -> Dataset:
+    plants, uploads = workspace.plants, []
     chosen = plant.id if plant else None if plant_name is None else NEW
     context, made = Context(workspace, silent), None
     try:

@@ -10,6 +10,7 @@ from usecases.importing import (
     PART_OF_KIND,
     Trial,
     read_exports,
+    turn_at,
     with_shared_meanings,
     without_data,
 )
@@ -25,7 +26,7 @@ class Rereading:
     dataset: str
     part: Part
     content: str
-    """The part's hash when this was asked for, since the files are known by their places."""
+    """The part's version when this was asked for, since the files are known by their places."""
     without: tuple[int, str] | None = None
     """The export to be taken out, and its member if only one file of an archive is meant."""
     options: ReadOptions | None = None
@@ -41,6 +42,11 @@ def preview_again(context: Context, asked: Rereading) -> list[Trial]:
 
 def read_again(context: Context, asked: Rereading) -> tuple[str, bool]:
     """Replace the dataset's part by the new reading. Returns as `import_uploads` does."""
+    with turn_at(context, asked.dataset):
+        return _read_again(context, asked)
+
+
+def _read_again(context: Context, asked: Rereading) -> tuple[str, bool]:
     datasets = context.workspace.datasets
     files, taken_out, _ = _exports(context, asked)
     if not files:
@@ -82,4 +88,5 @@ def _exports(context: Context, asked: Rereading) -> tuple[list[Export], list[Exp
         )
     elif asked.without:
         taken_out = [files.pop(asked.without[0])]
+    datasets.check_exports(dataset, asked.part, files)
     return files, taken_out, options

@@ -4,7 +4,7 @@ import re
 import secrets
 import sqlite3
 from collections.abc import Collection, Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cache
@@ -14,24 +14,24 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from analytics.errors import InputError
-from workspace.records import has_format
-from workspace.storage import FORMAT
+from workspace import storage, turns
+from workspace.sqlite_files import SqliteFile
 
 SHORTEST_PASSWORD, _LONGEST_PASSWORD = 12, 1000
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._@-]{0,63}")
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS accounts (
-    name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL
-);
--- An account with no row here sees every plant.
-CREATE TABLE IF NOT EXISTS visible_plants (
-    name TEXT PRIMARY KEY COLLATE NOCASE, plants TEXT NOT NULL  -- ids, with spaces between
-);
-PRAGMA user_version = {FORMAT};
-COMMIT;
-"""
-_HAS_PLANTS = "SELECT 1 FROM sqlite_schema WHERE name = 'visible_plants'"
+_SCHEMA = (
+    """CREATE TABLE IF NOT EXISTS accounts (
+        name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password_hash TEXT NOT NULL
+    )""",
+    # An account with no row here sees every plant.
+    """CREATE TABLE IF NOT EXISTS visible_plants (
+        name TEXT PRIMARY KEY COLLATE NOCASE, plants TEXT NOT NULL  -- ids, with spaces between
+    )""",
+)
+_LAST_RESORT = (
+    "With no backup, move this file out of the folder, and add the accounts again before you start"
+    " the server."
+)
 _SELECT = (
     "SELECT name, role, password_hash, plants FROM accounts LEFT JOIN visible_plants USING (name)"
 )
@@ -75,7 +75,13 @@ class Accounts:
     """The file is made with the first account, so a laptop's workspace has none."""
 
     def __init__(self, root: Path) -> None:
-        self._path = root / "accounts.sqlite"
+        self._path, self._is_prepared = root / "accounts.sqlite", False
+        self._file = SqliteFile(self._path, _LAST_RESORT)
+
+    def check(self) -> None:
+        """Raises `DamageError`. A damaged file must never pass for one with no accounts."""
+        if self._path.exists():
+            self._file.check()
 
     def all(self) -> list[Account]:
         return self._select("ORDER BY name")
@@ -117,8 +123,21 @@ class Accounts:
             database.execute("INSERT INTO accounts VALUES (?, ?, ?)", row)
             _set_plants(database, name, plants)
 
-    def remove(self, name: str) -> None:
-        self._change("DELETE FROM accounts", name)
+    def remove(self, name: str, open_to_all: bool = False) -> None:
+        """The last account goes only with `open_to_all`, since the next start needs no login."""
+        account = self.named(name)
+        with self._transaction() as database:
+            database.execute("BEGIN IMMEDIATE")
+            others = database.execute("SELECT 1 FROM accounts WHERE name != ?", [account.name])
+            if others.fetchall():
+                _check_not_last_administrator(database, account.name)
+            elif not open_to_all:
+                raise InputError(
+                    f"{account.name} is the last account. Without it, the server's next start asks"
+                    " nobody to log in. If that is what you want, run: alarmwise users remove"
+                    f" {account.name} --open-to-all"
+                )
+            database.execute("DELETE FROM accounts WHERE name = ?", [account.name])
 
     def set_plants(self, name: str, plants: Collection[str] | None) -> None:
         """The ids of the plants that the account may see, or None for all."""
@@ -159,14 +178,33 @@ class Accounts:
     def _transaction(self) -> Iterator[sqlite3.Connection]:
         try:
             if not self._path.exists():
-                self._path.touch(mode=0o600)
-            with closing(sqlite3.connect(self._path, timeout=30)) as database, database:
-                has_format(database, self._path.name)
-                if not database.execute(_HAS_PLANTS).fetchone():  # new, or of format 1
-                    database.executescript(_SCHEMA)
+                self._make()
+            if not self._is_prepared:
+                self._file.check()
+                self._file.prepare(_SCHEMA)
+                self._is_prepared = True
+            with self._file.transaction() as database:
                 yield database
         except (sqlite3.DatabaseError, OSError) as error:
             raise InputError(f"{self._path.name} cannot be read or written: {error}.") from None
+
+    def _make(self) -> None:
+        """It gets its name only once it is whole, so an empty one is always damage."""
+        with turns.turn(self._path.parent, "accounts"):
+            if not self._path.exists():
+                draft = storage.unfinished_beside(self._path)
+                draft.touch(mode=0o600)
+                SqliteFile(draft, _LAST_RESORT).prepare(_SCHEMA)
+                storage.publish(draft, self._path)
+
+
+def _check_not_last_administrator(database: sqlite3.Connection, name: str) -> None:
+    found = database.execute("SELECT name FROM accounts WHERE role = ?", [Role.ADMINISTRATOR.word])
+    if found.fetchall() == [(name,)]:
+        raise InputError(
+            f"{name} is the last administrator. Make another account an administrator first. To do"
+            " without logins, remove the other accounts and then this one with --open-to-all."
+        )
 
 
 def _check_limit(role: Role, plants: Collection[str] | None) -> None:

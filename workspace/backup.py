@@ -7,13 +7,14 @@ import sqlite3
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
 from analytics.errors import InputError
 from workspace import storage
-from workspace.folder import DATASETS, MARKER, is_workspace
+from workspace.datasets import Datasets
+from workspace.folder import DATASETS, MARKER, check_records, is_workspace
 
 MANIFEST = "alarmwise-backup.json"
 _MOST_TRIES = 10
@@ -34,6 +35,8 @@ class Entry:
 class Manifest:
     created: str
     files: dict[str, Entry]
+    damage: list[str] = field(default_factory=list)
+    """What was found wrong with the files, each with its cure."""
 
     @property
     def datasets(self) -> int:
@@ -45,7 +48,11 @@ class Manifest:
 
 
 def back_up(root: Path, target: Path) -> Manifest:
-    """Safe beside a running server. The file gets its name only once it is whole."""
+    """Safe beside a running server. The file gets its name only once it is whole.
+
+    Damaged records stop it. A damaged dataset is copied as it is and named in the manifest, so
+    that it does not leave the others without a backup.
+    """
     try:
         if not is_workspace(root):
             raise InputError(f"{root} is not a workspace: it has no {MARKER}.")
@@ -53,6 +60,7 @@ def back_up(root: Path, target: Path) -> Manifest:
             raise InputError(f"{target} exists already. Give the name of a new file.")
         if target.resolve().is_relative_to((root / DATASETS).resolve()):
             raise InputError("A backup cannot be put among the datasets.")
+        check_records(root)
         with storage.scratch_beside(target, mode=0o700) as scratch:
             draft = scratch / "backup.zip"
             draft.touch(0o600)  # it holds the plant's data and the accounts
@@ -66,7 +74,7 @@ def back_up(root: Path, target: Path) -> Manifest:
 def _write(root: Path, draft: Path, stage: Path) -> Manifest:
     manifest = Manifest(datetime.now(UTC).isoformat(timespec="seconds"), {})
     with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
-        for path in _staged(root, stage):
+        for path in _staged(root, stage, manifest.damage):
             name = path.relative_to(stage).as_posix()
             manifest.files[name] = Entry.of(path)
             archive.write(path, name, zipfile.ZIP_STORED if path.suffix == ".parquet" else None)
@@ -76,15 +84,18 @@ def _write(root: Path, draft: Path, stage: Path) -> Manifest:
     return manifest
 
 
-def _staged(root: Path, stage: Path) -> Iterator[Path]:
+def _staged(root: Path, stage: Path, damage: list[str]) -> Iterator[Path]:
     """Records first: a dataset is stored before any record names it, so none will be missing."""
     stage.mkdir()
     yield Path(shutil.copyfile(root / MARKER, stage / MARKER))
     for path in sorted(root.glob("*.sqlite")):
         yield _copy_database(path, stage / path.name)
+    copies = Datasets(stage / DATASETS)
     for folder in sorted((root / DATASETS).iterdir()):
         if storage.is_id(folder.name):
-            yield from _copy_dataset(folder, stage / DATASETS / folder.name)
+            paths = _copy_dataset(folder, stage / DATASETS / folder.name)
+            damage += copies.damage(folder.name)
+            yield from paths
 
 
 def _copy_database(path: Path, copy: Path) -> Path:
@@ -108,12 +119,14 @@ def _copy_dataset(folder: Path, copy: Path) -> list[Path]:
         shutil.rmtree(copy, ignore_errors=True)
         with suppress(FileNotFoundError):
             before = _listing(folder)
+            copy.mkdir()
             for name in before:
                 (copy / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(folder / name, copy / name)
             if _listing(folder) == before:
                 return [copy / name for name in before]
         if not folder.exists():
+            shutil.rmtree(copy, ignore_errors=True)
             return []
     raise InputError(f"{folder} kept changing while it was copied. Try again.")
 

@@ -11,20 +11,17 @@ _RESTORE_OR_DELETE = "Restore the dataset's folder from a backup, or delete the 
 
 @dataclass(frozen=True)
 class Fault:
-    file: str
-    """Within the workspace."""
     message: str
     can_rebuild: bool = False
 
     @property
     def error(self) -> DamageError:
-        return DamageError(self.file, self.message)
+        return DamageError(self.message)
 
 
 def of_record(dataset_id: str, file_name: str) -> Fault:
     file = f"datasets/{dataset_id}/{file_name}"
     return Fault(
-        file,
         f"A dataset cannot be opened: {file} is damaged or missing. {_RESTORE_OR_DELETE} import its"
         " exports again.",
     )
@@ -37,17 +34,17 @@ def of_part(name: str, simulated: bool, files: PartFiles, bad: BadFileError) -> 
     file = f"{folder}/{bad.names[0]}"
     if original := exports.get(bad.names[0]):
         return Fault(
-            file,
             f"{quoted(name)} keeps a copy of {original}, and that copy ({file}) is damaged or"
-            " missing. Add the same file to the dataset again, or take it out on the Data page.",
+            " missing. Add the same file to the dataset again, which mends it, or restore"
+            " the dataset's folder from a backup.",
         )
     can_rebuild = bool(exports) and all(map(files.is_sound, exports))
     if can_rebuild:
-        cure = "Its exports are sound: rebuild it from them on the Data page."
+        cure = "Its exports are sound, and Read again on the Data page rebuilds it from them."
     elif simulated:
         cure = "Delete the dataset and add it anew."
     else:
         cure = f"{_RESTORE_OR_DELETE} import its exports again."
-    what = f"in {folder}, one of {listed(bad.names, 8)}" if bad.names[1:] else file
+    what = f"in {folder}, one of {listed([*bad.names])}" if bad.names[1:] else file
     message = f"{quoted(name)} cannot be read: {what} is damaged or missing. {cure}"
-    return Fault(file, message, can_rebuild)
+    return Fault(message, can_rebuild)

@@ -7,7 +7,7 @@ from workspace import log_files, storage
 
 _AFTER_CONTENT = {"content", "reading", "exports", "header", "folder"}
 _OF_DEMO = {"demo_seed", "content", "first_ms", "last_ms", "clock", "signals", "texts"}
-_NEEDED = {
+_NEEDED: dict[str, dict[str, type]] = {
     "log": {"activations": int, "alarms": int, "areas": list},
     "trends": {"signals": dict, "texts": dict},
 }
@@ -21,7 +21,9 @@ def is_well_formed(fields: dict[str, Any]) -> bool:
             fields.keys() == {"name", "created", "simulated", *_NEEDED}
             and _has(fields, name=str, created=str, simulated=bool)
             and bool(parts)
-            and all(_is_part(own, facts) and _has(facts, **_NEEDED[own]) for own, facts in parts.items())
+            and all(
+                _is_part(own, facts) and _has(facts, **_NEEDED[own]) for own, facts in parts.items()
+            )
         )
     except (AttributeError, KeyError, TypeError, ValueError):
         return False

@@ -10,7 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal, NoReturn, TypeVar
 
-from analytics.alarm_log import AlarmLog
+from analytics.alarm_log import Alarm, AlarmLog
 from analytics.clock import Clock
 from analytics.errors import InputError
 from analytics.journal import Journal
@@ -125,6 +125,8 @@ class Datasets:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         folder.mkdir(exist_ok=True)
+        with suppress(OSError):  # now, since a full disk may have no room for it
+            (folder.parent / turns.FOLDER).mkdir(exist_ok=True)
         storage.sweep(folder)
         # Each is kept under the content's mark, since another process may add files.
         self._logs = lru_cache(maxsize=2)(self._read_log)
@@ -141,11 +143,14 @@ class Datasets:
         return turns.turn(self._folder.parent, dataset_id, waiting)
 
     def all(self) -> list[Dataset]:
-        """Newest first, without those that `problems` names."""
+        """Newest first, without those that `unlisted` names."""
         found = [entry for entry in self._entries().values() if isinstance(entry, Dataset)]
         return sorted(found, key=lambda dataset: dataset.created, reverse=True)
 
-    def problems(self) -> dict[str, str]:
+    def problems(self) -> list[str]:
+        return list(self.unlisted().values())
+
+    def unlisted(self) -> dict[str, str]:
         """By id, why a dataset cannot even be listed."""
         return {own: entry for own, entry in self._entries().items() if isinstance(entry, str)}
 
@@ -199,7 +204,12 @@ class Datasets:
         """`more` gives the facts of a part that has no files. The work is done in `scratch`."""
         created = datetime.now(UTC).isoformat()
         dataset = Dataset(
-            storage.new_id(), plant or owners.FIRST, checked_name(name), created, content.simulated, **more
+            storage.new_id(),
+            plant or owners.FIRST,
+            checked_name(name),
+            created,
+            content.simulated,
+            **more,
         )
         part = _part_of(content)
         with _new_folder(self._folder / dataset.id, scratch) as folder:
@@ -285,18 +295,27 @@ class Datasets:
         kept = (export for export in among if export.path.parent == files.folder)
         return [export for export in kept if not files.is_sound(export.path.name)]
 
-    def faults(self, dataset_id: str, largest_bytes: float = math.inf) -> dict[Part, list[Fault]]:
-        """Check every file. Those over `largest_bytes` are judged by their size alone."""
+    def faults(self, dataset_id: str, budget_bytes: float = math.inf) -> dict[Part, list[Fault]]:
+        """Check every file. Beyond `budget_bytes` of a part, they are judged by size alone."""
         while True:
             dataset, found = self.get(dataset_id), {}
             for part in dataset.parts:
                 files = self._files(dataset, part)
-                if bad := files.faults(largest_bytes):
+                if bad := files.faults(budget_bytes):
                     found[part] = [
                         damage.of_part(dataset.name, dataset.simulated, files, own) for own in bad
                     ]
             if not found or self.get(dataset_id).content == dataset.content:
                 return found
+
+    def damage(self, dataset_id: str) -> list[str]:
+        """Read all of a dataset's files, and say what is wrong. Nothing for one that is gone."""
+        try:
+            return [own.message for found in self.faults(dataset_id).values() for own in found]
+        except NoDatasetError:
+            return []
+        except InputError as error:
+            return [str(error)]
 
     def rename(self, dataset_id: str, name: str) -> None:
         with self.turn(dataset_id):
@@ -315,6 +334,15 @@ class Datasets:
 
     def whole_log(self, dataset_id: str) -> AlarmLog:
         return self._newest(dataset_id, "log", lambda content: self._logs(dataset_id, content))
+
+    def alarms(self, dataset_id: str) -> tuple[Alarm, ...]:
+        """Those of the log, without loading the rest of it."""
+
+        def read(content: str) -> tuple[Alarm, ...]:
+            with self._reading(dataset_id, "log", content) as (_, files):
+                return log_files.read_alarms(files)
+
+        return self._newest(dataset_id, "log", read)
 
     def journal(self, dataset_id: str) -> Journal:
         """Every event of the log's exports, unpacked as far as a query needs."""
@@ -352,7 +380,10 @@ class Datasets:
             self._raise_unless_changed(dataset, part, error)
 
     def _raise_unless_changed(self, dataset: Dataset, part: Part, error: Exception) -> NoReturn:
-        if self.get(dataset.id).parts.get(part, {}).get("content") != dataset.facts(part)["content"]:
+        if (
+            self.get(dataset.id).parts.get(part, {}).get("content")
+            != dataset.facts(part)["content"]
+        ):
             raise ChangedError from None
         if not isinstance(error, BadFileError):
             raise error

@@ -1,5 +1,6 @@
 """The workspace: one folder that holds all that outlives a restart."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from workspace.plant import Plant
 from workspace.plants import Plants
 from workspace.records import Records, records_file
 from workspace.results import SHARED_FOLDER, Results
+from workspace.saved import Saved
 from workspace.sqlite_files import refuse_newer
 from workspace.uploads import Uploads
 
@@ -40,7 +42,7 @@ def _format(root: Path) -> int:
         return storage.read_versioned_json(root / MARKER)[0]
     except storage.DamageError:
         message = f"{root / MARKER} is damaged. Delete it: it holds no data, and is made anew."
-        raise storage.DamageError(MARKER, message) from None
+        raise storage.DamageError(message) from None
 
 
 def check_records(root: Path) -> None:
@@ -99,8 +101,9 @@ class Workspace(Files):
 
     def delete_dataset(self, dataset_id: str) -> None:
         """With its labels, designs and settings. Its plant's decisions and records stay."""
-        if self.plants.are_all_visible and dataset_id in self.datasets.problems():
-            self._remove(Plant(FIRST, self.records, self.datasets), dataset_id)  # any plant will do
+        if self.plants.are_all_visible and dataset_id in self.datasets.unlisted():
+            any_plant = Plant(FIRST, self.records, self.datasets, Saved)
+            self._remove(any_plant, dataset_id)
         else:
             self._remove(self.plants.of(dataset_id), dataset_id)
         self._clear_results()
@@ -122,8 +125,9 @@ class Workspace(Files):
 
     def _remove(self, plant: Plant, dataset_id: str) -> None:
         self.datasets.delete(dataset_id)
-        plant.decisions.forget(dataset_id)
-        plant.saved.forget(dataset_id)
+        with suppress(storage.DiskFullError):  # nothing can reach those rows any more
+            plant.decisions.forget(dataset_id)
+            plant.saved.forget(dataset_id)
 
     def _clear_results(self) -> None:
         """They quote the data."""

@@ -38,7 +38,7 @@ def read_journal(files: PartFiles) -> Journal:
 @dataclass(frozen=True, eq=False)
 class _StoredJournal(Journal):
     packed: pa.Buffer
-    """The checked file. It takes a few bytes for each event, and outlasts a change of the dataset."""
+    """The checked file: a few bytes for each event. It outlasts a change of the dataset."""
 
     def _parts(self, query: EventQuery) -> Iterator[pa.Table]:
         stored = pq.ParquetFile(pa.BufferReader(self.packed))

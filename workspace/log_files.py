@@ -48,10 +48,14 @@ def write_log(folder: Path, log: AlarmLog) -> dict[str, Any]:
     }
 
 
+def read_alarms(files: PartFiles) -> tuple[Alarm, ...]:
+    return tuple(Alarm(**row) for row in _read_table(files, "alarms.parquet").to_pylist())
+
+
 def read_log(files: PartFiles, simulated: bool) -> AlarmLog:
     facts = files.facts
     return AlarmLog(
-        tuple(Alarm(**row) for row in _read_table(files, "alarms.parquet").to_pylist()),
+        read_alarms(files),
         _read_part(files, "occurrences.parquet", Occurrences),
         facts["first_ms"],
         facts["last_ms"],

@@ -26,7 +26,7 @@ class BadFileError(Exception):
 def checksums(folder: Path) -> dict[str, Any]:
     """Returns the facts that `PartFiles` needs beside the files."""
     paths = sorted(folder.iterdir())
-    return {"files": {path.name: [path.stat().st_size, _sha256(path)] for path in paths}}
+    return {"files": {path.name: [path.stat().st_size, sha256_of(path)] for path in paths}}
 
 
 @dataclass(frozen=True)
@@ -62,19 +62,22 @@ class PartFiles:
             return by_size or _is_parquet(path)
         size_bytes, sha256 = self._sums[name]
         try:
-            return path.stat().st_size == size_bytes and (by_size or _sha256(path) == sha256)
+            return path.stat().st_size == size_bytes and (by_size or sha256_of(path) == sha256)
         except PermissionError:
             raise
         except OSError:
             return False
 
-    def faults(self, largest_bytes: float) -> list[BadFileError]:
-        """Check every file. Larger ones are judged by their size alone."""
-        found = [
-            BadFileError(name)
-            for name in {*self._sums, *self.names(ROWS_ASIDE)}
-            if not self.is_sound(name, self._sums.get(name, [0])[0] > largest_bytes)
-        ]
+    def faults(self, budget_bytes: float) -> list[BadFileError]:
+        """Check the data, then the exports. Files beyond the budget are judged by their size."""
+        found = []
+        sizes = dict.fromkeys(self.names(ROWS_ASIDE), 0) | {
+            n: s for n, (s, _) in self._sums.items()
+        }
+        for name in sorted(sizes, key=lambda own: (own.startswith("export"), sizes[own])):
+            budget_bytes -= sizes[name]
+            if not self.is_sound(name, by_size=budget_bytes < 0):
+                found.append(BadFileError(name))
         try:
             self.check_format_1()
         except BadFileError as fault:
@@ -114,7 +117,7 @@ class PartFiles:
         return {f"export-{n}": [own["size_bytes"], own["sha256"]] for n, own in enumerate(sources)}
 
 
-def _sha256(path: Path) -> str:
+def sha256_of(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

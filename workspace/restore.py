@@ -6,13 +6,15 @@ import shutil
 import zipfile
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from analytics.errors import InputError
 from analytics.wording import quoted
 from workspace import storage
 from workspace.backup import MANIFEST, Entry, Manifest
-from workspace.folder import DATASETS, MARKER, is_workspace
+from workspace.datasets import Datasets
+from workspace.folder import DATASETS, MARKER, check_records, is_workspace
 
 # No separator, drive or stream of any system, no dot at either end, and no device of Windows.
 _PART = r"(?!\.|(?i:con|prn|aux|nul|com\d|lpt\d)(?![^./]))[^\x00-\x1f/\\:]+(?<![. ])"
@@ -23,13 +25,14 @@ _ODD_ZIP = (AttributeError, NotImplementedError, RuntimeError)
 
 
 def restore(backup: Path, root: Path) -> Manifest:
+    """What was damaged before it was backed up is restored too, and named in the manifest."""
     try:
         if root.exists() and any(root.iterdir()):
             raise InputError(f"{root} is not empty. Restore into a new or an empty folder.")
         with zipfile.ZipFile(backup) as archive:
             manifest = _manifest(archive, backup)
             _fill(root, archive, manifest)
-        return manifest
+        return replace(manifest, damage=_damage(root))
     except InputError:
         raise
     except (*_DAMAGE, *_ODD_ZIP):
@@ -38,6 +41,16 @@ def restore(backup: Path, root: Path) -> Manifest:
         ) from None
     except OSError as error:
         raise InputError(f"{backup} cannot be restored to {root}: {error.strerror}.") from None
+
+
+def _damage(root: Path) -> list[str]:
+    datasets, found = Datasets(root / DATASETS), []
+    try:
+        check_records(root)
+    except storage.DamageError as error:
+        found.append(str(error))
+    folders = sorted((root / DATASETS).iterdir())
+    return [*found, *(message for own in folders for message in datasets.damage(own.name))]
 
 
 def _manifest(archive: zipfile.ZipFile, backup: Path) -> Manifest:

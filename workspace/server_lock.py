@@ -11,7 +11,7 @@ class ServerLock:
     """SQLite's lock on an empty file: it works on every system, and ends with its process."""
 
     def __init__(self, workspace: Workspace, sweep: bool = True) -> None:
-        """A command that stores anything holds it too, so that a starting server spares its work."""
+        """A command that imports holds it too, so that a starting server spares its work."""
         self._lock = turns.open_lock(workspace.root / "server.lock", 0)
         if sweep and turns.try_alone(self._lock):
             _sweep(workspace)

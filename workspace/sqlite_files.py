@@ -8,7 +8,7 @@ from pathlib import Path
 
 from analytics.errors import InputError
 from workspace import row_checksums
-from workspace.storage import DISK_FULL, FORMAT, RESTORE, DamageError, check_format
+from workspace.storage import FORMAT, RESTORE, DamageError, DiskFullError, check_format
 
 Migration = Callable[[sqlite3.Connection], None]
 _MADE = re.compile(r"CREATE (?:UNIQUE )?(\w+) IF NOT EXISTS (\w+)")
@@ -62,7 +62,9 @@ class SqliteFile:
             if migrate:
                 migrate(database)
             present = {name for (name,) in database.execute("SELECT name FROM sqlite_schema")}
-            if {name for _, name in made} <= present and {*tables} <= row_checksums.covered(database):
+            if {name for _, name in made} <= present and {*tables} <= row_checksums.covered(
+                database
+            ):
                 return
             database.execute("BEGIN IMMEDIATE")
             for statement in (*schema, f"PRAGMA user_version = {FORMAT}"):
@@ -82,13 +84,13 @@ class SqliteFile:
             if code in _DAMAGE:
                 raise self._damage("damaged") from None
             if code == sqlite3.SQLITE_FULL:
-                raise InputError(DISK_FULL) from None
+                raise DiskFullError from None
             if code in _NO_ACCESS:
                 raise InputError(f"{self.path} cannot be read or written: {error}.") from None
             raise
 
     def _damage(self, how: str) -> DamageError:
-        return DamageError(self.path.name, f"{self.path} is {how}. {RESTORE} {self._last_resort}")
+        return DamageError(f"{self.path} is {how}. {RESTORE} {self._last_resort}")
 
 
 def refuse_newer(path: Path) -> None:

@@ -32,9 +32,10 @@ _LEAST_ROOM_BYTES = 2**20
 class DamageError(InputError):
     """A stored file is not as it was written. The message names it and the cure."""
 
-    def __init__(self, file: str, message: str) -> None:
+
+class DiskFullError(InputError):
+    def __init__(self, message: str = DISK_FULL) -> None:
         super().__init__(message)
-        self.file = file
 
 
 def check_format(found: object, what: str) -> None:
@@ -136,7 +137,7 @@ def read_versioned_json(path: Path) -> tuple[int, dict[str, Any]]:
         if (found, checksum) == (1, None) or checksum == _checksum(content):
             del content["format"]
             return found, content
-    raise DamageError(path.name, f"{path} is damaged. Restore it from a backup.")
+    raise DamageError(f"{path} is damaged. Restore it from a backup.")
 
 
 def _checksum(content: dict[str, Any]) -> str:

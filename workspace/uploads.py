@@ -23,7 +23,7 @@ class Uploads:
         name = "".join(filter(str.isprintable, name))[-_LONGEST_NAME:] or "file"
         limits.FILE_SIZE.check(size_bytes, name)
         if storage.is_disk_full(self._folder):
-            raise InputError(storage.DISK_FULL)
+            raise storage.DiskFullError
         if size_bytes > shutil.disk_usage(self._folder).free:
             raise InputError(f"The workspace's disk has no room for {name}.")
         storage.sweep(self._folder, _ANY_ID)  # previews that nobody came back to

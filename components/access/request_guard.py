@@ -9,6 +9,7 @@ from flask import Flask, Response, abort, g, request
 from components.access.site import Site
 
 _PROXY_HEADERS = ("Forwarded", "Via", "X-Real-Ip", "X-Forwarded-")
+_BROWSER_ENGINES = ("AppleWebKit/", "Gecko/")
 # Mantine, Plotly and the grids write their styles inline, and draw icons from data: URLs.
 _POLICY = (
     "default-src 'self'; script-src 'self'{nonce}; style-src 'self' 'unsafe-inline';"
@@ -66,9 +67,16 @@ def _is_loopback(name: str) -> bool:
 
 
 def _is_proxied() -> bool:
-    """Unless told otherwise nginx adds no header, but it speaks HTTP/1.0, as no browser does."""
+    """Unless told otherwise nginx adds no header, so it is known by what a browser never does.
+
+    That is to speak HTTP/1.0, or to leave out `Connection: keep-alive`, which no proxy passes on.
+    A script behind a bare proxy on HTTP/1.1 looks just like one on this computer.
+    """
+    headers = request.headers
     is_old = request.environ.get("SERVER_PROTOCOL") == "HTTP/1.0"
-    return is_old or any(name.startswith(_PROXY_HEADERS) for name, _ in request.headers)
+    is_browser = any(mark in headers.get("User-Agent", "") for mark in _BROWSER_ENGINES)
+    is_relayed = is_browser and "keep-alive" not in headers.get("Connection", "").lower()
+    return is_old or is_relayed or any(name.startswith(_PROXY_HEADERS) for name, _ in headers)
 
 
 def _check_host(site: Site) -> None:

@@ -31,6 +31,8 @@ def _other_plants(dataset: Dataset) -> dict[str, str]:
 
 
 def dataset_table(datasets: list[Dataset]) -> Any:
+    """Above it stand those that are too damaged to say whose they are."""
+
     def cells(dataset: Dataset) -> list[Any]:
         name = widgets.link(
             dataset.name, View({}).link("/" if dataset.log else _DATA, dataset=dataset.id)
@@ -56,7 +58,19 @@ def dataset_table(datasets: list[Dataset]) -> Any:
     header = ("Name", "Period", "Activations", "Alarms", "Signals", "")
     table = widgets.table(header, map(cells, datasets), numbers=[2, 3, 4])
     dialog = dmc.Modal(id="dataset-dialog", closeButtonProps={"aria-label": "Close"})
-    return html.Div([table, dcc.Store("dataset-order"), dialog])
+    damaged = [
+        widgets.problem(
+            problem,
+            widgets.button("Delete", {"order": "Delete", "dataset": own}, spoken=f"Delete {own}"),
+        )
+        for own, problem in _unlisted().items()
+    ]
+    shown = widgets.stack(*damaged, table if datasets else widgets.hint("There are none yet."))
+    return html.Div([shown, dcc.Store("dataset-order"), dialog])
+
+
+def _unlisted() -> dict[str, str]:
+    return workspace().datasets.unlisted() if workspace().plants.are_all_visible else {}
 
 
 @callback(
@@ -72,10 +86,13 @@ def ask_before_order(clicks: list[int | None]) -> Any:
     if not any(clicks):
         return no_update
     try:
-        dataset = workspace().plants.dataset(order["dataset"])
+        if order["dataset"] in _unlisted():
+            name, others = f"datasets/{order['dataset']}", {}
+        else:
+            dataset = workspace().plants.dataset(order["dataset"])
+            name, others = dataset.name, _other_plants(dataset)
     except InputError as error:
         return True, order["order"], widgets.problem(str(error)), None
-    name, others = dataset.name, _other_plants(dataset)
     renaming, moving = order["order"] == "Rename", order["order"] == "Move"
     plant = widgets.select("new-plant", "To the plant", others, next(iter(others), None))
     body = widgets.stack(

@@ -2,7 +2,6 @@
 
 import codecs
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Response, request
@@ -16,6 +15,7 @@ from workspace.datasets import PART_NAMES
 from workspace.jobs import explain
 
 routes = Blueprint("uploads", __name__)
+_ROWS_ASIDE = "rows-set-aside.csv"
 
 
 @routes.post("/_uploads")
@@ -41,7 +41,7 @@ def discard(upload_id: str) -> dict[str, str]:
 
 @routes.get("/_uploads/<upload_id>/set-aside.csv")
 def rows_aside_in_upload(upload_id: str) -> Response:
-    return _rows_aside(workspace().uploads.folder(upload_id))
+    return _csv(exports.rows_aside(workspace().uploads.folder(upload_id)), _ROWS_ASIDE)
 
 
 @routes.get("/_datasets/<dataset_id>/<part>/set-aside.csv")
@@ -49,7 +49,8 @@ def rows_aside_in_dataset(dataset_id: str, part: str) -> Response:
     datasets = workspace().datasets
     for known in PART_NAMES:
         if known == part:
-            return _rows_aside(datasets.folder(workspace().plants.dataset(dataset_id), known))
+            dataset = workspace().plants.dataset(dataset_id)
+            return _csv(datasets.rows_aside(dataset.id, known), _ROWS_ASIDE)
     raise InputError("A dataset has a log and trends, and no other part.")
 
 
@@ -58,10 +59,6 @@ def activations_only_logged(dataset_id: str) -> Response:
     dataset = workspace().plants.dataset(dataset_id)
     events = workspace().datasets.journal(dataset.id).parts(EventQuery(only_logged=True))
     return _csv(event_rows(events, dataset.clock), "not-annunciated.csv")
-
-
-def _rows_aside(folder: Path) -> Response:
-    return _csv(exports.rows_aside(folder), "rows-set-aside.csv")
 
 
 def _csv(batches: Iterable[Iterable[Sequence[Any]]], file_name: str) -> Response:

@@ -12,10 +12,12 @@ from components.access.request_guard import allow_scripts
 from components.downloads import DOWNLOAD_ID
 from components.first_run import is_first_run
 from components.page import Page
+from components.services import workspace
 from components.shell.glossary_dialog import glossary_dialog
 from components.shell.header import account_controls, header_controls
 from components.undo import undo_bar, undo_history
 from components.view import SCOPE_KEYS, View
+from workspace import storage
 from workspace.jobs import explain
 
 _INDEX = """<!DOCTYPE html>
@@ -113,6 +115,8 @@ def _show(pages: Sequence[Page], path: str, view: View) -> tuple[Any, ...]:
             body = _body(pages, page, view, to_data)
         except Exception as error:
             body = [widgets.heading(page.title), widgets.problem(explain(error), to_data)]
+    if storage.is_disk_full(workspace().root):
+        body = [widgets.problem(storage.DISK_FULL), *body]
     if is_first_run():
         body = [*body, html.P(_FIRST_RUN, className="hint first-run")]
     chosen = {key: view.query[key] for key in ("plant", "dataset") if key in view.query}

@@ -35,6 +35,17 @@ def test_a_laptop_refuses_a_proxy_that_adds_no_header(guarded):
     assert (answer.status_code, "--public-url" in answer.text) == (403, True)
 
 
+@pytest.mark.parametrize(
+    "engine", ["AppleWebKit/537.36 Chrome/140.0", "Gecko/20100101 Firefox/140"]
+)
+def test_a_laptop_knows_a_browser_behind_a_bare_proxy_on_http_1_1(guarded, engine):
+    client, browser = guarded().test_client(), {"User-Agent": f"Mozilla/5.0 (X11) {engine}"}
+    for connection, status in (("keep-alive", 200), ("close", 403), (None, 403)):
+        headers = browser | ({"Connection": connection} if connection else {})
+        assert client.get("/", headers=headers).status_code == status
+    assert client.get("/health", headers={"User-Agent": "curl/8.5"}).status_code == 200
+
+
 @pytest.mark.parametrize("path", ["/", "/nowhere", "/_uploads"])
 def test_every_answer_carries_the_protective_headers(guarded, path):
     headers = guarded().test_client().get(path).headers

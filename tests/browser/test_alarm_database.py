@@ -1,12 +1,11 @@
 import io
-import sqlite3
 import zipfile
-from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Server, User
+from workspace.records import Records
 
 PAGE, BUSIEST = "/alarm-database", "FIC110.PVLO"
 
@@ -16,7 +15,7 @@ def server(browser, tmp_path_factory):
     """Of its own, since the database belongs to the plant and would guard the other journeys."""
     server = Server(tmp_path_factory.mktemp("database"))
     server.start()
-    with closing(sqlite3.connect(server.workspace / "decisions.sqlite")) as database, database:
+    with Records(server.workspace / "decisions.sqlite").transaction() as database:
         for table in ("alarm_records", "alarm_edits", "alarm_changes"):  # a new plant has none
             database.execute(f"DELETE FROM {table}")
     with browser.new_context() as context:

@@ -33,8 +33,27 @@ def test_an_account_from_adding_to_removal(users, tmp_path):
     users("password", "ana", typed="another long password")
     assert accounts.verified("ana", "another long password")
     assert accounts.verified("ana", PASSWORD) is None
-    users("remove", "ana")
+    users("remove", "ana", "--open-to-all")
     assert "There are no accounts" in users("list")[2]
+
+
+def test_the_last_administrator_goes_only_when_that_is_asked_for(users, tmp_path):
+    def refusal(*arguments):
+        code, _, err = users("remove", *arguments)
+        assert code == 2
+        return err
+
+    users("add", "ana", "--role", "administrator")
+    users("add", "ben")
+    assert "the last administrator" in refusal("ANA")
+    assert "the last administrator" in refusal("ana", "--open-to-all")
+    assert users("remove", "ben")[0] == 0
+    assert "--open-to-all" in refusal("ana")
+    assert "No account is an administrator" in users("role", "ana", "viewer")[2]
+    assert "--open-to-all" in refusal("ana")
+    assert [account.name for account in Accounts(tmp_path).all()] == ["ana"]
+    assert "asks nobody to log in" in users("remove", "ana", "--open-to-all")[2]
+    assert Accounts(tmp_path).all() == []
 
 
 def test_an_account_sees_the_plants_that_it_is_given(users, tmp_path):
@@ -53,7 +72,7 @@ def test_an_account_sees_the_plants_that_it_is_given(users, tmp_path):
     users("role", "ana", "administrator")
     assert seen() is None
     assert "sees every plant" in users("plants", "ana", "--plant", "South")[2]
-    users("remove", "ana")
+    users("remove", "ana", "--open-to-all")
     assert users("add", "ana")[0] == 0 and seen() is None
     workspace.results.close()
 

@@ -17,7 +17,6 @@ from analytics.filters import FilterSettings
 from usecases import fault_choices
 from usecases import segments as segment_tasks
 from usecases.segment_labels import labels_of
-from workspace import exports
 from workspace.accounts import Accounts
 from workspace.folder import Workspace
 from workspace.owners import FIRST
@@ -72,7 +71,7 @@ def content(workspace):
     plants, accounts = workspace.plants, Accounts(workspace.root)
     everything = {
         "problems": workspace.datasets.problems(),
-        "datasets": {one.name: _dataset(workspace, one) for one in workspace.datasets.all()},
+        "datasets": {one.name: dataset_content(workspace, one) for one in workspace.datasets.all()},
         **_plant(workspace, plants.get(FIRST)),
         "plants": {p.label: _plant(workspace, p) for p in plants.all() if p.id != FIRST},
         "accounts": {a.name: accounts.verified(a.name, PASSWORD).role.word for a in accounts.all()},
@@ -97,7 +96,7 @@ def _plant(workspace, plant):
     }
 
 
-def _dataset(workspace, dataset):
+def dataset_content(workspace, dataset):
     datasets = workspace.datasets
     found = {
         "created": dataset.created,
@@ -120,8 +119,8 @@ def _dataset(workspace, dataset):
     for part in dataset.parts:
         found[f"reading of {part}"] = dataset.how_read(part)
         found[f"exports of {part}"] = datasets.exports(dataset, part)
-        found[f"set aside of {part}"] = list(exports.rows_aside(datasets.folder(dataset, part)))
-    return found
+        found[f"set aside of {part}"] = list(datasets.rows_aside(dataset.id, part))
+    return _plain(found)
 
 
 def _plain(value):
