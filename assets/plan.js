@@ -9,12 +9,12 @@
     return [...choices, ...(accepted ? ["Implemented"] : []), ...(decided ? ["Undo"] : [])];
   }
 
-  cells.Decision = function ({ data, setData }) {
+  cells.Decision = function ({ data, setData, disabled }) {
     const buttons = ordersFor(data).map((order) => {
       const marking = order === "Implemented";
       const spoken = marking ? `Mark ${data.alarm} implemented` : `${order} ${data.alarm}`;
       const onClick = () => setData({ order, row: data });
-      return element("button", { key: order, onClick, tabIndex: -1, "aria-label": spoken }, marking ? "Mark implemented" : order);
+      return element("button", { key: order, onClick, disabled, tabIndex: -1, "aria-label": spoken }, marking ? "Mark implemented" : order);
     });
     const attention = Boolean(data.doubted) || ["Review", "Blocked"].includes(data.standing);
     return block(

@@ -73,7 +73,7 @@
     document.addEventListener(kind, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
-      const zone = document.getElementById("drop-zone");
+      const zone = document.querySelector("#drop-zone:enabled");
       zone?.classList.toggle("ready", kind === "dragover");
       if (zone && kind === "drop") upload([...event.dataTransfer.files]);
     });

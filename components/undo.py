@@ -10,11 +10,10 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update,
 
 from analytics.errors import InputError
 from components import widgets
-from components.identity import current_account, current_user
+from components.identity import current_user
 from components.page import call_script
 from components.view import PAGE_SEARCH, View
 from usecases import undo as tasks
-from workspace.accounts import Role
 from workspace.storage import new_id
 from workspace.undo_steps import MOST_STEPS, NewerWorkError, UndoStep
 
@@ -54,12 +53,7 @@ def _tell(view: View, text: str, button: Any = None, is_problem: bool = False) -
 
 
 def _undo_button(step: UndoStep, place: str) -> Any:
-    account = current_account()
-    return widgets.button(
-        "Redo" if step.turns % 2 else "Undo",
-        {"undo": step.id, "from": place},
-        disabled=account is not None and account.role < Role.ENGINEER,
-    )
+    return widgets.button("Redo" if step.turns % 2 else "Undo", {"undo": step.id, "from": place})
 
 
 @callback(Input({"undo": ALL, "from": ALL}, "n_clicks"), PAGE_SEARCH, prevent_initial_call=True)

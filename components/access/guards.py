@@ -2,7 +2,14 @@
 
 from flask import Flask
 
-from components.access import account_routes, gate, refusals, request_guard, request_log
+from components.access import (
+    account_routes,
+    disabled_controls,
+    gate,
+    refusals,
+    request_guard,
+    request_log,
+)
 from components.access.actions import Callbacks
 from components.access.logins import Logins
 from components.access.site import Site
@@ -22,4 +29,5 @@ def install(
     if accounts is not None:
         Logins(accounts).attach(server, site)
         gate.install(server, services)
+        disabled_controls.install(server, callbacks)
         server.register_blueprint(account_routes.routes)

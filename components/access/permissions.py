@@ -3,6 +3,8 @@
 A route is `METHOD /pattern`, a callback `MODULE.FUNCTION`, and a `JobView` `job.NAME`.
 """
 
+from typing import Any
+
 from workspace.accounts import Role
 
 PUBLIC = frozenset({"GET /login", "POST /login", "GET /health", "GET /assets/<path:filename>"})
@@ -146,3 +148,22 @@ NEEDED = (
     | dict.fromkeys(_ENGINEER, Role.ENGINEER)
     | dict.fromkeys(_ADMINISTRATOR, Role.ADMINISTRATOR)
 )
+
+ControlId = str | dict[str, Any]
+_ANY = ["ALL"]  # as Dash writes a wildcard
+_CORRECTIONS = ("normal", "abnormal", "none", "move", "split", "join")
+
+CONTROLS: dict[Role, list[ControlId]] = {
+    Role.ENGINEER: [
+        *("drop-zone", "flood-keep", "filter-add", "segment-whole-group", "similar-open"),
+        *("fault-range-learn", "fault-range-save", "fault-range-name"),
+        *({key: _ANY} for key in ("edit-flood", "filter-take-back", "segment-time", "record")),
+        *({"filter-range": own, "at": _ANY} for own in ("normal", "abnormal", "rest", "remove")),
+        *({"segment-action": own} for own in _CORRECTIONS),
+    ],
+    Role.ADMINISTRATOR: [
+        *({"order": own, "dataset": _ANY} for own in ("Move", "Delete")),
+        {"plant-order": "Delete", "plant": _ANY},
+    ],
+}
+"""The controls that need a higher role than their callback does."""

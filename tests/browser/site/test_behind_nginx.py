@@ -45,18 +45,24 @@ def test_an_engineer_goes_from_login_to_a_download(visitor, site):
     assert not any(word in logs for word in ("PLANT7", "seven", PASSWORD))
 
 
-def test_a_viewer_is_told_why_and_an_ended_session_leads_to_the_login(visitor, site):
+def test_a_viewer_cannot_accept_and_an_ended_session_leads_to_the_login(visitor, site):
     page = visitor.page
     visitor.open_demo("/recommendations", "&from=2025-03-30T00:00")
     visitor.logs_in(NAMES[Role.VIEWER])
-    page.get_by_role("button", name=re.compile(r"^Accept \S+\.")).first.click()
-    visitor.sees("That takes an engineer's account", within="#refusal")
+    expect(page.get_by_role("button", name=re.compile(r"^Accept \S+\.")).first).to_be_disabled()
     here = page.url
     site.accounts.set_password(NAMES[Role.VIEWER], PASSWORD)
     visitor.press("Changes as CSV")
     visitor.sees("Your session has ended")
     visitor.logs_in(NAMES[Role.VIEWER])
     assert page.url == here
+
+
+def test_an_engineer_finds_only_an_administrators_controls_disabled(visitor):
+    visitor.open_demo("/data")
+    visitor.logs_in(NAMES[Role.ENGINEER])
+    expect(visitor.page.get_by_role("button", name="Delete the plant").first).to_be_disabled()
+    expect(visitor.page.get_by_role("button", name="Rename the plant").first).to_be_enabled()
 
 
 def test_a_reload_discards_a_partial_upload(visitor, site):

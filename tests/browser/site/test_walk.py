@@ -76,13 +76,19 @@ def settled(visitor):
     return components
 
 
-def every_request(site, visitor, upload):
+def usable(pages, request):
+    """The buttons that would send the request, and that are on a page and not disabled."""
+    causes = (request[2] or {}).get("changedPropIds", ())
+    buttons = {own.removesuffix(".n_clicks") for own in causes if own.endswith(".n_clicks")}
+    return {own for page in pages for own in buttons & page.keys() if not page[own].get("disabled")}
+
+
+def every_request(site, pages, upload):
     """By the name in the table of permissions, as arguments for `Client.ask`."""
     names = inventory().callbacks
     listed = json.loads(Client(site, Role.VIEWER).ask("GET", "/_dash-dependencies").text)
     callbacks = [one for one in listed if not one["clientside_function"]]
     assert {one["output"] for one in callbacks} == set(names)
-    pages = list(drawn_pages(visitor))
     job = {"search": f"?dataset={site.demo}", "selections": [{"uploads": [upload], "choices": {}}]}
     job |= {"name": "Imported", "into": None, "plant": FIRST}
     for callback in callbacks:
@@ -103,7 +109,8 @@ def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
     before = content(site)
     visitor.open_demo("/", "&from=2025-03-30T00:00")
     visitor.logs_in(NAMES[Role.VIEWER])
-    requests = list(every_request(site, visitor, upload))
+    pages = list(drawn_pages(visitor))
+    requests = list(every_request(site, pages, upload))
     tags = {alarm.tag for alarm in ALARMS.values()}
     of_the_plant = re.compile("|".join(map(re.escape, [*tags, "Demo plant", str(site.workspace)])))
 
@@ -125,6 +132,8 @@ def test_nobody_gets_or_changes_more_than_they_should(site, visitor):
             refused.append((name, request))
     wait_for_jobs(site)
     assert content(site) == before
+    assert {own for _, request in refused for own in usable(pages, request)} == set()
+    assert len({own for _, request in requests for own in usable(pages, request)}) > 20
     assert len(shown) > 10
     assert not of_the_plant.search(site.output().partition("Ctrl+C")[2])
 
