@@ -31,7 +31,8 @@ def read_text_file(stream: IO[bytes], file_name: str, options: ReadOptions) -> T
     limits.COLUMNS.check(max(line.count(separator) for line in head) + 1, file_name)
     header = find_header(each_line(head, separator))
     below = [line for line in head[header.first_row :] if line.strip()]
-    if len(header.names) < 2 and sum(map(is_value, below)) < 0.8 * len(below):
+    is_listing = bool(header.names) and sum(map(is_value, below)) >= 0.8 * len(below)
+    if len(header.names) < 2 and not is_listing:
         raise InputError(
             f"{file_name} has only one column: no comma, semicolon, tab or bar divides its rows."
             " If another character does, name it (--separator)."

@@ -26,7 +26,7 @@ def call(guarded, accounts, logged_in, monkeypatch):
     def call(function, role, opened_to=Role.VIEWER, body=PRESSED, **more):
         if opened_to:
             monkeypatch.setitem(permissions.NEEDED, callback_name(function), opened_to)
-        callbacks = {"key": {"callback": function}}
+        callbacks = {"key": {"callback": function, "inputs": [], "state": []}}
         server = guarded(accounts if role else None, callbacks=callbacks)
         server.post(CALLBACK_ROUTE)(
             lambda: {"gave": callbacks[request.json["output"]]["callback"]()}

@@ -127,12 +127,15 @@ class User:
         self.drop(*files)
         self.finishes_import()
 
-    def finishes_import(self, title="Overview"):
+    def takes_the_plant(self):
         """The journeys share one plant, which is the first answer if the page asks."""
         asked = self.page.locator("#plant-question button").first
         expect(asked.or_(self.page.locator("#import"))).to_be_visible()
         if asked.is_visible():
             asked.click()
+
+    def finishes_import(self, title="Overview"):
+        self.takes_the_plant()
         self.press("Import")
         expect(self.page.locator("#preview-result .card")).to_have_count(0)
         expect(self.page.locator("h1")).to_have_text(title)

@@ -55,6 +55,7 @@ def test_a_log_with_its_trends_a_rule_and_a_file_taken_out(user):
     user.drop(("both.csv", log), ("later.csv", later), ("flow.csv", trends))
     user.sees("Counted: 3 activations that the operator saw.", "#preview-result")
     user.sees("Trends: flow.csv", "#preview-result")
+    user.takes_the_plant()
     user.page.get_by_label("Name", exact=True).fill("Pilot plant")
     user.page.get_by_text("Correct the alarm log").click()
     user.choose("Where column", "tag")

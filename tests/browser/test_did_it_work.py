@@ -33,7 +33,7 @@ def fortnight(first_day, **alarms):
         for slot in range(60):
             start_s = first_day * DAY_S + 20_160 * slot + random.integers(10_000)
             for _ in range(count):
-                lasting_s = random.integers(35, 200)
+                lasting_s = random.integers(1, 200)
                 events += [(start_s, tag, "ALM"), (start_s + lasting_s, tag, "RTN")]
                 start_s += lasting_s + random.integers(2, 10)
     text = journal(*(f"{at} {tag} {state}" for at, tag, state in sorted(events)))

@@ -83,10 +83,12 @@ def test_the_mapping_can_be_corrected(user):
     user.sees("Which date is “01/02/2024”?", "#preview-result")
     user.press("1 February 2024")
     for cause, label, choice in (
-        ("states are not known", "rauf · 1 row", "Activation"),
-        ("1 row set aside", "runter · 1 row", "Return"),
+        ("What does “rauf”", "rauf · 1 row", "Activation"),
+        ("What does “runter”", "runter · 1 row", "Return"),
     ):
         user.sees(cause, "#preview-result")
+        user.settles()
+        user.page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
         user.choose(label, choice)
     user.sees("0 rows set aside 1 activation 1 return")
     user.sees("From 2024-02-01 08:00:00")

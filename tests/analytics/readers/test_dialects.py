@@ -5,7 +5,7 @@ import gzip
 from datetime import datetime, timedelta
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from analytics.progress import silent
@@ -120,6 +120,7 @@ INSERTS = st.binary(max_size=3) | st.sampled_from([b'"', b",", b"\n", b":", b"-"
     st.sampled_from(SEEDS),
     st.lists(st.tuples(st.floats(0, 1), st.sampled_from([0, 1, 3, 20, 500]), INSERTS), max_size=5),
 )
+@example(b"\x0b", [])
 def test_a_damaged_file_gives_a_result_or_a_refusal(tmp_path, content, damages):
     for share, length, inserted in damages:
         at = int(share * len(content))

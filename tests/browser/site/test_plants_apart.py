@@ -54,6 +54,10 @@ def plain_plant(workspace, folder):
     plant = workspace.plants.add(OPEN)
     dataset = storing.import_plant(workspace, folder, plant.id)
     plant.alarms.seed(plant.log(plant.scope(dataset)).alarms, Signature("ann", "From the log"))
+    changes = [
+        RecordChange(old, replace(old, operator_action="Look")) for old in plant.alarms.all()
+    ]
+    plant.alarms.apply(changes, Signature("ann", "Review"), "Edit")
     return dataset
 
 
@@ -124,7 +128,8 @@ def test_nothing_crosses(two_plants):
     # With the account's own plant in the address, as when a dataset has been moved out of it.
     moved = {body.replace(f"plant={hidden.plant}", f"plant={other.plant}") for body in left_open}
     for body in sorted(left_open | moved):
-        answer = engineer.ask("POST", CALLBACK_ROUTE, SECRET.sub("x", body).encode())
+        unmarked = SECRET.sub("x", body).replace(MARK.encode().hex(), "78")  # or it is echoed
+        answer = engineer.ask("POST", CALLBACK_ROUTE, unmarked.encode())
         assert not SECRET.search(answer.text), body[:300]
         is_about_it = hidden.id in body and f"plant={other.plant}" not in body
         for word in ("FI101", "march.csv") if is_about_it and "route.data" not in body else ():
