@@ -150,7 +150,7 @@ def test_nothing_crosses(two_plants):
     user.page.goto(address)
     user.sees("There is no such plant")
     user.page.locator("#header-plant").click()
-    expect(user.page.get_by_role("option")).to_have_text([OPEN])
+    expect(user.page.get_by_role("option")).to_have_text([workspace.plants.get(other.plant).label])
     assert "Traceback" not in site.output()
 
 
