@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=Path,
         metavar="FILE",
-        help="design filters for the worst alarms that have a signal in these files",
+        help="find deadbands, filters and states in these files' signals",
     )
     parser.add_argument(
         "-o",
@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sections",
         metavar="A,B",
-        help="only these: summary, kpis, bad-actors, changes, review, decisions, left-out, floods,"
+        help="only these: summary, problems, kpis, bad-actors, changes, review, decisions, left-out, floods,"
         " filters, method, settings, input, sign-off",
     )
     parser.add_argument(

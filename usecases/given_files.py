@@ -9,14 +9,15 @@ from pathlib import Path
 from analytics.alarm_log import AlarmLog
 from analytics.floods import FloodLibrary
 from analytics.floods.study import FloodChoices
+from analytics.journal import Journal
 from analytics.plan import Policy
-from analytics.plan.unattended_designs import design_for_bad_actors
 from analytics.progress import silent
 from analytics.rationalization import NO_FACTS
 from analytics.readers import ReadOptions, ReadResult, TrendsResult, read_alarm_log
 from analytics.readers.preview import Preview, try_reading
 from analytics.resampling import Resampling
 from analytics.trends import Trends
+from usecases.causes import TrendsAtHand, state_rules
 from usecases.importing import with_flags
 from usecases.plan import PlanInputs
 from usecases.reporting import Heading, ReportRequest
@@ -88,7 +89,7 @@ def _read(paths: Sequence[Path], options: Sequence[ReadOptions]) -> Preview:
 def _result(found: Preview) -> ReadResult:
     log, reading = found.result()
     assert isinstance(log, AlarmLog)
-    return ReadResult(log, reading)
+    return ReadResult(log, reading, journal=found.journal)
 
 
 @dataclass(frozen=True)
@@ -120,9 +121,16 @@ class GivenFiles:
     def log(self, scope: GuardedScope) -> AlarmLog:
         return scope.guarding(self.narrowed)
 
+    def journal(self, dataset_id: str) -> Journal | None:
+        return self.given.read.journal
+
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
-        if self.signals and {*names} <= {signal.name for signal in self.signals.trends.signals}:
-            return self.signals.trends.only(names)
+        given = self.signals.trends if self.signals else Trends(())
+        if {*names} <= {own.name for own in (*given.signals, *given.texts)}:
+            signals = tuple(own for own in given.signals if own.name in names)
+            return replace(
+                given, signals=signals, texts=tuple(t for t in given.texts if t.name in names)
+            )
         assert self.plant, "only a plant's saved design names a signal that was not given"
         return self.plant.trends(dataset_id, names)
 
@@ -137,7 +145,6 @@ class GivenFiles:
         return self.plant.saved.policy() if self.plant else Policy()
 
     def report_request(self, chosen: tuple[str, ...]) -> ReportRequest:
-        """With trends, the worst alarms that have no saved design get one."""
         plant = self.plant
         if plant and self.given.like:
             inputs = replace(PlanInputs.of(plant, self.scope), has_log=True)
@@ -147,9 +154,12 @@ class GivenFiles:
                 self.scope, True, self.policy, FloodChoices(), (), Resampling(), decisions
             )
         if self.signals:
-            log, done = self.log(self.scope), {added.alarm for added in inputs.designs}
-            made, notes = design_for_bad_actors(log, self.signals.trends, inputs.resampling)
-            more = (added for added, _ in made if added.alarm not in done)
-            inputs = replace(inputs, designs=(*inputs.designs, *more), notes=tuple(notes))
+            given = self.signals.trends
+            signals = tuple(own.name for own in given.signals)
+            at_hand = TrendsAtHand(signals, (*(own.name for own in given.texts), *signals))
+            inputs = replace(inputs, trends=at_hand)
+        elif not self.given.is_stored:
+            inputs = replace(inputs, trends=TrendsAtHand())
+        inputs = replace(inputs, state_rules=state_rules(plant) if plant else ())
         library = plant.saved.flood_library() if plant else FloodLibrary()
         return ReportRequest(self.heading, inputs, library, chosen)

@@ -1,6 +1,6 @@
 """The plan: the advice of every method on one log, with people's decisions laid over it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.correlated import Correlations
@@ -8,18 +8,23 @@ from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from analytics.plan import Plan, Policy, Recommendation
 from analytics.plan.added_design import AddedDesign
-from analytics.plan.changes import Suppress, Timer
+from analytics.plan.cause_advice import CauseAdvice
+from analytics.plan.changes import Timer
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
+from analytics.plan.evidence import counted_by
 from analytics.plan.filter_advice import DERIVED, DesignOnSamples, design_row, log_from_limits
 from analytics.plan.group_advice import redundancy_row
+from analytics.plan.group_cures import ChosenRule, chosen_rules
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
-from analytics.plan.whole_plan import Groups, assemble_draft
+from analytics.plan.trend_advice import TrendAdvice
+from analytics.plan.whole_plan import Groups, assemble_draft, with_trend_advice
 from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.rationalization.spellings import nearest_alarm
 from analytics.resampling import Resampling
 from usecases import floods
+from usecases.causes import TrendsAtHand, causes, state_rules, trend_advice
 from usecases.designs import designs_of
 from usecases.signals import SignalChoice
 from usecases.work import Work
@@ -39,8 +44,8 @@ class PlanInputs:
     designs: tuple[AddedDesign, ...]
     resampling: Resampling
     decisions: tuple[Decision, ...]
-    notes: tuple[str, ...] = ()
-    """On designs that were sought and not found."""
+    trends: TrendsAtHand = field(default_factory=TrendsAtHand)
+    state_rules: tuple[ChosenRule, ...] = ()
 
     @classmethod
     def of(cls, plant: Plant, scope: GuardedScope) -> "PlanInputs":
@@ -53,6 +58,8 @@ class PlanInputs:
             designs_of(plant, dataset),
             saved.resampling(dataset),
             plant.decisions.all(),
+            TrendsAtHand.of(plant, dataset),
+            state_rules(plant),
         )
 
 
@@ -85,21 +92,19 @@ def advice_on_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recomm
     designs = tuple(added for added in inputs.designs if added.alarm == name)
     drafting = replace(_for_drafting(context, inputs), designs=designs)
     log = log_of(context, drafting)
-    draft = _assembled(context, drafting, draft_for_alarm(log, name, inputs.policy))
+    own = draft_for_alarm(log, name, inputs.policy, causes_of(context, drafting))
+    draft = _assembled(context, drafting, own, name)
     rows = with_decisions(log, draft.recommendations, inputs.decisions, inputs.policy)
-    return [
-        row
-        for row in rows
-        if row.alarm.name == name
-        or (isinstance(row.change, Suppress) and name in row.change.rule.followers)
-    ]
+    return [row for row in rows if name in (row.alarm.name, *counted_by(row))]
 
 
 def timers_of_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recommendation]:
     """The plan's rows that vie for one alarm's timers: timers, windows and filter designs."""
     log, policy = context.log(inputs.scope), inputs.policy
     own = replace(inputs, designs=tuple(added for added in inputs.designs if added.alarm == name))
-    drafted = draft_for_alarm(log, name, policy).recommendations
+    drafting = _for_drafting(context, inputs)
+    drafted = draft_for_alarm(log, name, policy, causes_of(context, drafting)).recommendations
+    drafted += _from_trends(context, drafting, name).rows
     drafted += [design_row(log, *design, policy) for design in designs_in_scope(context, own)[0]]
     decisions = [d for d in inputs.decisions if d.alarm == name or d.implemented]
     rows = with_decisions(log, drafted, decisions, policy)
@@ -126,7 +131,7 @@ def log_of(context: Work, inputs: PlanInputs) -> AlarmLog:
 
 def designs_in_scope(context: Work, inputs: PlanInputs) -> tuple[list[DesignOnSamples], list[str]]:
     """The area's designs with their samples, and notes on those that have none in the period."""
-    scope, designs, notes = inputs.scope, [], list(inputs.notes)
+    scope, designs, notes = inputs.scope, [], []
     alarms = context.log(scope).alarms if scope.area else ()
     in_area = {alarm.name for alarm in alarms if alarm.area == scope.area}
     for added in inputs.designs:
@@ -145,23 +150,40 @@ def _for_drafting(context: Work, inputs: PlanInputs) -> PlanInputs:
     return replace(inputs, scope=scope, decisions=())
 
 
+def causes_of(context: Work, inputs: PlanInputs) -> CauseAdvice:
+    """The problems behind the plan, from the cache that it fills."""
+    scope = _for_drafting(context, inputs).scope
+    return context.result_of(causes, scope, inputs.policy, inputs.trends.may_be_states)
+
+
 def _draft(context: Work, inputs: PlanInputs) -> Draft:
-    timers = context.during(0, 0.5).result_of(_timers, inputs.scope, inputs.policy)
+    arguments = inputs.scope, inputs.policy, inputs.trends.may_be_states
+    timers = context.during(0, 0.5).result_of(_timers, *arguments)
     return _assembled(context.during(0.5, 1), inputs, timers)
 
 
-def _timers(context: Work, scope: GuardedScope, policy: Policy) -> Draft:
-    return draft_plan(context.log(scope), policy, context.progress)
+def _timers(
+    context: Work, scope: GuardedScope, policy: Policy, may_be_states: tuple[str, ...]
+) -> Draft:
+    found = context.during(0, 0.5).result_of(causes, scope, policy, may_be_states)
+    return draft_plan(context.log(scope), policy, context.during(0.5, 1).progress, found)
 
 
-def _assembled(context: Work, inputs: PlanInputs, timers: Draft) -> Draft:
-    scope = inputs.scope
+def _from_trends(context: Work, inputs: PlanInputs, only: str | None) -> TrendAdvice:
+    arguments = inputs.scope, inputs.policy, inputs.trends, inputs.resampling
+    return context.result_of(trend_advice, *arguments, only)
+
+
+def _assembled(context: Work, inputs: PlanInputs, timers: Draft, only: str | None = None) -> Draft:
+    scope, policy = inputs.scope, inputs.policy
+    log = context.log(scope)
     groups = Groups(
-        lambda: floods.rules(context.during(0, 0.7), scope, inputs.flood_choices),
-        floods.correlations(context.during(0.7, 0.9), scope),
+        lambda: floods.rules(context.during(0, 0.4), scope, inputs.flood_choices),
+        floods.correlations(context.during(0.4, 0.6), scope),
     )
-    designs = designs_in_scope(context, inputs)
-    return assemble_draft(context.log(scope), inputs.policy, timers, groups, *designs)
+    draft = assemble_draft(log, policy, timers, groups, *designs_in_scope(context, inputs))
+    draft = draft.extended(*chosen_rules(log, timers.causes.states, inputs.state_rules, policy))
+    return with_trend_advice(draft, _from_trends(context.during(0.6, 1), inputs, only))
 
 
 def _from_limits(context: Work, inputs: PlanInputs) -> tuple[AlarmLog, Draft]:

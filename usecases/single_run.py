@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self, cast
 
 from analytics.alarm_log import AlarmLog
+from analytics.journal import Journal
 from analytics.progress import Progress, silent
 from analytics.trends import Trends
 from usecases.work import Data, Result
@@ -19,6 +20,9 @@ class SingleRun:
 
     def log(self, scope: GuardedScope) -> AlarmLog:
         return self.data.log(scope)
+
+    def journal(self, dataset_id: str) -> Journal | None:
+        return self.data.journal(dataset_id)
 
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
         return self.data.trends(dataset_id, names)

@@ -85,5 +85,5 @@ def add_later_demo(context: Context, inputs: PlanInputs) -> tuple[str, list[Deci
     context.progress(0.6, "Simulating a later month")
     datasets = context.workspace.datasets
     demo = datasets.get(inputs.scope.dataset)
-    dataset, made = demo_later.add_later(datasets, demo, plan, inputs.designs)
+    dataset, made = demo_later.add_later(datasets, demo, plan)
     return dataset.id, made

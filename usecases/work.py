@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Protocol, Self, TypeVar
 
 from analytics.alarm_log import AlarmLog
+from analytics.journal import Journal
 from analytics.progress import Progress
 from analytics.trends import Trends
 from workspace.scopes import GuardedScope
@@ -18,6 +19,9 @@ Result = TypeVar("Result")
 class Data(Protocol):
     def log(self, scope: GuardedScope) -> AlarmLog:
         """The scope's log, protected by its plant's alarm database."""
+
+    def journal(self, dataset_id: str) -> Journal | None:
+        """None for a log that was stored with its alarms only."""
 
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends: ...
 

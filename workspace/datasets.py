@@ -60,6 +60,11 @@ class Dataset:
         return {part: facts for part in PART_NAMES if (facts := getattr(self, part))}
 
     @property
+    def has_journal(self) -> bool:
+        """False for trends alone, and for a log that format 1 stored with its alarms only."""
+        return bool(self.log.get("has_journal"))
+
+    @property
     def content(self) -> str:
         """Marks that are new with each version of the stored data, the log's first."""
         return " ".join(facts["content"] for facts in self.parts.values())

@@ -38,7 +38,7 @@ def add_demo(workspace: Workspace) -> Dataset:
 
 def store_demo(datasets: Datasets) -> StoredDemo:
     """The noisy signals come first, with their limits and their planted upsets as labels."""
-    plant = simulate_plant(SEED)
+    plant = simulate_plant(SEED, every_cause=True)
     log, noisy = plant.log, (*plant.truth.chattering, *plant.truth.fleeting)
     tags = dict.fromkeys([*(plant.limits[alarm].signal for alarm in noisy), *plant.instruments])
     about = {tag: plant.instruments[tag] for tag in tags}

@@ -9,6 +9,7 @@ from typing import Any, Protocol, Self, TypeVar, cast
 
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
+from analytics.journal import Journal
 from analytics.progress import Progress, part_of
 from analytics.trends import Trends
 from workspace.folder import Files
@@ -55,6 +56,10 @@ class Context:
 
     def log(self, scope: GuardedScope) -> AlarmLog:
         return scope.load(self.workspace.datasets)
+
+    def journal(self, dataset_id: str) -> Journal | None:
+        datasets = self.workspace.datasets
+        return datasets.journal(dataset_id) if datasets.get(dataset_id).has_journal else None
 
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
         return self.workspace.datasets.trends(dataset_id, names)

@@ -2,6 +2,7 @@
 
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
+from analytics.journal import Journal
 from analytics.trends import Trends
 from analytics.wording import listed, quoted
 from workspace.alarm_database import AlarmDatabase
@@ -87,6 +88,9 @@ class Plant:
 
     def log(self, scope: GuardedScope) -> AlarmLog:
         return scope.load(self._datasets)
+
+    def journal(self, dataset_id: str) -> Journal | None:
+        return self._datasets.journal(dataset_id) if self.dataset(dataset_id).has_journal else None
 
     def trends(self, dataset_id: str, names: tuple[str, ...]) -> Trends:
         return self._datasets.trends(dataset_id, names)

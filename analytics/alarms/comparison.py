@@ -18,9 +18,7 @@ def compare_shown(
         return TimerReplay(0, 0, 0, len(shown), 0, price, 0, 0)
     slack_ms = to_ms(slack_s)
     hidden = np.isinf(_first_shown_ms(shown, logged.start_ms, logged.end_ms, slack_ms))
-    begins = np.ones(len(logged), dtype=np.bool_)
-    begins[1:] = logged.start_ms[1:] - logged.end_ms[:-1] >= to_ms(criteria.episode_gap_s)
-    first_ms, last_ms = logged.start_ms[begins], logged.end_ms[np.roll(begins, -1)]
+    first_ms, last_ms = _episodes_ms(logged, criteria)
     shown_ms = _first_shown_ms(shown, first_ms, last_ms, slack_ms)
     lost, wait_s = np.isinf(shown_ms), (shown_ms - first_ms) / 1000
     active_s = _active_s(logged, first_ms, last_ms)
@@ -39,6 +37,28 @@ def compare_shown(
     return TimerReplay(
         0, 0, len(logged), len(shown), len(first_ms), price, unseen_s, sustained_wait_s
     )
+
+
+def _episodes_ms(runs: Occurrences, criteria: Criteria) -> tuple[Ints, Ints]:
+    begins = np.ones(len(runs), dtype=np.bool_)
+    begins[1:] = runs.start_ms[1:] - runs.end_ms[:-1] >= to_ms(criteria.episode_gap_s)
+    return runs.start_ms[begins], runs.end_ms[np.roll(begins, -1)]
+
+
+def episodes_of(runs: Occurrences, criteria: Criteria) -> tuple[Ints, Floats]:
+    """When each of one alarm's episodes began, in ms, and how long it was active, in seconds."""
+    first_ms, last_ms = _episodes_ms(runs, criteria)
+    return first_ms, _active_s(runs, first_ms, last_ms)
+
+
+def sustained_waits_s(
+    logged: Occurrences, shown: Occurrences, criteria: Criteria, slack_s: float = 0
+) -> Floats:
+    """For each sustained episode of one alarm, the wait until it is shown. Infinite for never."""
+    first_ms, last_ms = _episodes_ms(logged, criteria)
+    waits_s = (_first_shown_ms(shown, first_ms, last_ms, to_ms(slack_s)) - first_ms) / 1000
+    sustained: Floats = waits_s[_active_s(logged, first_ms, last_ms) >= criteria.sustained_s]
+    return sustained
 
 
 def _first_shown_ms(shown: Occurrences, first_ms: Ints, last_ms: Ints, slack_ms: int) -> Floats:

@@ -3,12 +3,20 @@
 from analytics.alarm_log import LEVELS, Alarm, AlarmLog
 from analytics.alarms.correlated_pairs import CorrelatedPair, Redundancy
 from analytics.alarms.protection import protection
+from analytics.alarms.sides import rung_of
 from analytics.safety_words import named_like_safety
 
 
-def _may_give_way(alarm: Alarm, kept: Alarm) -> bool:
-    """An operator watches one area, and goes by priority. A trip's early warning stays."""
-    if alarm.tag == kept.tag and named_like_safety(kept.identifier):
+def may_give_way(alarm: Alarm, kept: Alarm) -> bool:
+    """Whether one alarm could go in favour of another that comes with it.
+
+    An operator watches one area, and goes by priority. An early warning stays, whether its own
+    instrument or another point of its loop has the later alarm.
+    """
+    is_earlier_warning = 0 < abs(rung_of(alarm.identifier)) < abs(rung_of(kept.identifier))
+    if is_earlier_warning or (alarm.tag == kept.tag and named_like_safety(kept.identifier)):
+        return False
+    if alarm.tag == kept.tag and (rung_of(alarm.identifier) or rung_of(kept.identifier)):
         return False
     ranks = [LEVELS.index(own.level) if own.level else -1 for own in (alarm, kept)]
     return protection(alarm) is None and alarm.area == kept.area and ranks[0] <= ranks[1]
@@ -26,7 +34,7 @@ def find_redundancies(log: AlarmLog, pairs: tuple[CorrelatedPair, ...]) -> tuple
             (pair.leader, pair.follower, pair.leader_events, pair.lag_s),
         ):
             number = log.numbers[name]
-            if name not in relied_on and _may_give_way(
+            if name not in relied_on and may_give_way(
                 log.alarms[number], log.alarms[log.numbers[kept]]
             ):
                 gain, alone = len(log.occurrences.of(number)), events - pair.together

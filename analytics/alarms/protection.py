@@ -18,6 +18,8 @@ class DocumentedAlarm(Alarm):
     on_delay_s: float | None = None
     off_delay_s: float | None = None
     timers_approved: bool = False
+    limit: float | None = None
+    deadband: float | None = None
 
 
 def guard_level(alarm: Alarm) -> Level | None:

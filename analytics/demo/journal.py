@@ -1,6 +1,7 @@
 """The demo plant's journal: its alarm log, and all that a control system writes beside it."""
 
 from collections.abc import Iterator, Sequence
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from analytics.alarm_log import AlarmLog
 from analytics.arrays import Floats, Ints
 from analytics.clock import DAY_MS, HOUR_MS, MINUTE_MS, NO_TIME, SECOND_MS
 from analytics.demo.crude_unit import AREA_OF, INSTRUMENTS
+from analytics.demo.treating import AREA, Treating
 from analytics.demo.truth import PlantedFlood
 from analytics.journal import SCHEMA, TEXTS, EventKind, Journal, JournalInMemory
 
 _CREWS = ("Crew A", "Crew B", "Crew C", "Crew D")
+_UNITS = {tag: instrument.unit for tag, instrument in INSTRUMENTS.items()}
 _SHIFT_MS, _FIRST_SHIFT_MS = 12 * HOUR_MS, 6 * HOUR_MS
 # These points have no signal, so that trends and annunciated alarms still agree to the sample.
 _DOOR = {"tag": "ZS190", "area": "Desalting", "description": "Analyser house door"}
@@ -23,7 +26,10 @@ _DOSING = {"tag": "FSL490", "area": "Utilities", "description": "Biocide dosing 
 
 
 def journal_of(
-    log: AlarmLog, floods: Sequence[PlantedFlood] = (), values: Floats | None = None
+    log: AlarmLog,
+    floods: Sequence[PlantedFlood] = (),
+    values: Floats | None = None,
+    treating: Treating | None = None,
 ) -> Journal:
     """The log's events among the plant's routine.
 
@@ -31,6 +37,9 @@ def journal_of(
     """
     days_ms = np.arange(log.first_ms, log.last_ms - DAY_MS // 2, DAY_MS)
     parts = [*_alarms(log, values), *_routine(days_ms), *_responses(floods)]
+    for (tag, description), value, time_ms in treating.states(log.first_ms) if treating else ():
+        point = {"tag": tag, "area": AREA, "description": description}
+        parts.append(_events("state_change", time_ms, identifier="STATE", value=value, **point))
     table = pa.concat_tables(parts)
     table = table.filter(table["time_ms"].to_numpy() <= log.last_ms)
     return JournalInMemory(table.take(np.argsort(table["time_ms"].to_numpy(), kind="stable")))
@@ -70,8 +79,8 @@ def _alarms(log: AlarmLog, values: Floats | None) -> Iterator[pa.Table]:
         if column is None:
             texts["user"] = _on_shift(time_ms[own])
         elif values is not None:
-            texts["value"] = [f"{value:g}" for value in values[own, column].tolist()]
-            texts["unit"] = [INSTRUMENTS[alarm.tag].unit for alarm in alarms]
+            texts["value"] = ["" if isnan(v) else f"{v:g}" for v in values[own, column].tolist()]
+            texts["unit"] = [_UNITS.get(alarm.tag, "") for alarm in alarms]
         yield _events(kind, time_ms[own], **texts)
 
 

@@ -1,6 +1,6 @@
 """The same plant in later weeks, with new alarm settings acting on its fresh signals."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -16,6 +16,7 @@ from analytics.demo.period import DAY_S, FIRST_MS, Period
 from analytics.demo.plant import as_logged
 from analytics.demo.schedule import Schedule
 from analytics.demo.signals import Simulator, step_s_of
+from analytics.demo.treating import Treating
 from analytics.filters.comparator import Comparator
 from analytics.filters.design import Design
 from analytics.filters.smoothing import filtered
@@ -81,6 +82,15 @@ def simulate_later(settings: Mapping[str, Design | None], seed: int = 0) -> Alar
         last_ms=period.last_ms + _SHIFT_MS,
         resolution_ms=resolution_of(runs.start_ms),
     )
+
+
+def with_treating(
+    later: AlarmLog, held_while_stopped: Sequence[str] = (), grace_s: int = 0, seed: int = 0
+) -> tuple[AlarmLog, Treating]:
+    """Add the treating area to the later month, with some alarms held back while its pump stands."""
+    period = Period(seed, DAYS, later=True)
+    treating = Treating.of(period).with_pump_rule(tuple(held_while_stopped), grace_s, period)
+    return treating.beside(later, period)[0], treating
 
 
 def _drop_out(values: Floats, tag: str, period: Period) -> None:

@@ -18,6 +18,7 @@ from analytics.demo.period import FIRST_MS, Period
 from analytics.demo.problems import CHATTERING, FLEETING, OSCILLATING, REDUNDANT, STALE, STUCK_VALVE
 from analytics.demo.schedule import HEALTHY, Schedule, ScheduledFlood
 from analytics.demo.signals import Simulator, step_s_of
+from analytics.demo.treating import CAUSES, Treating
 from analytics.demo.truth import PlantedFlood, StuckValve, Truth, Upset
 from analytics.errors import InputError
 from analytics.journal import Journal
@@ -39,10 +40,11 @@ class DemoPlant:
     """By tag, which is the signal's name."""
     _simulator: Simulator = field(repr=False)
     _values: Floats | None = field(default=None, repr=False)
+    _treating: Treating | None = field(default=None, repr=False)
 
     def journal(self) -> Journal:
         """The log's events with their values, among the plant's other events of every kind."""
-        return journal_of(self.log, self.truth.floods, self._values)
+        return journal_of(self.log, self.truth.floods, self._values, self._treating)
 
     def trends(self, names: Iterable[str] | None = None) -> Trends:
         """The named signals, or all of them, made afresh from the seed: 2 to 10 MB a month each."""
@@ -72,8 +74,12 @@ def _signals(simulator: Simulator, names: Iterable[str]) -> Trends:
     return Trends(tuple(signals), simulated=True)
 
 
-def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
-    """Simulate a crude unit from Monday 3 March 2025. The same arguments give the same plant."""
+def simulate_plant(seed: int = 0, days: int = 30, every_cause: bool = False) -> DemoPlant:
+    """Simulate a crude unit from Monday 3 March 2025. The same arguments give the same plant.
+
+    `every_cause` adds a treating area with the remaining causes. Its alarms have no signal, and so
+    no entry in `limits`.
+    """
     if seed < 0:
         raise InputError(f"The demo plant's seed must be 0 or more, not {seed}.")
     if days < _FEWEST_DAYS:
@@ -82,7 +88,14 @@ def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
     schedule = Schedule(period)
     simulator = Simulator(schedule)
     log, upsets, values = _run(simulator, schedule)
+    treating = Treating.of(period) if every_cause else None
+    paired = (name for pair in REDUNDANT for name in (pair.leader, pair.follower))
     truth = Truth(
+        causes=dict.fromkeys((*CHATTERING, *FLEETING), "noise")
+        | dict.fromkeys(STALE, "standing")
+        | dict.fromkeys(OSCILLATING, "cycling")
+        | dict.fromkeys(paired, "duplicate")
+        | dict(CAUSES if treating else {}),
         chattering=tuple(CHATTERING),
         fleeting=tuple(FLEETING),
         stale=tuple(STALE),
@@ -98,7 +111,10 @@ def simulate_plant(seed: int = 0, days: int = 30) -> DemoPlant:
     )
     ack_ms = acknowledgement_times_ms(log, truth.floods, period.stream("operators"))
     log = replace(log, occurrences=replace(log.occurrences, ack_ms=ack_ms))
-    return DemoPlant(log, truth, dict(LIMITS), dict(INSTRUMENTS), simulator, values)
+    if treating:
+        log, more = treating.beside(log, period)
+        values = np.concatenate([values, more])
+    return DemoPlant(log, truth, dict(LIMITS), dict(INSTRUMENTS), simulator, values, treating)
 
 
 def _run(simulator: Simulator, schedule: Schedule) -> tuple[AlarmLog, list[Upset], Floats]:

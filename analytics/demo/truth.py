@@ -1,6 +1,7 @@
 """What was planted, for judging what a method finds. Alarms go by name."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class StuckValve:
 
 @dataclass(frozen=True)
 class Truth:
-    """Every alarm is in exactly one of the first six fields."""
+    """Every alarm of the crude unit is in exactly one of the first six fields."""
 
     chattering: tuple[str, ...]
     fleeting: tuple[str, ...]
@@ -55,6 +56,8 @@ class Truth:
     upsets: tuple[Upset, ...]
     """In time order. Outside these, every activation of a chattering or fleeting alarm is false."""
     stuck: tuple[StuckValve, ...]
+    causes: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The cause of each alarm that is not healthy, as the plan's problems name it."""
 
     def upsets_of(self, alarm: str) -> tuple[Upset, ...]:
         return tuple(upset for upset in self.upsets if upset.alarm == alarm)

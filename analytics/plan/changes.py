@@ -7,11 +7,12 @@ from typing import ClassVar
 import numpy as np
 
 from analytics.alarm_log import AlarmLog, Occurrences
-from analytics.alarms.oscillation import KEPT
 from analytics.alarms.present_timers import PresentTimers
 from analytics.alarms.repeat_window import shown_with_window
 from analytics.alarms.timers import joined, shown_with_timer
+from analytics.causes.states import State
 from analytics.clock import to_ms
+from analytics.filters.design import Design
 from analytics.floods.suppression import SuppressionRule, replay_rules
 from analytics.wording import counted, duration
 
@@ -86,21 +87,25 @@ class RepeatWindow(Change):
 
 @dataclass(frozen=True)
 class StandingAlarm(Change):
-    """In each oscillation the first four alarms stay and one standing alarm replaces the rest."""
+    """The alarm clears only once it has stayed away for `hold_s`."""
 
     action = "standing_alarm"
     stage = 2
-    spans_ms: tuple[tuple[int, int], ...]
+    hold_s: float
 
     def __str__(self) -> str:
-        return "One standing alarm while it oscillates"
+        return f"One standing alarm, until it stays away for {duration(self.hold_s)}"
 
     def apply(self, runs: Occurrences) -> Occurrences:
-        begins = np.ones(len(runs), dtype=np.bool_)
-        for start_ms, end_ms in self.spans_ms:
-            first, stop = np.searchsorted(runs.start_ms, [start_ms, end_ms + 1])
-            begins[first + KEPT + 1 : stop] = False
-        return joined(runs, begins)
+        return _held(runs, to_ms(self.hold_s))
+
+
+def _held(runs: Occurrences, hold_ms: int) -> Occurrences:
+    """Join occurrences in time order, which may overlap, across gaps shorter than `hold_ms`."""
+    end_ms = np.maximum.accumulate(runs.end_ms)
+    begins = np.ones(len(runs), dtype=np.bool_)
+    begins[1:] = runs.start_ms[1:] - end_ms[:-1] >= hold_ms
+    return joined(replace(runs, end_ms=end_ms + hold_ms * runs.returned), begins)
 
 
 @dataclass(frozen=True)
@@ -134,6 +139,9 @@ class Refilter(Change):
     shown: Occurrences
     present: PresentTimers = field(default_factory=PresentTimers)
     """The design's delays take their place."""
+    design: Design | None = None
+    is_found: bool = False
+    """The plan found it by itself, and no person added it."""
 
     def __str__(self) -> str:
         return self.settings
@@ -153,6 +161,95 @@ class Remove(Change):
 
     def apply(self, runs: Occurrences) -> Occurrences:
         return runs[:0]
+
+
+@dataclass(frozen=True)
+class Demote(Change):
+    action = "demote"
+    stage = 4
+
+    def __str__(self) -> str:
+        return "Demote it to the journal"
+
+    def apply(self, runs: Occurrences) -> Occurrences:
+        return runs[:0]
+
+    def apply_to_carried_over(self, runs: Occurrences) -> Occurrences:
+        return runs[:0]
+
+
+@dataclass(frozen=True)
+class Repair(Change):
+    """Work in the plant, which changes nothing in the replay."""
+
+    action = "repair"
+    words: str
+    estimate: int
+    """The activations that would go if the problem stops."""
+
+    def __str__(self) -> str:
+        return self.words
+
+
+@dataclass(frozen=True)
+class MoveLimit(Repair):
+    """A journal has no peaks, so it cannot replay this either."""
+
+    action = "move_limit"
+
+
+@dataclass(frozen=True)
+class GroupChange(Change):
+    """It acts on all its alarms, after their own changes."""
+
+    alarms: tuple[str, ...]
+
+    def runs_in(self, log: AlarmLog) -> Occurrences:
+        return log.occurrences[log.occurrences.rows_of_each(self.numbers_in(log))]
+
+    def numbers_in(self, log: AlarmLog) -> list[int]:
+        return sorted(log.numbers[name] for name in self.alarms if name in log.numbers)
+
+    def apply_to_all(self, runs: Occurrences) -> Occurrences:
+        return runs
+
+
+@dataclass(frozen=True)
+class StateRule(GroupChange):
+    """What comes in a state is held back, and shown if it is still active when that is over."""
+
+    action = "state_rule"
+    stage = 6
+    state: State
+    grace_ms: int
+
+    def __str__(self) -> str:
+        what = counted(len(self.alarms), "alarm") if self.alarms[1:] else "it"
+        after = duration(self.grace_ms / 1000)
+        return f"Hold {what} back while {self.state.name}, and for {after} after"
+
+    def apply_to_all(self, runs: Occurrences) -> Occurrences:
+        held = self.state.extended(self.grace_ms)
+        spell = held.spell_at(runs.start_ms)
+        start_ms = np.where(spell < 0, runs.start_ms, held.end_ms[spell])
+        return replace(runs, start_ms=start_ms)[(spell < 0) | (runs.end_ms > start_ms)]
+
+
+@dataclass(frozen=True)
+class CommonAlarm(GroupChange):
+    """One alarm stands for all. In the replay it bears the name of the first that came."""
+
+    action = "common_alarm"
+    stage = 7
+    hold_s: float
+
+    def __str__(self) -> str:
+        what = f" for {len(self.alarms):,}" if self.alarms[1:] else ""
+        return f"One common alarm{what}, until all is clear for {duration(self.hold_s)}"
+
+    def apply_to_all(self, runs: Occurrences) -> Occurrences:
+        held = _held(runs[np.argsort(runs.start_ms, kind="stable")], to_ms(self.hold_s))
+        return held[np.argsort(held.alarm, kind="stable")]
 
 
 @dataclass(frozen=True)
@@ -182,7 +279,8 @@ class Recorded(Change):
 def replay_changes(log: AlarmLog, changes: Iterable[tuple[str, Change]]) -> AlarmLog:
     """Changes come with their alarm's name. Repeats all stay: no change gets credit for them."""
     ordered = sorted(
-        (pair for pair in changes if pair[0] in log.numbers), key=lambda pair: pair[1].stage
+        (pair for pair in changes if pair[0] in log.numbers and pair[1].stage),
+        key=lambda pair: pair[1].stage,
     )
     shown: dict[int, Occurrences] = {}
     carried: dict[int, Occurrences] = {}
@@ -192,6 +290,12 @@ def replay_changes(log: AlarmLog, changes: Iterable[tuple[str, Change]]) -> Alar
         carried[alarm] = change.apply_to_carried_over(
             carried.get(alarm, log.carried_over.of(alarm))
         )
+    for group in (change for _, change in ordered if isinstance(change, GroupChange)):
+        numbers = group.numbers_in(log)
+        left = group.apply_to_all(
+            Occurrences.join([shown.get(alarm, log.occurrences.of(alarm)) for alarm in numbers])
+        )
+        shown |= {alarm: left.of(alarm) for alarm in numbers}
     runs, earlier = _spliced(log.occurrences, shown), _spliced(log.carried_over, carried)
     after = replace(
         log,

@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.alarm_log import AlarmLog
 from analytics.errors import InputError
-from analytics.plan.changes import Change, Refilter, Remove, RepeatWindow, Timer
+from analytics.plan.changes import Change, GroupChange, Refilter, Remove, RepeatWindow, Timer
 from analytics.plan.doubts import with_doubts
 from analytics.plan.evidence import decided_delays, dimmed_by, recorded_row
 from analytics.plan.implemented import beside, made_on, may_be_in, timers_in_log
@@ -23,6 +23,11 @@ def editable_values(change: Change) -> tuple[float, ...]:
     if isinstance(change, Timer):
         return change.on_delay_s, change.off_delay_s
     return (change.window_s,) if isinstance(change, RepeatWindow) else ()
+
+
+def place_of(row: Recommendation) -> tuple[str, object]:
+    """Rows with one place are rivals, of which a plan holds one."""
+    return row.alarm.name, row.kind if isinstance(row.change, GroupChange) else row.change.stage
 
 
 def checked_delays(values: Iterable[object]) -> tuple[float, ...]:
@@ -113,23 +118,24 @@ def _replayed(
 
 def _mark_those_in_plan(rows: list[Recommendation]) -> list[Recommendation]:
     """Of an alarm's rival changes the first implemented comes first, then an accepted one, then
-    one that passes the guards, then one that a person made."""
+    one that passes the guards, then one that a person made, then a deadband or filter."""
 
-    def rank(number: int) -> tuple[date, bool, bool, bool, bool]:
+    def rank(number: int) -> tuple[date, bool, bool, bool, bool, bool]:
         row = rows[number]
         return (
             row.implemented or date.max,
             not row.verdict,
             bool(row.objections),
-            not isinstance(row.change, Refilter),
+            not isinstance(change := row.change, Refilter) or change.is_found,
             not row.edited,
+            not isinstance(change, Refilter),
         )
 
-    chosen: dict[tuple[str, int], int] = {}
+    chosen: dict[tuple[str, object], int] = {}
     for number in sorted(range(len(rows)), key=rank):
         row = rows[number]
         if row.replayed and (row.verdict == "accepted" or not (row.verdict or row.objections)):
-            chosen.setdefault((row.alarm.name, row.change.stage), number)
+            chosen.setdefault(place_of(row), number)
     numbers = set(chosen.values())
     return [replace(row, in_plan=number in numbers) for number, row in enumerate(rows)]
 

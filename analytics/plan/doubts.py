@@ -19,7 +19,13 @@ _MUCH_MORE, _FEWEST_OCCURRENCES = 3, 20
 _TARGETS = "KPI targets"
 _DRAFTED_BY = {
     "shelve": ("stale_h",),
-    "standing_alarm": ("oscillation_spread", "oscillation_count", "longest_oscillation_min"),
+    "standing_alarm": (
+        "oscillation_spread",
+        "oscillation_count",
+        "longest_oscillation_min",
+        "max_off_delay_s",
+        "least_gain",
+    ),
 }
 """The settings by which the plan gives these actions, or does not."""
 _NO_LONGER_GIVEN = {

@@ -1,27 +1,22 @@
 """What the product recommends before any person has decided anything."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from analytics.alarm_log import AlarmLog
-from analytics.alarms.nuisance import stale_occurrences
-from analytics.alarms.oscillation import find_oscillations
 from analytics.alarms.profiles import AlarmProfile, profile_alarms
+from analytics.causes.journal_facts import JournalFacts
+from analytics.plan.cause_advice import NOTICEABLE_SHARE, CauseAdvice, advise_on_causes
+from analytics.plan.evidence import counted_by
 from analytics.plan.holdout import Holdout, Trial, split_in_time, try_on
-from analytics.plan.other_advice import (
-    advise_on_oscillation,
-    advise_on_stale,
-    advise_to_investigate,
-)
 from analytics.plan.policy import LONGEST_TIMER_S, Policy
 from analytics.plan.recommendation import Recommendation
 from analytics.plan.timer_advice import advise_timers
 from analytics.progress import Progress, part_of, silent
 
 _BOLDER_OFF_DELAYS_S = (300.0, 600.0, 1800.0, float(LONGEST_TIMER_S))
-# Below this share of the load, a chattering or fleeting alarm can wait for the next round.
-_NOTICEABLE_SHARE = 0.001
-_TOP_TEN, _FREQUENT = 10, 20
+_NOISY = ("noise", "instrument_fault", "cycling")
+_UNTIL_REPAIRED = "This only holds the fault as one alarm, until the instrument is repaired."
 
 
 @dataclass(frozen=True)
@@ -32,59 +27,69 @@ class Draft:
     bolder: tuple[float, Trial] | None
     """A longer off-delay limit, and what the proposals would do under it."""
     notes: tuple[str, ...] = ()
+    causes: CauseAdvice = field(default_factory=CauseAdvice)
+    later_designs: Sequence[Recommendation] = ()
+    """The deadbands and filters that the plan found, on the later part of the log."""
 
     def extended(self, rows: Sequence[Recommendation], notes: Sequence[str] = ()) -> "Draft":
-        return replace(
-            self, recommendations=[*self.recommendations, *rows], notes=(*self.notes, *notes)
-        )
+        """With further rows, but for those that it has already."""
+        known = {(row.alarm.name, row.kind) for row in self.recommendations}
+        new = {key: row for row in rows if (key := (row.alarm.name, row.kind)) not in known}
+        everything = [*self.recommendations, *new.values()]
+        return replace(self, recommendations=everything, notes=(*self.notes, *notes))
 
 
-def draft_plan(log: AlarmLog, policy: Policy, progress: Progress = silent) -> Draft:
+def draft_plan(
+    log: AlarmLog, policy: Policy, progress: Progress = silent, causes: CauseAdvice | None = None
+) -> Draft:
+    """Timers, and the cures of the `causes`. Without those, they are sought in the log alone."""
     progress(0, "Diagnosing the alarms")
-    bad_actors = _bad_actors(log, policy)
+    causes = causes or advise_on_causes(log, JournalFacts(), policy)
+    bad_actors = _bad_actors(log, policy, causes)
     timers = _timers(log, bad_actors, policy, part_of(progress, 0.1, 0.4))
     return Draft(
         bad_actors,
-        _with_other_advice(log, list(enumerate(bad_actors)), timers, policy),
-        _holdout(log, policy, part_of(progress, 0.4, 0.65)),
+        [*_beside_causes(timers, causes), *causes.rows],
+        _holdout(log, policy, causes.earlier or CauseAdvice(), part_of(progress, 0.4, 0.65)),
         _bolder(log, bad_actors, policy, part_of(progress, 0.65, 1)),
+        causes=causes,
     )
 
 
-def draft_for_alarm(log: AlarmLog, name: str, policy: Policy) -> Draft:
-    """One alarm's rows of `draft_plan`, without the cost of the others."""
-    own = [(rank, p) for rank, p in enumerate(_bad_actors(log, policy)) if p.alarm.name == name]
-    profiles = [profile for _, profile in own]
-    timers = _timers(log, profiles, policy, silent)
-    return Draft(profiles, _with_other_advice(log, own, timers, policy), None, None)
+def draft_for_alarm(log: AlarmLog, name: str, policy: Policy, causes: CauseAdvice) -> Draft:
+    """The rows of `draft_plan` that bear on one alarm, without the cost of the others' timers."""
+    profiles = [
+        profile for profile in _bad_actors(log, policy, causes) if profile.alarm.name == name
+    ]
+    timers = _beside_causes(_timers(log, profiles, policy, silent), causes)
+    cures = [row for row in causes.rows if name in counted_by(row)]
+    return Draft(profiles, [*timers, *cures], None, None, causes=causes)
 
 
-def _with_other_advice(
-    log: AlarmLog,
-    ranked: list[tuple[int, AlarmProfile]],
-    timers: list[list[Recommendation]],
-    policy: Policy,
-) -> list[Recommendation]:
-    stretches, stale = find_oscillations(log, policy), stale_occurrences(log, policy)
-    rows = []
-    for (rank, profile), own in zip(ranked, timers, strict=True):
-        if "oscillating" in profile.diagnoses:
-            own.append(advise_on_oscillation(log, profile, stretches))
-        if "stale" in profile.diagnoses:
-            own.append(advise_on_stale(log, profile, stale, policy))
-        if not own and rank < _TOP_TEN and profile.activations >= _FREQUENT:
-            own.append(advise_to_investigate(profile, len(log.activations)))
-        rows += own
-    return rows
+def _beside_causes(timers: list[list[Recommendation]], causes: CauseAdvice) -> list[Recommendation]:
+    faulty = {n for own in causes.problems if own.cause == "instrument_fault" for n in own.alarms}
+    return [
+        replace(row, remarks=(_UNTIL_REPAIRED, *row.remarks)) if row.alarm.name in faulty else row
+        for own in timers
+        for row in own
+    ]
 
 
-def _bad_actors(log: AlarmLog, policy: Policy) -> list[AlarmProfile]:
+def _bad_actors(log: AlarmLog, policy: Policy, causes: CauseAdvice) -> list[AlarmProfile]:
+    """The most frequent alarms, the diagnosed ones, and the frequent ones of noisy problems."""
+    noisy = {
+        name
+        for rank, problem in enumerate(causes.problems)
+        if problem.cause in _NOISY or (rank < policy.bad_actors and problem.alarms[1:])
+        for name in problem.alarms
+    }
     return [
         profile
         for rank, profile in enumerate(profile_alarms(log, policy))
         if rank < policy.bad_actors
+        or (profile.alarm.name in noisy and profile.occurrences >= 2 * policy.least_gain)
         or {"stale", "oscillating"}.intersection(profile.diagnoses)
-        or (profile.diagnoses and profile.activations >= _NOTICEABLE_SHARE * len(log.activations))
+        or (profile.diagnoses and profile.activations >= NOTICEABLE_SHARE * len(log.activations))
     ]
 
 
@@ -107,12 +112,15 @@ def _proposed(
     return [row for own in timers for row in own if row.status == "proposed"]
 
 
-def _holdout(log: AlarmLog, policy: Policy, progress: Progress) -> Holdout | None:
+def _holdout(
+    log: AlarmLog, policy: Policy, earlier: CauseAdvice, progress: Progress
+) -> Holdout | None:
     parts = split_in_time(log)
     if parts is None:
         return None
-    rows = _proposed(parts[0], _bad_actors(parts[0], policy), policy, progress)
-    return Holdout(len(rows), *(try_on(part, rows, policy) for part in parts)) if rows else None
+    rows = _proposed(parts[0], _bad_actors(parts[0], policy, earlier), policy, progress)
+    fitted, later = (try_on(part, rows, policy) for part in parts)
+    return Holdout(len(rows), fitted, later, rows) if rows else None
 
 
 def _bolder(

@@ -7,7 +7,16 @@ from analytics.alarm_log import Alarm, AlarmLog
 from analytics.alarms.protection import DocumentedAlarm
 from analytics.alarms.timers import Price
 from analytics.clock import DAY_MS, Clock
-from analytics.plan.changes import Change, Recorded, Remove, RepeatWindow, Suppress, Timer
+from analytics.plan.changes import (
+    Change,
+    GroupChange,
+    Recorded,
+    Remove,
+    RepeatWindow,
+    StateRule,
+    Suppress,
+    Timer,
+)
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision, Evidence, Recommendation
 from analytics.wording import percent
@@ -17,9 +26,16 @@ _IN_ALL = re.compile(r"In all: (?:on-delay ([\d.]+) s)?(?:, )?(?:off-delay ([\d.
 
 def dimmed_by(row: Recommendation) -> tuple[str, ...]:
     """The alarms that the row's change hides or delays."""
+    if isinstance(row.change, Suppress | GroupChange):
+        return counted_by(row)
+    return (row.alarm.name,) if row.price.unshown_s or row.price.occurrences_hidden else ()
+
+
+def counted_by(row: Recommendation) -> tuple[str, ...]:
+    """The alarms whose occurrences the row's change removes."""
     if isinstance(row.change, Suppress):
         return row.change.rule.followers
-    return (row.alarm.name,) if row.price.unshown_s or row.price.occurrences_hidden else ()
+    return row.change.alarms if isinstance(row.change, GroupChange) else (row.alarm.name,)
 
 
 def source_text(dataset: str, clock: Clock, first_ms: int, last_ms: int) -> str:
@@ -33,7 +49,7 @@ def evidence_of(
     delays = row.present.by_kind.values() if row.present else ()
     return Evidence(
         str(change),
-        change.rule.followers if isinstance(change, Suppress) else (row.alarm.name,),
+        counted_by(row),
         row.before,
         row.after,
         covered_ms / DAY_MS,
@@ -46,6 +62,7 @@ def evidence_of(
         tuple(delay.seconds if delay.source == "record" else 0.0 for delay in delays),
         None if policy is None else _departures(policy),
         documented_as(row.alarm),
+        change.state.name if isinstance(change, StateRule) else "",
     )
 
 
@@ -59,6 +76,8 @@ def documented_as(alarm: Alarm) -> str:
     if not isinstance(alarm, DocumentedAlarm):
         return ""
     times_s = alarm.time_to_respond_s, alarm.on_delay_s, alarm.off_delay_s
+    if (alarm.guard_level, alarm.protected_because, *times_s) == (alarm.level, *[None] * 4):
+        return ""
     return ascii((alarm.guard_level, alarm.protected_because, *times_s))
 
 

@@ -43,13 +43,12 @@ def _raised_by(design: Design, samples: Samples, alarm: int) -> Occurrences:
     )
 
 
-def _present(added: AddedDesign) -> Design:
+def _present(added: AddedDesign, deadband: float = 0) -> Design:
     design = added.design
     if added.limit is None and design.filter.gives_score:
         return design
-    return Design(
-        design.side, design.threshold if added.limit is None else added.limit, design.step_s
-    )
+    limit = design.threshold if added.limit is None else added.limit
+    return Design(design.side, limit, design.step_s, deadband=deadband)
 
 
 def _unlogged(added: AddedDesign) -> Alarm:
@@ -70,12 +69,15 @@ def log_from_limits(designs: Sequence[DesignOnSamples]) -> AlarmLog:
 
 
 def design_row(
-    log: AlarmLog, added: AddedDesign, samples: Samples, policy: Policy
+    log: AlarmLog, added: AddedDesign, samples: Samples, policy: Policy, deadband: float = 0
 ) -> Recommendation:
+    """A design as a row of the plan. `deadband` is the alarm's present one."""
     design, objections = added.design, list(added.objections)
     number = log.numbers.get(added.alarm or _unlogged(added).name, -1)
     alarm = log.alarms[number] if number >= 0 else _unlogged(added)
-    present, shown = (_raised_by(own, samples, number) for own in (_present(added), design))
+    present, shown = (
+        _raised_by(own, samples, number) for own in (_present(added, deadband), design)
+    )
     logged, untouched, timers = present, Occurrences.none(), PresentTimers()
     if number < 0:
         objections.append("No logged alarm is linked to it, so the KPIs leave it out.")
@@ -125,6 +127,7 @@ def design_row(
         design.off_delay_s,
         after[np.argsort(after.start_ms, kind="stable")],
         timers,
+        design,
     )
     return Recommendation(
         alarm,

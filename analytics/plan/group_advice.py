@@ -6,19 +6,19 @@ import numpy as np
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.comparison import compare_shown
-from analytics.alarms.correlated import Correlations, CorrelationSettings, Redundancy
+from analytics.alarms.correlated import Correlations, Redundancy
 from analytics.alarms.correlated_redundancy import find_redundancies
 from analytics.alarms.protection import DocumentedAlarm, guard_level
 from analytics.alarms.timers import Price
 from analytics.floods import replay_rules
 from analytics.floods.rules import SuggestedRule, SuggestedRules
 from analytics.floods.summary import rule_cautions, rule_price
-from analytics.plan.changes import Remove, Suppress
-from analytics.plan.guards import too_much_later
+from analytics.plan.alarm_cures import removal
+from analytics.plan.changes import Suppress
+from analytics.plan.guards import sustained_objections, too_much_later
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Recommendation, kind_for
-from analytics.plan.timer_advice import unchecked_priority
-from analytics.wording import duration, listed, times
+from analytics.wording import listed
 
 
 def guarded_correlations(log: AlarmLog, found: Correlations) -> Correlations:
@@ -59,6 +59,11 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
             alarm.name,
         )
     ]
+    followers = np.sort([log.number_of(name) for name in suggested.rule.followers])
+    logged, shown = (
+        own[own.rows_of_each(followers)] for own in (log.occurrences, after.occurrences)
+    )
+    late += sustained_objections(logged, shown, policy) if len(logged) else []
     withheld = effect.withheld
     return Recommendation(
         log.alarms[log.number_of(suggested.rule.trigger)],
@@ -76,31 +81,4 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
 
 
 def redundancy_row(log: AlarmLog, found: Redundancy, policy: Policy) -> Recommendation:
-    number, change = log.number_of(found.alarm), Remove(found.kept)
-    own, kept = log.occurrences.of(number), log.occurrences.of(log.number_of(found.kept))
-    told = compare_shown(own, kept, policy, CorrelationSettings().window_s).price
-    alone = f"It came {times(found.events_alone)} without {found.kept}"
-    late = f"that alarm tells of an episode up to {duration(told.longest_wait_s)} later"
-    alone = alone if found.events_alone else f"It never came without {found.kept}"
-    late = late if told.longest_wait_s else "that alarm is never the later one"
-    return Recommendation(
-        log.alarms[number],
-        kind_for(change, found.kept),
-        change,
-        len(own),
-        0,
-        f"It came {times(found.pair.together)} together with {found.kept}, usually"
-        f" {duration(found.pair.lag_s)} apart, so both may report one event.",
-        replace(
-            told,
-            occurrences_hidden=len(own),
-            longest_hidden_s=int(own.duration_ms.max()) / 1000,
-            added_in_alarm_s=0.0,
-        ),
-        f"It is never shown again. {alone}; {late}.",
-        (
-            "Two instruments may be there so that one can fail: a person must decide.",
-            *too_much_later(log, found.alarm, told.longest_wait_s, policy, "Its event"),
-        ),
-        unchecked_priority(log.alarms[number]),
-    )
+    return removal(log, found.alarm, found.kept, policy)

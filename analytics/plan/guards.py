@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from analytics.alarm_log import Alarm, AlarmLog
+from analytics.alarm_log import Alarm, AlarmLog, Occurrences
+from analytics.alarms.comparison import sustained_waits_s
 from analytics.alarms.floors import SCAN_MS, latest_floor_ms
 from analytics.alarms.present_timers import PresentTimers, present_timers
 from analytics.alarms.protection import protection
 from analytics.alarms.timers import TimerReplay
 from analytics.plan.changes import Timer
 from analytics.plan.policy import Policy
-from analytics.wording import duration
+from analytics.wording import counted, duration
 
 
 def objections(
@@ -135,4 +136,24 @@ def hidden_upsets(replay: TimerReplay, policy: Policy) -> list[str]:
             f"A sustained episode is first shown after {duration(wait_s)}"
             f" (limit {duration(policy.max_sustained_wait_s)})."
         )
+    return found
+
+
+def sustained_objections(
+    logged: Occurrences, shown: Occurrences, policy: Policy, slack_s: float = 0
+) -> list[str]:
+    """Say how many sustained episodes a change hides or delays, of one alarm or of several."""
+    numbers = np.unique(logged.alarm).tolist()
+    waits_s = np.concatenate(
+        [
+            sustained_waits_s(logged.of(n), shown.of(n) if numbers[1:] else shown, policy, slack_s)
+            for n in numbers
+        ]
+    )
+    late_s, found = waits_s[np.isfinite(waits_s) & (waits_s > 0)], []
+    if hidden := int(np.isinf(waits_s).sum()):
+        found.append(f"It hides {counted(hidden, 'sustained episode')}.")
+    if len(late_s):
+        late = counted(len(late_s), "sustained episode")
+        found.append(f"It delays {late}, by up to {duration(float(late_s.max()))}.")
     return found

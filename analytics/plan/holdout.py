@@ -1,6 +1,6 @@
 """Does a plan hold on data that it was not fitted to?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.timers import Price, replay_timer
@@ -38,6 +38,8 @@ class Holdout:
     changes: int
     fitted: Trial
     later: Trial
+    rows: list[Recommendation] = field(default_factory=list, repr=False, compare=False)
+    """The timers that were fitted."""
 
     @property
     def is_disappointing(self) -> bool:

@@ -1,23 +1,33 @@
 """The plan as a whole, replayed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.kpis import Kpi, kpi_caveats, kpi_summary, measure_kpis
 from analytics.alarms.overview import RateSeries, rate_series
 from analytics.alarms.profiles import AlarmProfile
 from analytics.alarms.timers import Price
+from analytics.causes.problem import Problem
+from analytics.causes.settings_seen import SettingsSeen
 from analytics.clock import Clock
 from analytics.plan.changes import replay_changes
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_plan
-from analytics.plan.evidence import rows_for_absent_alarms
-from analytics.plan.holdout import Holdout, Trial
+from analytics.plan.evidence import counted_by, rows_for_absent_alarms
+from analytics.plan.holdout import Holdout, Trial, split_in_time
+from analytics.plan.outlook import LARGEST, Outlook, outlook_of
 from analytics.plan.policy import Policy
 from analytics.plan.recommendation import Decision, Recommendation
 from analytics.progress import Progress, silent
 from analytics.wording import counted, duration, percent
+
+# What ends a problem comes before what masks it, and for noise a deadband before a timer.
+_CURE_ORDER = (
+    *("repair", "move_limit", "state_rule", "common_alarm", "remove_redundant", "filter", "timer"),
+    *("repeat_window", "recorded", "standing_alarm", "demote", "shelve", "suppress", "investigate"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +54,47 @@ class Plan:
     covered_ms: int
     absent: list[Recommendation]
     """The plant's decisions on alarms that neither came nor stood in this log."""
+    problems: list[Problem]
+    """The largest first. Each alarm that came or stood is in one."""
+    outlook: Outlook
+    later: Outlook | None
+    """On the last 30 % of the time, with all found on the rest, and no flood rule or decision."""
+    settings_seen: Mapping[str, SettingsSeen]
+    """By the alarm's name."""
+    state_names: tuple[str, ...]
+
+    @cached_property
+    def _problems_by_alarm(self) -> dict[str, Problem]:
+        return {name: problem for problem in self.problems for name in problem.alarms}
+
+    def problem_of(self, alarm: str) -> Problem | None:
+        return self._problems_by_alarm.get(alarm)
+
+    def cures_of(self, problem: Problem) -> list[Recommendation]:
+        """The rows that bear on its alarms, in the order in which to consider them."""
+        names = set(problem.alarms)
+        rows = [
+            row
+            for row in self.recommendations
+            if row.alarm.name in names
+            or (row.action == "state_rule" and names & {*counted_by(row)})
+        ]
+        return sorted(
+            rows, key=lambda r: (_CURE_ORDER.index(r.action), r.status, r.after - r.before)
+        )
+
+    def share_of(self, problem: Problem) -> float:
+        return problem.activations / max(self.activations, 1)
+
+    @property
+    def problems_summary(self) -> str:
+        """How few problems hold four fifths of the load."""
+        held = 0
+        for count, problem in enumerate(self.problems[:LARGEST], 1):
+            if (held := held + problem.activations) >= 0.8 * self.activations or count == LARGEST:
+                share = percent(held / self.activations) if self.activations else "all"
+                return f"{counted(count, 'problem')} {'holds' if count == 1 else 'hold'} {share} of the load."
+        return "No alarm came in this period."
 
     @property
     def in_doubt(self) -> list[Recommendation]:
@@ -56,7 +107,12 @@ class Plan:
 
     @property
     def changes(self) -> list[Recommendation]:
-        return [row for row in self.recommendations if row.in_plan]
+        return [row for row in self.recommendations if row.in_plan and row.is_change]
+
+    @property
+    def work(self) -> list[Recommendation]:
+        """Accepted rows that change nothing in the replay, such as repairs."""
+        return [row for row in self.recommendations if row.in_plan and not row.is_change]
 
     @property
     def to_review(self) -> list[Recommendation]:
@@ -147,4 +203,19 @@ def settle_plan(log: AlarmLog, draft: Draft, policy: Policy, decisions: Sequence
         period_ms=(log.first_ms, log.last_ms),
         covered_ms=log.covered_ms(),
         absent=rows_for_absent_alarms(log, rows, decisions),
+        problems=draft.causes.problems,
+        outlook=outlook_of(log, rows, draft.causes.problems, len(after.activations)),
+        later=_later_outlook(log, draft, policy),
+        settings_seen=draft.causes.settings,
+        state_names=tuple(sorted(state.name for state in draft.causes.states)),
     )
+
+
+def _later_outlook(log: AlarmLog, draft: Draft, policy: Policy) -> Outlook | None:
+    earlier = draft.causes.earlier
+    if not (earlier and (parts := split_in_time(log))):
+        return None
+    timers = draft.holdout.rows if draft.holdout else []
+    rows = with_decisions(parts[1], [*timers, *draft.later_designs, *earlier.rows], (), policy)
+    after = replay_changes(parts[1], [(row.alarm.name, row.change) for row in rows if row.in_plan])
+    return outlook_of(parts[1], rows, earlier.problems, len(after.activations))

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 from analytics.alarm_log import Alarm
 from analytics.alarms.present_timers import PresentDelay, PresentTimers
 from analytics.alarms.timers import Price
-from analytics.plan.changes import Change, Refilter, Timer
+from analytics.plan.changes import Change, Refilter, Repair, Timer
 from analytics.wording import percent
 
 Status = Literal["proposed", "review"]
@@ -46,6 +46,8 @@ class Evidence:
     """The settings that differed from their defaults. None where that was not recorded."""
     documented: str | None = None
     """What the guards took from the alarm database. None where that was not recorded."""
+    state: str = ""
+    """For a state rule, so that it can be replayed on other data."""
 
     @property
     def share_left(self) -> float:
@@ -138,6 +140,11 @@ class Recommendation:
         return self.change.action
 
     @property
+    def is_change(self) -> bool:
+        """False for a repair, for advice to look, and for a setting that changes nothing."""
+        return bool(self.change.stage) and (self.after != self.before or self.price != Price())
+
+    @property
     def status(self) -> Status:
         return "review" if self.objections else "proposed"
 
@@ -209,6 +216,8 @@ class Recommendation:
             return "Not replayed on this data."
         if self.action == "shelve":
             return "Off the standing list."
+        if isinstance(self.change, Repair):
+            return f"Estimate: up to {self.change.estimate:,} activations, if it stops."
         if self.before <= self.after:
             return f"{self.before:,} → {self.after:,} occurrences."
         fewer = percent(1 - self.after / self.before)

@@ -34,11 +34,19 @@ class _Fact(NamedTuple):
     on_delay_s: float | None
     off_delay_s: float | None
     approved: bool
+    limit: float | None
+    deadband: float | None
 
     @property
     def says_something(self) -> bool:
-        times_s = self.time_to_respond_s, self.on_delay_s, self.off_delay_s
-        return bool(self.alarm_class or self.priority) or times_s != (None, None, None)
+        numbers = (
+            self.time_to_respond_s,
+            self.on_delay_s,
+            self.off_delay_s,
+            self.limit,
+            self.deadband,
+        )
+        return bool(self.alarm_class or self.priority) or any(n is not None for n in numbers)
 
     def level(self, scale: _Scale) -> Level | None:
         """Of the configured and the derived priority, the higher."""
@@ -97,7 +105,7 @@ class GuardFacts:
     def telling(self, alarms: Iterable[Alarm], times: bool = True) -> Self:
         """The facts that differ from what the log says of these alarms.
 
-        So other edits keep cached results. Without `times`, timers and times to respond are left
+        So other edits keep cached results. Without `times`, settings and times to respond are left
         out too. The alarms' priorities are taken for the site's scale, so give all of a log's.
         """
         alarms = tuple(alarms) if self.facts or self._told else ()
@@ -138,7 +146,7 @@ class GuardFacts:
 
 
 NO_FACTS = GuardFacts()
-_TIMES = ("time_to_respond_s", "on_delay_s", "off_delay_s", "timers_approved")
+_TIMES = ("time_to_respond_s", "on_delay_s", "off_delay_s", "timers_approved", "limit", "deadband")
 
 
 def notes_on_matches(facts: GuardFacts, alarms: Sequence[Alarm]) -> list[str]:
@@ -181,6 +189,8 @@ def _fact_of(record: AlarmRecord, matrix: PriorityMatrix) -> _Fact:
         record.on_delay_s,
         record.off_delay_s,
         record.status == APPROVED,
+        record.limit,
+        record.deadband,
     )
 
 
@@ -235,7 +245,7 @@ def _why_protected(alarm: Alarm, fact: _Fact, fit: Fit, scale: _Scale, settled: 
 
 
 def _times(matches: list[tuple[_Fact, Fit]]) -> dict[str, Any]:
-    """The least time to respond, and the nearest record's timers: in a tie, the longest."""
+    """The least time to respond, and the nearest record's settings: in a tie, the longest timer."""
     found: dict[str, Any] = {}
     if allowed_s := [f.time_to_respond_s for f, _ in matches if f.time_to_respond_s is not None]:
         found["time_to_respond_s"] = min(allowed_s)
@@ -250,4 +260,8 @@ def _times(matches: list[tuple[_Fact, Fit]]) -> dict[str, Any]:
             _, negated_s, unapproved = min(given)
             found[name] = abs(negated_s)
             found["timers_approved"] = found.get("timers_approved", True) and not unapproved
+    for name in ("limit", "deadband"):
+        values = [(fit, getattr(fact, name)) for fact, fit in matches if fit != Fit.AKIN]
+        if known := [own for own in values if own[1] is not None]:
+            found[name] = min(known)[1]
     return found

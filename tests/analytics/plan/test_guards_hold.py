@@ -177,7 +177,7 @@ def test_no_proposed_change_hides_or_delays_a_protected_alarm():
     @given(seeds, st.booleans())
     def check(chance, has_returns):
         log, facts, protected = random_plant(chance, has_returns)
-        plan = plan_everything(log, Policy(), None, facts)[0]
+        plan = plan_everything(log, Policy(), None, facts)
         # Rules and removals await a person, and even then they may not touch a protected alarm.
         rows = [
             row

@@ -89,7 +89,7 @@ def test_page_and_command_line_spare_the_same_alarms_and_keep_the_logs_kpis(tmp_
 
     inputs = plan_tasks.PlanInputs.of(plant, plant.scope(dataset))
     on_page = plan_tasks.plan(context, inputs)
-    printed = plan_everything(log, Policy(), None, inputs.scope.facts)[0]
+    printed = plan_everything(log, Policy(), None, inputs.scope.facts)
     assert not spared & set().union(*hidden_by(on_page))
     assert on_page.recommendations == printed.recommendations
     assert [kpi.text for kpi in on_page.kpis] == [kpi.text for kpi in free.kpis]
@@ -154,7 +154,7 @@ def test_records_that_match_no_alarm_or_several_are_named():
     log = log_of({Alarm(f"{area}/FI101", area=area): FLEETING for area in ("CDU", "Crude")})
     records = [AlarmRecord(tag, alarm_class="Safety") for tag in ("FI101", "FI999")]
     known = GuardFacts.of([*records, AlarmRecord("TI5", priority="Low")])
-    notes = " ".join(plan_everything(log, Policy(), None, known)[0].caveats)
+    notes = " ".join(plan_everything(log, Policy(), None, known).caveats)
     assert "matches 1 record with a safety class" in notes and "respond: FI999." in notes
     assert "FI101 (CDU/FI101, Crude/FI101)" in notes
 
