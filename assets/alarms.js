@@ -14,6 +14,8 @@ window.alarmwise = window.alarmwise || {};
     if (scroll) showPanel("smooth");
   };
 
+  app.chooseProblem = (alarm, request) => app.chooseAlarm(alarm, request, Boolean(request) && alarm !== request.alarm);
+
   app.showChosenRow = function (gridId, alarm) {
     if (!alarm) return;
     const cameByLink = alarm !== chosenHere && new URLSearchParams(location.search).has("alarm");

@@ -28,6 +28,7 @@
   cells.SignedChange = ({ value, data }) => block(element("b", null, value), small(data.now, ""), small(data.reason), small(data.signature));
 
   cells.Gain = function ({ data }) {
+    if (data.estimate) return small(`Up to ${rounded(data.estimate, 0)} if it stops`, "rate hint");
     if (!data.replayed || !data.removed) return small(data.replayed ? "Same count" : "–", "rate hint");
     const counts = `${rounded(data.before, 0)} → ${rounded(data.after, 0)}`;
     const change = data.removed > 0 ? `−${percent(data.removed / data.before)}` : "More";

@@ -137,6 +137,14 @@ def link(text: Any, href: str, class_name: str = "link") -> dcc.Link:
     return dcc.Link(text, href=href, className=class_name)
 
 
+def tabs(titles: Mapping[str, str], current: str) -> html.Div:
+    """Links to a page's parts. `titles` is by address, and `current` one of them."""
+    links = [
+        link(title, href, "current" if title == current else "") for href, title in titles.items()
+    ]
+    return html.Div(links, className="tabs")
+
+
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], numbers: Sequence[int] = ()) -> Any:
     """For a few rows that need no sorting. `numbers` are the columns that align right."""
 

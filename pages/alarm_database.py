@@ -44,13 +44,9 @@ def layout(view: View) -> list[Any]:
         body = _start(view)
     else:
         body = progress_tab(view) if show else _review(view)
-    tabs = [
-        widgets.link(title, view.link(PATH, show=key), "current" if key == show else "")
-        for key, title in _TABS.items()
-    ]
-    heading = widgets.heading(
-        PAGE.title, html.Div(tabs, className="database-tabs"), None if is_empty else export_button()
-    )
+    titles = {view.link(PATH, show=key): title for key, title in _TABS.items()}
+    tabs = widgets.tabs(titles, _TABS.get(show, ""))
+    heading = widgets.heading(PAGE.title, tabs, None if is_empty else export_button())
     return [heading, export_progress(), *body, dcc.Store(CHANGED)]
 
 

@@ -7,6 +7,7 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html,
 
 from analytics.alarms.profiles import AlarmProfile
 from analytics.alarms.selections import SELECTIONS
+from analytics.causes.problem import CAUSE_NAMES
 from analytics.wording import counted, percent
 from components import figures, grids, widgets
 from components.alarms import load_charts
@@ -15,6 +16,7 @@ from components.job_view import JobView, Request
 from components.page import Page
 from components.view import View
 from usecases import alarms as tasks
+from usecases.causes import TrendsAtHand
 from workspace.jobs import Job
 
 
@@ -37,8 +39,8 @@ def layout(view: View) -> list[Any]:
 
 
 def _job(view: View, _: Request) -> Job:
-    policy = view.plant.saved.policy()
-    return Job(tasks.ranking, (view.scope, policy, _selection(view), grids.MOST_ROWS))
+    policy, trends = view.plant.saved.policy(), TrendsAtHand.of(view.plant, view.dataset.id)
+    return Job(tasks.ranking, (view.scope, policy, trends, _selection(view), grids.MOST_ROWS))
 
 
 def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
@@ -54,8 +56,8 @@ def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
     density = load_charts.density_chart(log.clock, log.first_ms, log.last_ms, found.marks)
     height = 60 + 19 * max(len(names), 3)
     about = (
-        "Choose a row, or click a chart, to study that alarm below. A chatter index over 0.05"
-        " means repeats about three times a minute."
+        "Choose a row, or click a chart, to study that alarm below. The download also has each"
+        " one's chatter index, and the limit and deadband seen."
     )
     if found.selected > len(found.rows):
         about += f" The first {len(found.rows):,} of {found.selected:,} are listed."
@@ -105,7 +107,11 @@ def _summary(selection: str, found: tasks.Ranking) -> str:
 
 def _grid(found: tasks.Ranking) -> Any:
     def row(profile: AlarmProfile) -> dict[str, Any]:
+        seen = found.settings.get(name := profile.alarm.name)
         return {
+            "cause": CAUSE_NAMES[found.causes[name]],
+            "limit": seen and seen.limit,
+            "deadband": seen and seen.deadband,
             "alarm": profile.alarm.name,
             "description": profile.alarm.description,
             "area": profile.alarm.area,
@@ -125,9 +131,10 @@ def _grid(found: tasks.Ranking) -> Any:
         grids.text("priority", "Priority", 88),
         grids.number("activations", "Activations", 108),
         grids.number("share", "Share", 76, "percent"),
+        grids.text("cause", "Cause", 150, tooltipField="cause"),
         grids.text("diagnosis", "Diagnosis", 158, cellRenderer="Tags"),
-        grids.number("index", "Chatter index", 84, "index", wrapHeaderText=True),
         grids.number("median", "Median duration", 92, "duration", wrapHeaderText=True),
+        *({"field": field, "hide": True} for field in ("index", "limit", "deadband")),
     ]
     return grids.grid(
         "ranking", grids.filled(columns, rows), rows, 7, grids.ONE_ROW, getRowId="params.data.alarm"

@@ -64,7 +64,7 @@ def _render(view: View, _: Request, result: Comparison) -> Any:
     cautions = [html.Div(f"▲ {caution}", className="caution") for caution in result.cautions]
     return widgets.stack(
         html.Div([widgets.lead(result.summary), result.context, *cautions]),
-        changes_card(result, before, after, view.link("/recommendations")),
+        changes_card(result, before, after, view.link("/recommendations", show="changes")),
         bad_actors_card(result, after),
         kpis_card(result.kpis_before, result.kpis_after, result.kpi_caveats),
     )

@@ -8,22 +8,25 @@ from analytics.errors import InputError
 from analytics.plan import Plan, Policy
 from analytics.plan.first_steps import why_no_step
 from analytics.plan.holdout import Trial
-from analytics.wording import counted, duration, percent
-from components import figures, grids, widgets
+from analytics.wording import counted, duration, listed, percent, quoted
+from components import figures, widgets
 from components.alarms import load_charts
 from components.alarms.kpi_table import kpis_card
 from components.job_view import JobView, Request
 from components.page import Page
-from components.plan import orders
+from components.plan import charts, orders
 from components.plan.grid import GRID_ID, plan_grid, rows_in_view
+from components.plan.problems import problems_part
 from components.reporting.download import report_button, report_progress
 from components.settings_form import changes_text, form_states, form_values, settings_form
 from components.undo import undoable
 from components.view import View
 from reports.files import FORMATS
+from usecases.causes import choose_state
 from usecases.plan import plan_job
 
 _SEARCH = State("page-search", "data")
+_TABS = {"": "Problems", "changes": "All changes"}
 
 
 def layout(view: View) -> list[Any]:
@@ -32,8 +35,13 @@ def layout(view: View) -> list[Any]:
         empty = "This dataset has no alarm log. Its plan fills as you add filter designs to it."
         return [widgets.heading("Recommendations"), widgets.notice(empty, to_design)]
     reports = [report_button(kind, primary=kind == "html") for kind in FORMATS]
+    tabs = widgets.tabs(
+        {view.link(PAGE.path, show=key): title for key, title in _TABS.items()}, _TABS[_tab(view)]
+    )
     return [
-        widgets.heading("Recommendations", widgets.button("Site policy", "policy-open"), *reports),
+        widgets.heading(
+            "Recommendations", tabs, widgets.button("Site policy", "policy-open"), *reports
+        ),
         report_progress(),
         planning.layout(view),
         orders.dialog(),
@@ -50,15 +58,49 @@ def layout(view: View) -> list[Any]:
     ]
 
 
+def _tab(view: View) -> str:
+    """Trends alone have designs, and no problems."""
+    return "changes" if view.query.get("show") == "changes" or not view.dataset.log else ""
+
+
 def _policy_form(policy: Policy) -> Any:
     return settings_form("policy", policy, ("Timers", "Guards on an on-delay"))
 
 
 def _render(view: View, request: Request, plan: Plan) -> Any:
+    refusal = request.get("problem")
+    message = html.Div(refusal and widgets.problem(refusal), id="decision-message")
+    return _changes(view, plan, message) if _tab(view) else _problems(view, plan, message)
+
+
+def _problems(view: View, plan: Plan, message: Any) -> Any:
+    if not plan.problems:
+        return widgets.notice(why_no_step(plan))
+    to_all = widgets.link("See them", view.link(PAGE.path, show="changes"))
+    doubted = f"Check {counted(len(plan.in_doubt), 'earlier decision')} again on this data."
+    *listing, panel = problems_part(view, plan)
+    return widgets.stack(
+        widgets.lead(f"{plan.problems_summary} {plan.gain_summary}"),
+        widgets.problem(doubted, to_all) if plan.in_doubt else None,
+        widgets.card(
+            "The way to the target",
+            figures.graph(
+                "waterfall", charts.waterfall(plan.outlook, plan.policy.target_rate), 170
+            ),
+            widgets.hint(plan.later.summary_as_later) if plan.later else None,
+            about=plan.outlook.summary,
+        ),
+        *listing,
+        message,
+        panel,
+    )
+
+
+def _changes(view: View, plan: Plan, message: Any) -> Any:
     rate = load_charts.rate_chart(plan.clock, plan.policy.flood_above, plan.rate, plan.rate_after)
     return widgets.stack(
         html.Div([widgets.lead(plan.gain_summary), plan.price_summary if plan.changes else None]),
-        _rows(view, plan, request.get("problem")),
+        _rows(view, plan, message),
         kpis_card(plan.kpis, plan.kpis_after, plan.caveats),
         widgets.card(
             "Alarm rate before and after",
@@ -73,14 +115,14 @@ def _render(view: View, request: Request, plan: Plan) -> Any:
 planning = JobView("plan", lambda view, _: plan_job(view.plant, view.scope), _render)
 
 
-def _rows(view: View, plan: Plan, problem: str | None) -> Any:
+def _rows(view: View, plan: Plan, message: Any) -> Any:
     if not rows_in_view(view, plan):
         return widgets.notice(why_no_step(plan))
     return widgets.card(
         "The plan",
-        widgets.row(*orders.buttons(), grids.download_button(GRID_ID)),
-        html.Div(problem and widgets.problem(problem), id="decision-message"),
-        plan_grid(view, plan, view.dataset.log.get("has_returns", True)),
+        orders.bar(),
+        message,
+        plan_grid(view, rows_in_view(view, plan), view.dataset.log.get("has_returns", True)),
         about="Proposed rows pass every guard and count until you reject them. Review rows count"
         " only once you accept them. Decisions belong to the plant, and stay when you upload"
         " new data. Each delay is as you would type it in. Click it to edit it,"
@@ -157,6 +199,21 @@ def mark_implemented(_: int, __: int, day: str, rows: list[Any] | None, search: 
 
 
 @callback(
+    Input("rule-try", "n_clicks"),
+    State("rule-state", "value"),
+    State("rule-alarms", "data"),
+    _SEARCH,
+    prevent_initial_call=True,
+)
+def try_state(clicks: int | None, state: str | None, alarms: list[str], search: str) -> None:
+    if clicks:
+        words = f"Chose a rule for {quoted(state)}" if state else "Took back the chosen rule"
+        with undoable(view := View.of(search), f"{words} on {listed(alarms, 3)}."):
+            choose_state(view.plant, tuple(alarms), state)
+        planning.start(view)
+
+
+@callback(
     Output("policy-message", "children"),
     Input("policy-save", "n_clicks"),
     Input("policy-reset", "n_clicks"),
@@ -191,5 +248,5 @@ PAGE = Page(
     "Recommendations",
     layout,
     needs="any",
-    answers="What should change, and at what price?",
+    answers="Which few problems cause the load, and what would cure each?",
 )

@@ -38,11 +38,12 @@ def in_plan(report: Report, progress: Progress) -> list[Block]:
 
 
 def for_review(plan: Plan) -> list[Block]:
-    rows = plan.to_review
+    rows = sorted(plan.to_review, key=lambda row: row.after - row.before)
     if not rows:
         return []
     return [
-        "These need a person's decision, and are in none of the plan's figures.",
+        "These need a person's decision, and are not in the plan's figures. The largest replayed"
+        " gain comes first.",
         *(_entry(row, f"R{done + 1}", []) for done, row in enumerate(rows[:MOST_IN_FULL])),
         *_in_brief(rows, "R", "More for review"),
     ]
@@ -54,6 +55,7 @@ def decisions(report: Report) -> list[Block]:
     recorded = [row for row in plan.recommendations if not row.replayed and not row.doubts]
     blocks: list[Block] = []
     for title, rows in (
+        ("Accepted work, whose gain is not replayed", [r for r in plan.work if not r.doubts]),
         ("Not supported by this data", [row for row in plan.in_doubt if not row.out_of_date]),
         ("Out of date", [row for row in plan.in_doubt if row.out_of_date]),
         ("Implemented, so not replayed", [row for row in recorded if row.implemented]),
@@ -65,7 +67,7 @@ def decisions(report: Report) -> list[Block]:
 
 
 def left_out(plan: Plan) -> list[Block]:
-    shown = {id(row) for row in plan.changes + plan.to_review}
+    shown = {id(row) for row in plan.changes + plan.work + plan.to_review}
     rows = [row for row in plan.recommendations if row.replayed and id(row) not in shown]
     return _decided(rows) if rows else []
 

@@ -6,6 +6,7 @@ from typing import Any
 from analytics.alarms.present_timers import PresentDelay
 from analytics.plan import Recommendation
 from analytics.plan.changes import RepeatWindow
+from analytics.plan.evidence import counted_by
 
 
 def change_json(row: Recommendation) -> dict[str, Any]:
@@ -14,6 +15,8 @@ def change_json(row: Recommendation) -> dict[str, Any]:
         "alarm": row.alarm.name,
         "action": row.action,
         "status": row.status,
+        "in_plan": row.in_plan and row.is_change,
+        "alarms": counted_by(row),
         "on_delay_s": row.on_delay_s,
         "off_delay_s": row.off_delay_s,
         "window_s": row.change.window_s if isinstance(row.change, RepeatWindow) else 0.0,

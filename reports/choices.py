@@ -7,6 +7,7 @@ from analytics.wording import quoted
 
 SECTIONS = {
     "summary": "Summary",
+    "problems": "The largest problems",
     "kpis": "KPIs before and after",
     "bad-actors": "The most frequent alarms",
     "changes": "Changes in the plan",

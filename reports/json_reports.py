@@ -4,7 +4,11 @@ from dataclasses import asdict
 from typing import Any
 
 from analytics.alarm_log import AlarmLog
+from analytics.alarms.profiles import AlarmProfile
+from analytics.causes.problem import Problem
+from analytics.plan import Plan
 from analytics.plan.holdout import Trial
+from analytics.plan.outlook import Outlook
 from analytics.readers.reading import Reading
 from analytics.trends import Trends
 from reports.change_json import change_json
@@ -54,20 +58,51 @@ def report_json(report: Report) -> dict[str, Any]:
         "gaps": _gaps(log),
         "activations": plan.activations,
         "activations_after": plan.activations_after,
+        "activations_after_all": plan.outlook.after_all,
+        "activations_after_repairs": plan.outlook.after_repairs,
+        "later": _outlook(plan.later) if plan.later else None,
+        "problems": [_problem(problem) for problem in plan.problems],
         "occurrences": plan.occurrences,
         "occurrences_after": plan.occurrences_after,
         "kpis": {kpi.key: kpi.value for kpi in plan.kpis},
         "kpis_after": {kpi.key: kpi.value for kpi in plan.kpis_after},
         "verdicts": {kpi.key: kpi.verdict for kpi in plan.kpis},
-        "bad_actors": [
-            {"alarm": actor.alarm.name, "count": actor.activations, "diagnoses": actor.diagnoses}
-            for actor in plan.bad_actors
-        ],
+        "bad_actors": [_bad_actor(plan, actor) for actor in plan.bad_actors],
         "recommendations": [change_json(row) for row in plan.recommendations],
         "price": asdict(plan.price),
         "holdout": _trial(plan.holdout.later) if plan.holdout else None,
         "policy": asdict(plan.policy),
         "notes": [*(report.reading.all_notes if report.reading else ()), *plan.caveats],
+    }
+
+
+def _bad_actor(plan: Plan, actor: AlarmProfile) -> dict[str, Any]:
+    name = actor.alarm.name
+    seen, problem = plan.settings_seen.get(name), plan.problem_of(name)
+    return {
+        "alarm": name,
+        "count": actor.activations,
+        "diagnoses": actor.diagnoses,
+        "cause": problem and problem.cause,
+        "limit_seen": seen and seen.limit,
+        "deadband_seen": seen and seen.deadband,
+        "limit_range_seen": seen and seen.limit_range,
+    }
+
+
+def _problem(problem: Problem) -> dict[str, Any]:
+    keys = "cause", "alarms", "activations", "evidence", "remedy", "course", "period_s", "leader"
+    state = problem.state and problem.state.name
+    return {key: getattr(problem, key) for key in keys} | {"state": state}
+
+
+def _outlook(later: Outlook) -> dict[str, Any]:
+    return {
+        "activations": later.today,
+        "activations_after": later.after_proposed,
+        "activations_after_all": later.after_all,
+        "activations_after_repairs": later.after_repairs,
+        "in_largest_problems": later.in_largest,
     }
 
 

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import groupby
 
+from analytics.causes.problem import CAUSE_NAMES
 from analytics.plan import Plan, Policy
+from analytics.plan.evidence import counted_by
 from analytics.plan.first_steps import first_steps
 from analytics.progress import Progress, silent
 from analytics.wording import duration, percent
@@ -14,6 +16,7 @@ from reports.content import Report
 from reports.document import Document
 from reports.glossary import glossary
 from reports.kpi_blocks import before_and_after
+from reports.problem_blocks import largest_problems
 from reports.sections import Block, Caution, Chart, Facts, Figures, Heading, Section, Table
 
 Makers = Mapping[str, Callable[[], list[Block]]]
@@ -28,7 +31,8 @@ def plan_document(report: Report, progress: Progress = silent) -> Document:
 
     opening: Makers = {
         "summary": lambda: _summary(plan),
-        "kpis": lambda: before_and_after(plan.kpis, plan.kpis_after, plan.caveats),
+        "problems": lambda: largest_problems(report),
+        "kpis": lambda: _kpis(plan),
         "bad-actors": lambda: _bad_actors(plan),
         "changes": lambda: change_blocks.in_plan(report, progress),
         "review": lambda: change_blocks.for_review(plan),
@@ -64,23 +68,27 @@ def _summary(plan: Plan) -> list[Block]:
         plan.holdout.summary if plan.holdout else None,
         plan.bolder_summary,
     ]
+    return [Figures(figures), *filter(None, texts), *_first_steps(plan)]
+
+
+def _kpis(plan: Plan) -> list[Block]:
     about = "Alarms in 10 minutes over time, as logged and with the plan"
     chart = Chart(charts.rate_chart(plan), about)
-    return [Figures(figures), *filter(None, texts), chart, *_first_steps(plan)]
+    return [chart, *before_and_after(plan.kpis, plan.kpis_after, plan.caveats)]
 
 
 def _first_steps(plan: Plan) -> list[Block]:
     rows = [
         (
-            step.row.alarm.name,
-            change_blocks.change_and_present(step.row),
+            step.problem.title,
+            f"{step.row.alarm.name}: {change_blocks.change_and_present(step.row)}",
             step.gain_text,
             f"{step.row.price_text} {step.row.cautions}".strip(),
             step.safety if step.is_safe else Caution(step.safety),
         )
         for step in first_steps(plan)
     ]
-    table = Table(("Alarm", "Change", "Gain", "Price and cautions", "Guards"), rows)
+    table = Table(("Problem", "First change", "Gain", "Price and cautions", "Guards"), rows)
     return [Heading("Do these first"), table] if rows else []
 
 
@@ -89,12 +97,13 @@ def _bad_actors(plan: Plan) -> list[Block]:
     if not top_ten:
         return []
     removed: Counter[str] = Counter()
-    for row in (row for row in plan.changes if row.action != "suppress"):
+    for row in (row for row in plan.changes if counted_by(row) == (row.alarm.name,)):
         removed[row.alarm.name] = max(removed[row.alarm.name], row.before - row.after)
     rows = [
         (
             actor.alarm.name,
             actor.alarm.description,
+            CAUSE_NAMES[problem.cause] if (problem := plan.problem_of(actor.alarm.name)) else "",
             ", ".join(actor.diagnoses).capitalize(),
             f"{actor.activations:,}",
             percent(actor.activations / max(plan.activations, 1)),
@@ -102,7 +111,9 @@ def _bad_actors(plan: Plan) -> list[Block]:
         for actor in top_ten
     ]
     about = "Activations of the most frequent alarms, as logged and with the plan"
-    table = Table(("Alarm", "Description", "Diagnosis", "Activations", "Share"), rows, (3, 4))
+    table = Table(
+        ("Alarm", "Description", "Cause", "Diagnosis", "Activations", "Share"), rows, (4, 5)
+    )
     return [Chart(charts.top_ten_chart(top_ten, removed), about), table.without_empty_columns()]
 
 
@@ -118,6 +129,9 @@ def _method(policy: Policy) -> list[Block]:
         f" time stood for {duration(policy.must_have_stood_s)}; and it is not of the top priority"
         " or a safety class, nor named like one. Anything else counts only once a person has"
         " accepted it.",
+        "A cause is named from the alarms' conditions, timing and values, from operators' writes and"
+        " from states. It is evidence for a review, not proof. The gain of a repair or a moved limit"
+        " is an estimate, and is in no replayed figure.",
         "A replay shows what would have happened, not what will. It knows how long an operator has"
         " to respond only where the alarm database says so, and each change still needs the site's"
         " management of change.",

@@ -53,6 +53,14 @@ def causes(
     return advise_on_causes(log, facts, policy)
 
 
+def causes_behind_plan(
+    context: Work, scope: GuardedScope, policy: Policy, trends: TrendsAtHand
+) -> CauseAdvice:
+    """`causes`, asked for as the plan does, so that both share one cached result."""
+    scope = scope.for_advice_on(context.log(scope.for_counting))
+    return context.result_of(causes, scope, policy, trends.may_be_states)
+
+
 def trend_advice(
     context: Work,
     scope: GuardedScope,

@@ -8,7 +8,6 @@ from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from analytics.plan import Plan, Policy, Recommendation
 from analytics.plan.added_design import AddedDesign
-from analytics.plan.cause_advice import CauseAdvice
 from analytics.plan.changes import Timer
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
@@ -24,7 +23,7 @@ from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.rationalization.spellings import nearest_alarm
 from analytics.resampling import Resampling
 from usecases import floods
-from usecases.causes import TrendsAtHand, causes, state_rules, trend_advice
+from usecases.causes import TrendsAtHand, causes, causes_behind_plan, state_rules, trend_advice
 from usecases.designs import designs_of
 from usecases.signals import SignalChoice
 from usecases.work import Work
@@ -92,7 +91,12 @@ def advice_on_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recomm
     designs = tuple(added for added in inputs.designs if added.alarm == name)
     drafting = replace(_for_drafting(context, inputs), designs=designs)
     log = log_of(context, drafting)
-    own = draft_for_alarm(log, name, inputs.policy, causes_of(context, drafting))
+    own = draft_for_alarm(
+        log,
+        name,
+        inputs.policy,
+        causes_behind_plan(context, inputs.scope, inputs.policy, inputs.trends),
+    )
     draft = _assembled(context, drafting, own, name)
     rows = with_decisions(log, draft.recommendations, inputs.decisions, inputs.policy)
     return [row for row in rows if name in (row.alarm.name, *counted_by(row))]
@@ -103,7 +107,9 @@ def timers_of_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recomm
     log, policy = context.log(inputs.scope), inputs.policy
     own = replace(inputs, designs=tuple(added for added in inputs.designs if added.alarm == name))
     drafting = _for_drafting(context, inputs)
-    drafted = draft_for_alarm(log, name, policy, causes_of(context, drafting)).recommendations
+    drafted = draft_for_alarm(
+        log, name, policy, causes_behind_plan(context, inputs.scope, inputs.policy, inputs.trends)
+    ).recommendations
     drafted += _from_trends(context, drafting, name).rows
     drafted += [design_row(log, *design, policy) for design in designs_in_scope(context, own)[0]]
     decisions = [d for d in inputs.decisions if d.alarm == name or d.implemented]
@@ -148,12 +154,6 @@ def _for_drafting(context: Work, inputs: PlanInputs) -> PlanInputs:
     """Without what no draft depends on, so that a decision or another record keeps it cached."""
     scope = inputs.scope.for_advice_on(context.log(inputs.scope.for_counting))
     return replace(inputs, scope=scope, decisions=())
-
-
-def causes_of(context: Work, inputs: PlanInputs) -> CauseAdvice:
-    """The problems behind the plan, from the cache that it fills."""
-    scope = _for_drafting(context, inputs).scope
-    return context.result_of(causes, scope, inputs.policy, inputs.trends.may_be_states)
 
 
 def _draft(context: Work, inputs: PlanInputs) -> Draft:

@@ -1,12 +1,13 @@
 """The demo plant's alarm database. Like its data, the texts describe no real plant.
 
-Every alarm has its settings. Those of high and medium priority are documented and approved, and
-the rest are left to review.
+Every alarm has its settings. The crude unit's of high and medium priority are documented and
+approved, and the rest are left to review.
 """
 
 from dataclasses import replace
 
 from analytics.alarm_log import Alarm
+from analytics.demo import treating
 from analytics.demo.crude_unit import INSTRUMENTS
 from analytics.demo.limits import ALARMS, LIMITS
 from analytics.rationalization import AlarmRecord
@@ -96,9 +97,24 @@ _URGENCY = {"high": ("Severe", 600.0), "medium": ("Major", 900.0)}
 def fill_database(database: AlarmDatabase) -> None:
     """Add the records that it lacks. What people have entered stays."""
     catalogue = database.catalogue()
-    new = (_record(alarm) for name, alarm in ALARMS.items() if not catalogue.find(name))
+    records = (*map(_record, ALARMS.values()), *map(_treating_record, treating.ALARMS.values()))
+    new = (record for record in records if not catalogue.find(record.name))
     signature = Signature("Alarmwise", "The simulated plant's records")
     database.apply([RecordChange(None, record) for record in new], signature, "Import")
+
+
+def _treating_record(alarm: Alarm) -> AlarmRecord:
+    limit, deadband = treating.SETTINGS.get(alarm.name, (None, None))
+    return AlarmRecord(
+        alarm.tag,
+        alarm.identifier,
+        description=alarm.description,
+        area=alarm.area,
+        alarm_class=alarm.alarm_class,
+        limit=limit,
+        deadband=deadband,
+        priority=alarm.priority,
+    )
 
 
 def _record(alarm: Alarm) -> AlarmRecord:

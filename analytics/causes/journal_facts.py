@@ -94,9 +94,9 @@ def read_facts(journal: Journal, log: AlarmLog) -> JournalFacts:
 
     names = {(alarm.tag, rung_of(alarm.identifier)): alarm.name for alarm in log.alarms}
     changes: dict[str, list[SettingChange]] = defaultdict(list)
-    for key, change in settings:
-        if key in names:
-            changes[names[key]].append(change)
+    for tag_and_rung, change in settings:
+        if tag_and_rung in names:
+            changes[names[tag_and_rung]].append(change)
     return JournalFacts(
         of_kind("activation"),
         of_kind("return"),

@@ -58,6 +58,10 @@ class Problem:
         return REMEDIES[self.cause]
 
     @property
+    def is_rising(self) -> bool:
+        return self.course in ("new", "growing")
+
+    @property
     def title(self) -> str:
         more = f" and {counted(len(self.alarms) - 1, 'other')}" if self.alarms[1:] else ""
         return f"{CAUSE_NAMES[self.cause]}: {self.alarms[0]}{more}"

@@ -136,7 +136,7 @@ class Treating:
             values.append((edges + beyond).round(3))
         runs = Occurrences.join(parts)
         runs = replace(runs, file_row=np.argsort(np.argsort(runs.start_ms, kind="stable")))
-        alarms = (*log.alarms, *map(_alarm, self.spells))
+        alarms = (*log.alarms, *(ALARMS[name] for name in self.spells))
         return replace(log, alarms=alarms, occurrences=runs), np.concatenate(values)
 
     def states(self, first_ms: int = FIRST_MS) -> Iterator[tuple[tuple[str, str], str, Ints]]:
@@ -171,3 +171,8 @@ def _alarm(name: str) -> Alarm:
     return Alarm(
         tag, identifier, AREA, _PLANTED[name][0], level.capitalize(), level, alarm_class="Process"
     )
+
+
+ALARMS = {name: _alarm(name) for name in _PLANTED}
+SETTINGS = {name: own[2:] for name, own in _PLANTED.items() if own[2]}
+"""The limit and the deadband of each analogue alarm."""

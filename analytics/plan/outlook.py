@@ -15,7 +15,7 @@ from analytics.plan.recommendation import Recommendation
 from analytics.wording import percent
 
 LARGEST = 40
-STEPS = ("Today", "Proposed changes", "Changes for review", "Repairs and limits (estimate)", "Left")
+STEPS = ("Today", "Proposed changes", "Changes for review", "Repairs (estimate)", "Left")
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,12 @@ class Outlook:
         """The four counts, for 10 minutes."""
         counts = self.today, self.after_proposed, self.after_all, self.after_repairs
         return [count * 600_000 / max(self.covered_ms, 1) for count in counts]
+
+    @property
+    def bars(self) -> list[tuple[float, float]]:
+        """For each of `STEPS`, the rates at the bottom and the top of its bar in a waterfall."""
+        rates = self.rates
+        return [(0, rates[0]), *zip(rates[1:], rates, strict=False), (0, rates[-1])]
 
     def removed(self, left: int) -> str:
         return percent(1 - left / self.today) if self.today else "0 %"

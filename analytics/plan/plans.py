@@ -23,6 +23,13 @@ from analytics.plan.recommendation import Decision, Recommendation
 from analytics.progress import Progress, silent
 from analytics.wording import counted, duration, percent
 
+_COURSES = {
+    "new": "It began in the last 30 % of the period.",
+    "growing": "It has at least doubled in the last 30 % of the period.",
+    "steady": "It goes on.",
+    "fading": "It has at least halved in the last 30 % of the period.",
+    "stopped": "It stopped on {}.",
+}
 # What ends a problem comes before what masks it, and for noise a deadband before a timer.
 _CURE_ORDER = (
     *("repair", "move_limit", "state_rule", "common_alarm", "remove_redundant", "filter", "timer"),
@@ -86,12 +93,20 @@ class Plan:
     def share_of(self, problem: Problem) -> float:
         return problem.activations / max(self.activations, 1)
 
+    def load_text(self, problem: Problem) -> str:
+        """Its share of the load, and how it has gone over the period."""
+        course = _COURSES[problem.course].format(self.clock.text(problem.last_ms)[:10])
+        share = percent(self.share_of(problem))
+        return f"{counted(problem.activations, 'activation')}, {share} of the load. {course}"
+
     @property
     def problems_summary(self) -> str:
         """How few problems hold four fifths of the load."""
         held = 0
         for count, problem in enumerate(self.problems[:LARGEST], 1):
-            if (held := held + problem.activations) >= 0.8 * self.activations or count == LARGEST:
+            if (held := held + problem.activations) >= 0.8 * self.activations or count == min(
+                LARGEST, len(self.problems)
+            ):
                 share = percent(held / self.activations) if self.activations else "all"
                 return f"{counted(count, 'problem')} {'holds' if count == 1 else 'hold'} {share} of the load."
         return "No alarm came in this period."

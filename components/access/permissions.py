@@ -39,7 +39,8 @@ _VIEWER = [
     "GET /_datasets/<dataset_id>/not-annunciated.csv",
     *_of("data.trend_viewer", "show_link draw"),
     # Overview, Bad actors and Recommendations
-    *_of("job", "overview first-steps ranking alarm plan"),
+    *_of("job", "overview first-steps ranking alarm plan problem"),
+    *_of("plan.problems", "follow_url"),
     *_of("overview", "open_moment open_hour open_priority"),
     *_of("bad_actors", "follow_url"),
     *_of("alarms.panel", "show_replay show_timeline"),
@@ -102,7 +103,7 @@ _ENGINEER = [
     *_of("data.trend_viewer", "save_resampling"),
     # Bad actors and Recommendations
     *_of("alarms.panel", "accept"),
-    *_of("recommendations", "decide_selected decide_one edit_delays mark_implemented"),
+    *_of("recommendations", "decide_selected decide_one edit_delays mark_implemented try_state"),
     # Floods
     *_of("job", "flood-naming"),
     *_of("floods.cut", "find_cut"),

@@ -6,9 +6,11 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, dcc, html, set_props
 
 from analytics.alarm_log import Alarm
+from analytics.causes.problem import CAUSE_NAMES
 from analytics.errors import InputError
 from analytics.plan import Recommendation
 from analytics.plan.decisions import editable_values
+from analytics.plan.known_settings import disagreement, settings_text
 from analytics.plan.timer_study import AlarmStudy, Curve
 from analytics.wording import counted, duration, percent
 from components import figures, widgets
@@ -35,8 +37,8 @@ def _job(view: View, request: Request) -> Job:
     return Job(tasks.alarm_study, (PlanInputs.of(view.plant, view.scope), request["alarm"]))
 
 
-def _render(view: View, request: Request, found: tuple[AlarmStudy, list[Recommendation]]) -> Any:
-    study, rows = found
+def _render(view: View, request: Request, found: tasks.AlarmInDepth) -> Any:
+    study, rows = found.study, found.rows
     alarm = study.alarm
     facts = [alarm.description, alarm.area, alarm.priority and f"priority {alarm.priority}"]
     title = [
@@ -48,13 +50,31 @@ def _render(view: View, request: Request, found: tuple[AlarmStudy, list[Recommen
         stood = widgets.notice("It stood from before this period and did not come anew in it.")
         return widgets.card(title, stood, about=about)
     body = widgets.stack(
-        widgets.card(title, *_timers(study, rows), about=about, actions=_ways_on(view, alarm)),
+        widgets.card(
+            title,
+            *_timers(study, rows, _cause_and_settings(view, found)),
+            about=about,
+            actions=_ways_on(view, alarm),
+        ),
         *history_cards(view, study),
     )
     return html.Div(body, key=alarm.name)
 
 
 panel = JobView("alarm", _job, _render)
+
+
+def _cause_and_settings(view: View, found: tasks.AlarmInDepth) -> dict[str, Any]:
+    alarm, facts = found.study.alarm, dict[str, Any]()
+    if problem := found.problem:
+        cures = widgets.link("Its cures", view.link("/recommendations", alarm=alarm.name))
+        facts["Cause"] = [html.B(f"{CAUSE_NAMES[problem.cause]}. "), f"{problem.evidence} ", cures]
+    if text := settings_text(alarm, found.seen, view.dataset.clock):
+        facts["Settings"] = [
+            f"{text} ",
+            html.Span(disagreement(alarm, found.seen), className="caution"),
+        ]
+    return facts
 
 
 def _ways_on(view: View, alarm: Alarm) -> Any:
@@ -89,7 +109,7 @@ def _slider(slider_id: str, label: str, value: float, curve: Curve | None) -> An
     return html.Div([caption, slider], className="slider", hidden=curve is None)
 
 
-def _timers(study: AlarmStudy, rows: list[Recommendation]) -> list[Any]:
+def _timers(study: AlarmStudy, rows: list[Recommendation], facts: dict[str, Any]) -> list[Any]:
     on_s, off_s = planned.opening_delays(study, rows)
     on_curve = study.on_curve
     off_label = "Off-delay" if on_curve else "Repeat window"
@@ -112,7 +132,8 @@ def _timers(study: AlarmStudy, rows: list[Recommendation]) -> list[Any]:
         )
     return [
         widgets.facts(
-            ({"Now": f"{str(study.present).capitalize()}."} if on_curve else {})
+            facts
+            | ({"Now": f"{str(study.present).capitalize()}."} if on_curve else {})
             | {"In the plan": html.Div(planned.summary(rows), id="timer-plan")}
         ),
         dcc.Store(_PLANNED, data=planned.standings(rows)),

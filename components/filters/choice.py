@@ -189,7 +189,7 @@ def _in_plan(view: View, added: AddedDesign, is_accepted: bool) -> Any:
     name = added.alarm or added.signal
     return widgets.notice(
         html.Span(f"In the plan for {name}. {describe(added.design, added.unit)}."),
-        widgets.link("See the plan", view.link("/recommendations")),
+        widgets.link("See the plan", view.link("/recommendations", show="changes")),
         widgets.tag("Accepted")
         if is_accepted
         else widgets.button("Take back", {"filter-take-back": designs.design_mark(added)}),

@@ -146,5 +146,7 @@ def _redundant(view: View, found: Sequence[Redundancy]) -> Any:
         "Redundant alarms",
         widgets.table(header, rows, [2, 3, 4]),
         about=about,
-        actions=widgets.link("Review in the plan", view.link("/recommendations"), "button-link"),
+        actions=widgets.link(
+            "Review in the plan", view.link("/recommendations", show="changes"), "button-link"
+        ),
     )

@@ -39,7 +39,9 @@ def _render(view: View, _: Request, found: SuggestedRules) -> Any:
         ),
         widgets.notes(found.notes),
         about=about,
-        actions=widgets.link("Review in the plan", view.link("/recommendations"), "button-link"),
+        actions=widgets.link(
+            "Review in the plan", view.link("/recommendations", show="changes"), "button-link"
+        ),
     )
 
 

@@ -1,12 +1,11 @@
-"""The top of the Overview: the changes most worth making, each with its gain and its price."""
+"""The top of the Overview: the problems most worth taking on, each with its first change."""
 
 from typing import Any
 
 from dash import html
 
 from analytics.plan import Plan
-from analytics.plan.changes import RepeatWindow, Timer
-from analytics.plan.first_steps import Step, busiest_left_out, first_steps, why_no_step
+from analytics.plan.first_steps import Step, first_steps, why_no_step
 from analytics.wording import percent
 from components import widgets
 from components.job_view import JobView, Request
@@ -34,10 +33,9 @@ def _render(view: View, _: Request, plan: Plan) -> Any:
         widgets.link("Did it work?", view.link("/did-it-work")) if made else None,
     ]
     return widgets.stack(
-        html.Ol([_step(view, step) for step in steps], className="steps")
+        html.Ol([_step(view, plan, step) for step in steps], className="steps")
         if steps
         else html.Div(why_no_step(plan)),
-        _busiest(view, plan, steps),
         widgets.hint(*notes) if any(note is not None for note in notes) else None,
         _later(plan),
     )
@@ -52,27 +50,18 @@ def _later(plan: Plan) -> Any:
     return html.Div(f"▲ This may not hold in future. {plan.holdout.summary}", className="caution")
 
 
-def _busiest(view: View, plan: Plan, steps: list[Step]) -> Any:
-    if not (actor := busiest_left_out(plan, steps)):
-        return None
-    name, share = actor.alarm.name, percent(actor.activations / plan.activations)
-    return html.Div(
-        [
-            f"The busiest alarm, {name}, raises {share} of the load, but has no quick cure. ",
-            widgets.link("See why", view.link("/recommendations", alarm=name)),
-        ]
-    )
-
-
-def _step(view: View, step: Step) -> Any:
-    row = step.row
-    facts = {"Gain" if step.share > 0 else "Why": step.gain_text, "Price": row.price_text}
-    if row.present:
-        facts = {"Now": f"{str(row.present).capitalize()}."} | facts
+def _step(view: View, plan: Plan, step: Step) -> Any:
+    row, problem = step.row, step.problem
+    whose = f"{row.alarm.name}: " if problem.alarms[1:] else ""
+    facts = {
+        "Start with": f"{whose}{row.change}. {row.present_text}",
+        "Gain": step.gain_text,
+        "Price": row.price_text,
+    }
     return html.Li(
         [
-            html.H3(f"{row.alarm.name}: {row.change}"),
-            widgets.hint(row.alarm.description) if row.alarm.description else None,
+            html.H3(problem.title),
+            widgets.hint(f"{percent(plan.share_of(problem))} of the load. {problem.remedy}"),
             widgets.facts(facts),
             html.Div(row.cautions, className="hint" if step.is_safe else "caution"),
             html.Div(
@@ -84,13 +73,7 @@ def _step(view: View, step: Step) -> Any:
 
 
 def _way(view: View, step: Step) -> Any:
-    """An untouched timer is tried on Bad actors. Every other row is decided in the plan."""
-    row, name = step.row, step.row.alarm.name
-    untouched = step.is_safe and not (row.verdict or row.edited)
-    if untouched and isinstance(row.change, Timer | RepeatWindow):
-        words, path = "Try it and accept", "/bad-actors"
-    else:
-        is_settled = row.verdict and not row.doubts
-        words, path = "Mark it implemented" if is_settled else "Decide", "/recommendations"
+    name = step.problem.alarms[0]
+    words = "Mark it implemented" if step.row.verdict and not step.row.doubts else "See its cures"
     spoken = html.Span(f": {name}", className="spoken")
-    return widgets.link([words, spoken], view.link(path, alarm=name))
+    return widgets.link([words, spoken], view.link("/recommendations", alarm=name))

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from analytics.plan import Plan, Recommendation
-from analytics.plan.changes import Refilter, Timer
+from analytics.plan.changes import Refilter, Repair, Timer
 from analytics.plan.decisions import editable_values
 from components import grids
 from components.view import View
@@ -34,8 +34,7 @@ def rows_in_view(view: View, plan: Plan) -> list[Recommendation]:
     return own + [r for r in plan.absent if not area or r.alarm.area == area]
 
 
-def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
-    rows = rows_in_view(view, plan)
+def plan_grid(view: View, rows: list[Recommendation], has_returns: bool) -> Any:
     delays = [("on", "On-delay (s)"), ("off", "Off-delay (s)")]
     if not has_returns:
         delays = [("off", "Window (s)")]
@@ -64,7 +63,7 @@ def plan_grid(view: View, plan: Plan, has_returns: bool) -> Any:
         },
         getRowId="params.data.id",
         rowClassRules={"out": "params.data.out", "named": "params.data.named"},
-        style={"height": f"min(max(560px, 70vh), {50 + 112 * len(rows)}px)"},
+        style={"height": f"min(max(560px, 70vh), {50 + 128 * len(rows)}px)"},
     )
 
 
@@ -98,6 +97,7 @@ def _row(view: View, row: Recommendation) -> dict[str, Any]:
         "before": row.before,
         "after": row.after,
         "removed": row.before - row.after,
+        "estimate": row.change.estimate if isinstance(row.change, Repair) else None,
         "price": row.price_text,
         "cautions": row.cautions,
         "seen": mark(row),
@@ -118,7 +118,7 @@ def _link(view: View, row: Recommendation) -> str:
         return view.link("/did-it-work")
     if row.action == "suppress":
         return view.link("/floods")
-    if isinstance(row.change, Refilter):
+    if isinstance(row.change, Refilter) and not row.change.is_found:
         return view.link("/filter-design", signal=row.change.signal)
     if not view.dataset.log:
         return view.link("/filter-design", signal=row.alarm.tag)

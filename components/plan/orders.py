@@ -10,10 +10,10 @@ from analytics.errors import InputError
 from analytics.plan.implemented import checked_day
 from analytics.plan.recommendation import Verdict
 from analytics.wording import counted, listed
-from components import widgets
+from components import grids, widgets
 from components.identity import current_user
 from components.job_view import Request
-from components.plan.grid import pick_of
+from components.plan.grid import GRID_ID, pick_of
 from components.services import own_context
 from components.view import View
 from usecases import decisions
@@ -28,8 +28,9 @@ _LABELS = {
 }
 
 
-def buttons() -> list[Any]:
-    return [widgets.button(label, {"bulk": order}) for order, label in _LABELS.items()]
+def bar() -> Any:
+    buttons = [widgets.button(label, {"bulk": order}) for order, label in _LABELS.items()]
+    return widgets.row(*buttons, grids.download_button(GRID_ID))
 
 
 def dialog() -> Any:

@@ -39,7 +39,7 @@ def reviews(user, alarm):
 
 def opens_tab(user, title):
     user.page.get_by_role("link", name=title, exact=True).click()
-    expect(user.page.locator(".database-tabs .current")).to_have_text(title)
+    expect(user.page.locator(".tabs .current")).to_have_text(title)
 
 
 def drops(user, name, content):

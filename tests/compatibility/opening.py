@@ -16,6 +16,7 @@ from analytics.faults import Model
 from analytics.filters import FilterSettings
 from usecases import fault_choices
 from usecases import segments as segment_tasks
+from usecases.causes import chosen_rules
 from usecases.segment_labels import labels_of
 from workspace.accounts import Accounts
 from workspace.folder import Workspace
@@ -46,6 +47,7 @@ SAVED = {
     "labels": lambda plant, dataset, name: plant.saved.labels(dataset, name),
     "policy": lambda plant, *_: plant.saved.policy(),
     "resampling": lambda plant, dataset, _: plant.saved.resampling(dataset),
+    "state rule": lambda plant, _, name: chosen_rules(plant)[name],
     "segment choices": lambda plant, dataset, _: segment_tasks.saved_choices(
         plant, _scope(plant, dataset)
     ),

@@ -35,6 +35,7 @@ from analytics.segments.corrections import Corrections, Cut, Span
 from tests.compatibility import opening, plant
 from usecases import fault_choices
 from usecases import importing as import_tasks
+from usecases.causes import choose_state
 from usecases.filter_choices import FilterChoices, Target
 from usecases.segments import change_corrections
 from usecases.undo import undo
@@ -132,6 +133,7 @@ def save_for_alarms(workspace, dataset):
     saved = workspace.plants.of(dataset.id).saved
     workspace.plants.rename(workspace.plants.of(dataset.id), "Werk Süd")
     saved.save_policy(Policy(max_off_delay_s=300))
+    choose_state(workspace.plants.of(dataset.id), ("FI101.PVHI",), "P1 STATE is STOPPED")
     saved.save_flood_choices(dataset.id, FloodChoices.published())
     floods = find_floods(workspace.datasets.whole_log(dataset.id))
     saved.change_flood_library(

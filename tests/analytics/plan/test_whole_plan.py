@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from analytics.plan.trend_advice import inferred_limit
 
 from analytics.alarm_log import Alarm
 from analytics.alarms.protection import protection
@@ -14,6 +13,7 @@ from analytics.plan.drafts import draft_plan
 from analytics.plan.filter_advice import design_row, log_from_limits
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
+from analytics.plan.trend_advice import inferred_limit
 from analytics.plan.whole_plan import make_whole_plan
 from analytics.resampling import resample
 from tests.logs import log_of

@@ -60,7 +60,7 @@ def drawn_pages(visitor):
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
         yield settled(visitor)
-        for tab in visitor.page.locator(".database-tabs a").all()[1:]:
+        for tab in visitor.page.locator(".tabs a").all()[1:]:
             tab.click()
             expect(tab).to_have_class("current")
             yield settled(visitor)
