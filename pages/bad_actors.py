@@ -57,7 +57,7 @@ def _render(view: View, _: Request, found: tasks.Ranking) -> Any:
     height = 60 + 19 * max(len(names), 3)
     about = (
         "Choose a row, or click a chart, to study that alarm below. The download also has each"
-        " one's chatter index, and the limit and deadband seen."
+        " one's chatter index and median duration, and the limit and deadband seen."
     )
     if found.selected > len(found.rows):
         about += f" The first {len(found.rows):,} of {found.selected:,} are listed."
@@ -127,14 +127,13 @@ def _grid(found: tasks.Ranking) -> Any:
     columns = [
         grids.text("alarm", "Alarm", minWidth=150),
         grids.text("description", "Description", flex=2),
-        grids.text("area", "Area", 110),
+        grids.text("area", "Area", 100),
         grids.text("priority", "Priority", 88),
         grids.number("activations", "Activations", 108),
         grids.number("share", "Share", 76, "percent"),
-        grids.text("cause", "Cause", 150, tooltipField="cause"),
-        grids.text("diagnosis", "Diagnosis", 158, cellRenderer="Tags"),
-        grids.number("median", "Median duration", 92, "duration", wrapHeaderText=True),
-        *({"field": field, "hide": True} for field in ("index", "limit", "deadband")),
+        grids.text("cause", "Cause", 180),
+        grids.text("diagnosis", "Diagnosis", 176, cellRenderer="Tags"),
+        *({"field": field, "hide": True} for field in ("index", "median", "limit", "deadband")),
     ]
     return grids.grid(
         "ranking", grids.filled(columns, rows), rows, 7, grids.ONE_ROW, getRowId="params.data.alarm"

@@ -51,3 +51,8 @@ def journal(*events, header="time,tag,state"):
     rows = (event.split(" ", 2) for event in events)
     lines = (f"{start + timedelta(seconds=float(at))},{tag},{rest}" for at, tag, rest in rows)
     return "\n".join([header, *lines]) + "\n"
+
+
+def timers_in(plan):
+    """Evenly spaced test alarms also get advice on their limit."""
+    return [row for row in plan.recommendations if row.action == "timer"]

@@ -162,6 +162,11 @@ def _course(log: AlarmLog, numbers: Sequence[int]) -> tuple[Course, int]:
     usual_ms = (last_ms - int(came_ms.min(initial=last_ms))) / max(days - 1, 1)
     if log.covered_ms(last_ms) >= max(_STOPPED_MS, 2 * usual_ms * (days > 1)):
         return "stopped", last_ms
+    if len(came_ms) >= 100:  # a trickle may outlast the problem
+        first_ms, most_ms = np.percentile(came_ms, [5, 93]).astype(np.int64).tolist()
+        since_ms = log.covered_ms(most_ms)
+        if since_ms >= max(_STOPPED_MS, 0.8 * log.covered_ms(first_ms, most_ms)):
+            return "stopped", most_ms
     split_ms = log.last_ms - int(_LATER * (log.last_ms - log.first_ms))
     later = int(np.count_nonzero(came_ms >= split_ms))
     share = log.covered_ms(split_ms) / max(log.covered_ms(), 1)

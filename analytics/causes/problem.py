@@ -47,7 +47,7 @@ class Problem:
     """One sentence."""
     course: Course = "steady"
     last_ms: int = 0
-    """When one of its alarms last came or stood."""
+    """When one of its alarms last came or stood, or when it fell to a trickle."""
     period_s: float | None = None
     leader: str | None = None
     """Of a cycle, the alarm that comes first. Of duplicates, the one to keep."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from analytics.causes.problem import Problem
+from analytics.plan.changes import Repair
 from analytics.plan.decisions import place_of
 from analytics.plan.plans import Plan
 from analytics.plan.recommendation import Recommendation
@@ -38,7 +39,7 @@ class Step:
         row = self.row
         if self.share > 0:
             return f"{row.gain_text} That is {percent(self.share)} of the load."
-        return row.gain_text if row.action != "investigate" else row.reason
+        return row.gain_text if isinstance(row.change, Repair) else row.reason
 
 
 def first_steps(plan: Plan, most: int = MOST_STEPS) -> list[Step]:

@@ -28,7 +28,7 @@ _COURSES = {
     "growing": "It has at least doubled in the last 30 % of the period.",
     "steady": "It goes on.",
     "fading": "It has at least halved in the last 30 % of the period.",
-    "stopped": "It stopped on {}.",
+    "stopped": "It stopped, or all but, on {}.",
 }
 # What ends a problem comes before what masks it, and for noise a deadband before a timer.
 _CURE_ORDER = (

@@ -31,7 +31,7 @@ from analytics.wording import duration
 _FEWEST_CROSSINGS = 10
 # Of the way from the limit to the signal's median. A wider one might never let the alarm return.
 _DEADBAND_SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)
-_MEDIANS = (3, 5, 9)
+_OFF_DELAYS_S, _MEDIANS = (10.0, 30.0, 60.0), (3, 5, 9)
 _NO_SETTING_HELPS = ("instrument_fault", "system_fault")
 
 
@@ -106,8 +106,8 @@ def _candidates(
 ) -> Iterator[Design]:
     """The simplest design that does about as well as the alarm's timer, if there is one.
 
-    In order: a deadband, a median with it, and the deadband with the timer. It is chosen on the
-    earlier part of the time.
+    In order: a deadband, that with a short off-delay, and only then a median, which hides spikes.
+    It is chosen on the earlier part of the time.
     """
     bridged, parts = Bridged(samples).samples, split_in_time(log)
     earlier = log if parts is None else parts[0]
@@ -131,20 +131,24 @@ def _candidates(
     room = (1 if present.side == "high" else -1) * (present.threshold - np.nanmedian(values))
     widths = [roundest(0.8 * share * room, share * room) for share in _DEADBAND_SHARES if room > 0]
     wider = [present, *(replace(present, deadband=w) for w in widths if w > present.deadband)]
-    designs = [narrowest(wider)]
-    for length in _MEDIANS:
-        if (median := Filter("median", length)).lag_s(present.step_s) <= policy.max_on_delay_s:
-            designs.append(narrowest([replace(own, filter=median) for own in wider]))
     timers = (r.change for r in advise_timers(earlier, name, policy) if r.status == "proposed")
-    by_timer = before
-    if isinstance(timer := next(timers, None), Timer):
-        on_s, off_s = timer.in_all_s
-        timed = [replace(own, on_delay_s=on_s, off_delay_s=off_s) for own in wider]
-        by_timer = count(timed[0])
-        if (both := narrowest(timed)) != timed[0]:
-            designs.append(both)
+    timer = next(timers, None)
+    on_s, off_s = (
+        timer.in_all_s if isinstance(timer, Timer) else (present.on_delay_s, present.off_delay_s)
+    )
+    by_timer = count(replace(present, on_delay_s=on_s, off_delay_s=off_s))
+
+    def designs() -> Iterator[Design]:
+        yield (deadband := narrowest(wider))
+        for delay_s in (*_OFF_DELAYS_S, off_s) if deadband != present else ():
+            if present.off_delay_s < delay_s <= off_s:
+                yield replace(deadband, off_delay_s=delay_s)
+        for median in (Filter("median", length) for length in _MEDIANS):
+            if median.lag_s(present.step_s) <= policy.max_on_delay_s:
+                yield narrowest([replace(own, filter=median) for own in wider])
+
     enough = (before - by_timer) * policy.nearly_all_percent / 100
-    for design in designs:
+    for design in designs():
         if before - count(design) >= enough and worth_a_change(
             before - count(design), before, policy
         ):

@@ -55,7 +55,7 @@ def _step(view: View, plan: Plan, step: Step) -> Any:
     whose = f"{row.alarm.name}: " if problem.alarms[1:] else ""
     facts = {
         "Start with": f"{whose}{row.change}. {row.present_text}",
-        "Gain": step.gain_text,
+        "Why" if step.gain_text == row.reason else "Gain": step.gain_text,
         "Price": row.price_text,
     }
     return html.Li(

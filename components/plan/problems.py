@@ -42,9 +42,8 @@ def _grid(plan: Plan, problems: list[Problem]) -> Any:
     rows = [
         {
             "alarm": problem.alarms[0],
-            "alarms": listed(list(problem.alarms), 3),
+            "alarms": listed(list(problem.alarms), 4),
             "cause": CAUSE_NAMES[problem.cause],
-            "count": len(problem.alarms),
             "activations": problem.activations,
             "share": plan.share_of(problem),
             "course": problem.course.capitalize(),
@@ -56,7 +55,6 @@ def _grid(plan: Plan, problems: list[Problem]) -> Any:
     columns = [
         grids.text("cause", "Cause", 200),
         grids.text("alarms", "Alarms", flex=3),
-        grids.number("count", "Of them", 90),
         grids.number("activations", "Activations", 108),
         grids.number("share", "Share", 80, "percent"),
         grids.text("course", "Course", 92),
@@ -125,8 +123,6 @@ def _state_choice(view: View, plan: Plan, problem: Problem) -> Any:
         states,
         chosen,
         "No state",
-        searchable=True,
-        limit=50,
         w=420,
     )
     return widgets.folded(

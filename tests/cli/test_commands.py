@@ -124,7 +124,7 @@ def test_help_loads_no_scientific_library():
     assert done.stdout.strip() == "set()"
 
 
-def test_report_with_trends_offers_a_filter_for_review(as_json, tmp_path):
+def test_report_with_trends_proposes_a_deadband_or_filter(as_json, tmp_path):
     for name, text in zip(("trends.csv", "log.csv"), flow_and_log(), strict=True):
         (tmp_path / name).write_text(text)
     page = tmp_path / "report.html"
@@ -132,11 +132,11 @@ def test_report_with_trends_offers_a_filter_for_review(as_json, tmp_path):
     [row] = [row for row in found["recommendations"] if row["action"] == "filter"]
     assert (row["alarm"], row["status"], row["before"]) == (
         "FI1.HI",
-        "review",
+        "proposed",
         found["occurrences"],
     )
     assert 4 <= row["after"] < 0.1 * row["before"]
-    assert "limit 12" in row["change"]
+    assert "limit of 12" in row["reason"] and row["in_plan"]
     assert "trends.csv" in page.read_text(encoding="utf-8")
 
 

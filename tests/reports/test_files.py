@@ -38,8 +38,8 @@ def test_html_is_self_contained_and_keeps_text_as_text(report):
     charts = [
         ElementTree.fromstring(base64.b64decode(svg)) for svg in re.findall(r'base64,([^"]*)', page)
     ]
-    assert len(charts) == 2 + len(HOSTILE)
-    assert set(HOSTILE) <= set(charts[1].itertext())
+    assert len(charts) == 3 + 2 * len(HOSTILE)
+    assert set(HOSTILE) <= set(charts[2 + len(HOSTILE)].itertext())
 
 
 def test_html_has_the_fingerprint_of_its_input(tmp_path):

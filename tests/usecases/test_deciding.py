@@ -68,8 +68,8 @@ class Tab:
         self.plant.alarms.apply(changes, Signature("ann", "Why"), "Edit")
 
     def opens_on(self, name):
-        study, rows = alarms.alarm_study(self.context, self.inputs, name)
-        return planned.opening_delays(study, rows), [row.state for row in rows]
+        found = alarms.alarm_study(self.context, self.inputs, name)
+        return planned.opening_delays(found.study, found.rows), [row.state for row in found.rows]
 
 
 @pytest.fixture

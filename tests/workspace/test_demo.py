@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from usecases.signals import SignalChoice, links
@@ -13,6 +14,7 @@ def test_the_stored_demo_still_agrees_with_the_signals_simulated_for_it(tmp_path
     plant = workspace.plants.of(dataset.id)
     scope = plant.scope(dataset)
     log = workspace.datasets.log(scope)
+    log = log.of_alarms(np.array([alarm.area != "Treating" for alarm in log.alarms]))
     samples = SignalChoice.of(plant, scope, "FIC110").samples(plant)
     assert (dataset.simulated, log.simulated, len(log.activations)) == (True, True, 43_673)
     assert int((log.occurrences.start_ms - log.first_ms).sum()) == 55_378_772_012_000

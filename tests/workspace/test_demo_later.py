@@ -4,9 +4,16 @@ import numpy as np
 import pytest
 
 from analytics.demo import simulate_plant
-from analytics.demo.later import CAME_BACK, CHANGED_ON, NEW_BAD_ACTOR, simulate_later, with_timers
+from analytics.demo.later import (
+    CAME_BACK,
+    CHANGED_ON,
+    NEW_BAD_ACTOR,
+    simulate_later,
+    with_timers,
+    with_treating,
+)
 from analytics.filters.design import Design, Filter
-from analytics.plan import Policy
+from analytics.plan import Policy, make_whole_plan
 from analytics.plan.added_design import AddedDesign
 from analytics.plan.drafts import Draft
 from analytics.plan.filter_advice import design_row
@@ -48,7 +55,7 @@ def test_a_filter_agrees_too_and_a_timer_that_was_set_wrongly_does_not():
         Decision("PI220.PVLO", "timer", "accepted", (0.0, 120.0)),
     ]
     plan = settle_plan(plant.log, Draft([], [row], None, None), Policy(), decisions)
-    settings, made = applied(plan, "Demo", [added])
+    settings, made = applied(plan, "Demo")
     later = simulate_later(settings | {"PI220.PVLO": with_timers("PI220.PVLO", 0, 12)})
     result = compare_periods(plant.log, later, [replace(d, implemented=CHANGED_ON) for d in made])
     findings = {own.decision.alarm: own.finding for own in result.outcomes}
@@ -58,6 +65,23 @@ def test_a_filter_agrees_too_and_a_timer_that_was_set_wrongly_does_not():
         return log.occurrences.of(log.number_of("FIC133.PVHI")).start_ms - log.first_ms
 
     assert len(np.intersect1d(since_start(plant.log), since_start(later))) < 20
+
+
+def test_the_later_month_confirms_a_deadband_and_a_state_rule():
+    plant = simulate_plant(every_cause=True)
+    drafted = make_whole_plan(plant.log, None, plant.trends(["FIC110"]), plant.journal())
+    [deadband] = [row for row in drafted.changes if row.action == "filter"]
+    [rule] = [row for row in drafted.recommendations if "P510" in str(row.change)]
+    accepted = [Decision(rule.alarm.name, rule.kind, "accepted")]
+    plan = settle_plan(plant.log, Draft([], [deadband, rule], None, None), Policy(), accepted)
+    settings, made = applied(plan, "Demo")
+    later, _ = with_treating(simulate_later(settings), rule.change.alarms, 120)
+    result = compare_periods(plant.log, later, [replace(d, implemented=CHANGED_ON) for d in made])
+    assert str(deadband.change).startswith("Deadband") and len(rule.change.alarms) == 3
+    for own in result.outcomes:
+        assert own.finding == "As predicted" and own.predicted_ratio < 0.1
+        assert own.ratio.value == pytest.approx(own.predicted_ratio, abs=0.02)
+    assert len(result.outcomes) == 2
 
 
 def test_recording_keeps_who_accepted_and_can_be_repeated(tmp_path):

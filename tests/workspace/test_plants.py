@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from analytics.demo import treating
 from analytics.demo.limits import ALARMS
 from analytics.errors import InputError
 from analytics.plan import Decision, Policy
@@ -125,7 +126,7 @@ def test_the_demos_database_is_whole_and_its_sheets_say_that_they_are_simulated(
     for _ in range(2):
         fill_database(demo.alarms)
     catalogue = demo.alarms.catalogue()
-    assert {record.name for record in catalogue.records} == {*ALARMS}
+    assert {record.name for record in catalogue.records} == {*ALARMS, *treating.ALARMS}
     assert len(demo.alarms.history.edits(9)) == 1
     assert not any(map(catalogue.flags, catalogue.records))
     sheets = sheets_of(demo, None)

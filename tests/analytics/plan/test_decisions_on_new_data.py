@@ -17,7 +17,7 @@ from analytics.plan.implemented import checked_day
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision, kind_for
 from analytics.rationalization import AlarmRecord, GuardFacts
-from tests.logs import log_of, pulses
+from tests.logs import log_of, pulses, timers_in
 
 DAY_S = 86_400
 UPSET = [(100_000, 100_900)]
@@ -104,7 +104,7 @@ def test_rejected_delays_are_not_proposed_again_once_they_pass_the_guards():
     rejected = decided(log_of({"A": BLIPS}), verdict="rejected")
     april = log_of({"A": BLIPS + UPSET})
     assert (rejected.kind, settled(april).changes[0].kind) == ("bolder_timer", "timer")
-    assert [row.standing for row in settled(april, rejected).recommendations] == ["Rejected"]
+    assert [row.standing for row in timers_in(settled(april, rejected))] == ["Rejected"]
 
 
 def test_an_acceptance_passes_neither_to_another_rule_nor_to_another_shelving_time():

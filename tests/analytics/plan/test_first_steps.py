@@ -1,7 +1,9 @@
 from datetime import date
 
+import numpy as np
+
 from analytics.alarm_log import Alarm
-from analytics.plan.first_steps import busiest_left_out, first_steps, why_no_step
+from analytics.plan.first_steps import first_steps, why_no_step
 from tests.analytics.plan.test_decisions_on_new_data import BLIPS, UPSET, decided, settled
 from tests.logs import log_of
 
@@ -13,7 +15,7 @@ def chatter(count):
 
 
 def blips(count):
-    starts = [1000 * n + 300 * (n % 2) for n in range(count)]
+    starts = np.cumsum(700 + np.random.default_rng(0).exponential(900, count)).round().tolist()
     return [(start, start + 4) for start in starts]
 
 
@@ -31,27 +33,22 @@ def test_the_three_largest_gains_come_with_their_share_of_the_load():
     assert steps[0].gain_text == "40 → 1 occurrences (97.5 % fewer). That is 39 % of the load."
 
 
-def test_what_fails_a_guard_is_marked_and_comes_after_a_worthwhile_safe_change():
+def test_the_largest_problem_comes_first_and_says_if_its_change_fails_a_guard():
     plan = settled(log_of({"PULSE": blips(60), "A": chatter(20)}))
-    assert shown(plan) == [("A", SAFE), ("PULSE", REVIEW)]
-    assert "pulse by design" in first_steps(plan)[1].row.cautions
-
-
-def test_a_trifling_safe_change_gives_way_to_a_large_one_for_review():
-    plan = settled(log_of({"PULSE": blips(900), "A": chatter(7)}))
     assert shown(plan) == [("PULSE", REVIEW), ("A", SAFE)]
+    assert "pulse by design" in first_steps(plan)[0].row.cautions
 
 
-def test_the_busiest_alarm_is_named_when_it_is_in_no_step():
-    plan = settled(log_of({"PULSE": blips(60), **dict.fromkeys("ABC", chatter(20))}))
-    assert busiest_left_out(plan, first_steps(plan)).alarm.name == "PULSE"
-    assert busiest_left_out(plan, first_steps(plan, 4)) is None
-    assert busiest_left_out(settled(FOUR), []) is None
+def test_what_stopped_weeks_ago_is_no_first_step():
+    lately = [(start + 30 * 86_400, end + 30 * 86_400) for start, end in chatter(20)]
+    plan = settled(log_of({"OLD": [*chatter(300), (29 * 86_400, 29 * 86_400 + 5)], "NEW": lately}))
+    assert [problem.course for problem in plan.problems] == ["stopped", "new"]
+    assert shown(plan) == [("NEW", SAFE)]
 
 
 def test_an_alarm_with_a_safe_timer_is_not_offered_its_bolder_rival():
-    late = [(start + 2e6, end + 2e6) for start, end in chatter(80)]
-    log = log_of({"A": blips(200) + late, "B": [(n * 700, n * 700 + 600) for n in range(9000)]})
+    late = [(start + 4e5, end + 4e5) for start, end in chatter(80)]
+    log = log_of({"A": blips(200) + late, "B": [(n * 700, n * 700 + 600) for n in range(580)]})
     plan = settled(log)
     assert {"timer", "bolder_timer"} <= {r.kind for r in plan.recommendations}
     assert [s.row.kind for s in first_steps(plan) if s.row.alarm.name == "A"] == ["timer"]

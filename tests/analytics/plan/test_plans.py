@@ -13,7 +13,7 @@ from analytics.plan.holdout import split_in_time
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from analytics.plan.trying import try_delays
-from tests.logs import log_of, pulses
+from tests.logs import log_of, pulses, timers_in
 
 BLIPS = [(2000 * n + 900 * (n % 2), 2000 * n + 900 * (n % 2) + 4) for n in range(30)]
 UPSET = [(100_000, 100_900)]
@@ -31,7 +31,7 @@ def objections(spans, alarm="A", on_s=5, off_s=0, **settings):
 
 
 def test_the_shortest_timer_with_nearly_all_of_the_gain_is_proposed():
-    [row] = make_plan(log_of({"A": BLIPS + UPSET})).recommendations
+    [row] = timers_in(make_plan(log_of({"A": BLIPS + UPSET})))
     assert (row.change, row.status, row.before, row.after) == (Timer(5, 0), "proposed", 31, 1)
     assert (row.price.episodes_hidden, row.price.longest_wait_s) == (30, 5)
     assert "priority not checked" in row.cautions.lower()
@@ -63,7 +63,7 @@ def test_guard_on_alarms_that_are_pulses():
 @pytest.mark.parametrize("alarm", [Alarm("P1", "HH"), Alarm("P1", priority="Urgent", level="high")])
 def test_an_on_delay_on_a_protected_alarm_stays_out_of_the_headline(alarm):
     plan = make_plan(log_of({alarm: BLIPS + UPSET}))
-    assert [(row.status, row.in_plan) for row in plan.recommendations] == [("review", False)]
+    assert [(row.status, row.in_plan) for row in timers_in(plan)] == [("review", False)]
     assert plan.activations_after == plan.activations
     assert objections(CHATTER, alarm, on_s=0, off_s=60) == ""
 
@@ -121,7 +121,7 @@ def test_decisions_on_alarms_outside_the_view_are_passed_over():
 def test_shelving_and_a_standing_alarm_count_only_once_accepted():
     log = log_of({"stale": [(0, None)], "cycling": pulses(0, 20, 400, 150)}, last_s=3 * 86_400)
     before = settled(log)
-    assert {row.action for row in before.to_review} == {"shelve", "standing_alarm"}
+    assert {row.action for row in before.to_review} == {"shelve", "standing_alarm", "repair"}
     after = settled(
         log,
         Decision("stale", "shelve", "accepted"),
@@ -131,7 +131,7 @@ def test_shelving_and_a_standing_alarm_count_only_once_accepted():
         next(k.value for k in plan.kpis_after if k.key == "stale_alarms")
         for plan in (before, after)
     ]
-    assert (stale, after.activations_after) == ([1, 0], 1 + 5)
+    assert (stale, after.activations_after) == ([1, 0], 1 + 1)
     assert after.price.unshown_s == 2 * 86_400
 
 

@@ -15,7 +15,7 @@ from analytics.readers import read_alarm_log
 from reports.change_json import change_json
 from reports.content import Report
 from reports.spreadsheets import changes_csv
-from tests.logs import log_of, pulses
+from tests.logs import log_of, pulses, timers_in
 from tests.slow_timer import journal_behind, scan
 
 BLIPS = [(t := 1500 * n + 700 * (n % 2), t + 1 + n % 3) for n in range(19)]
@@ -37,7 +37,7 @@ def noise(seed, count=300, mean_gap_s=40, mean_lasting_s=25):
 @pytest.mark.parametrize("values", [{"off_delay_s": 10.0}, {}, {"off_delay_s": 0.0}])
 def test_no_on_delay_is_proposed_behind_an_off_delay(values):
     raw = BLIPS + BROKEN_UPSET
-    [row] = make_plan(recorded(journal_behind(raw, 0, 10), **values)).recommendations
+    [row] = timers_in(make_plan(recorded(journal_behind(raw, 0, 10), **values)))
     assert (row.change, row.status) == (Timer(15, 0), "review")
     assert "hides the gaps" in row.cautions and "may be higher" in row.price_text
     assert scan(raw, 15, 10)[2] == []
@@ -50,7 +50,7 @@ def test_only_an_approved_record_denies_what_the_log_betrays():
 
 def test_an_alarm_that_is_never_brief_gets_no_on_delay_until_its_off_delay_is_given():
     few = journal_behind(BLIPS[:6] + BROKEN_UPSET, 0, 10)
-    [row] = make_plan(log_of({"A": few})).recommendations
+    [row] = timers_in(make_plan(log_of({"A": few})))
     assert row.status == "review" and "never brief" in row.cautions
     assert make_plan(recorded(few, off_delay_s=0.0)).changes
 
@@ -61,7 +61,7 @@ def test_a_present_on_delay_counts_toward_the_policy_and_the_time_to_respond():
         r.action != "timer" for r in make_plan(recorded(spans, on_delay_s=30.0)).recommendations
     )
     log = recorded(spans, on_delay_s=10.0, time_to_respond_s=120.0)
-    [row] = make_plan(log).recommendations
+    [row] = timers_in(make_plan(log))
     assert (row.change, row.on_delay_s, row.status) == (Timer(15, 0), 5, "review")
     assert "up to 15 s late" in row.cautions
     assert "over the policy's 30 s" in try_delays(log, "A", (35, 0), Policy()).cautions

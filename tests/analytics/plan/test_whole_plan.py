@@ -119,9 +119,14 @@ def test_the_limit_is_inferred_from_where_the_alarms_came(plant, samples):
     assert (found.side, found.limit) == ("low", 25)
 
 
-@pytest.mark.parametrize(("tag", "removed"), [("PI1", []), ("PI2", ["PI1.PVHI"])])
-def test_a_high_alarm_is_not_removed_in_favour_of_its_own_high_high(tag, removed):
+@pytest.mark.parametrize(
+    ("other", "removed"),
+    [("PI1.PVHH", []), ("PI1.PVHIHI", []), ("PI2.PVHH", []), ("PI2.PVHI", ["PI2.PVHI"])],
+)
+def test_a_high_alarm_is_not_removed_in_favour_of_a_high_high(other, removed):
     starts = np.cumsum(np.random.default_rng(1).integers(2000, 9000, 40)).tolist()
     high, high_high = ([(start + lag, start + 100) for start in starts] for lag in (0, 3))
-    plan = make_whole_plan(log_of({Alarm("PI1", "PVHI"): high, Alarm(tag, "PVHH"): high_high}))
+    plan = make_whole_plan(
+        log_of({Alarm("PI1", "PVHI"): high, Alarm(*other.split(".")): high_high})
+    )
     assert [r.alarm.name for r in plan.recommendations if r.action == "remove_redundant"] == removed

@@ -6,6 +6,7 @@ from analytics.alarm_log import Alarm
 from analytics.alarms.protection import protection
 from analytics.demo import simulate_plant
 from analytics.plan import Policy
+from analytics.plan.cause_advice import CauseAdvice
 from analytics.plan.changes import Remove, Suppress
 from analytics.plan.drafts import draft_for_alarm
 from analytics.plan.trying import try_delays
@@ -96,7 +97,7 @@ def test_page_and_command_line_spare_the_same_alarms_and_keep_the_logs_kpis(tmp_
     name = min(hidden_by(free)[0])
     own = [row for row in on_page.recommendations if row.alarm.name == name]
     assert own and plan_tasks.advice_on_alarm(context, inputs, name) == own
-    assert draft_for_alarm(log, "not logged", Policy()).recommendations == []
+    assert draft_for_alarm(log, "not logged", Policy(), CauseAdvice()).recommendations == []
 
 
 @pytest.mark.parametrize(
