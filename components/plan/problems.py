@@ -93,7 +93,7 @@ def _render(view: View, request: Request, plan: Plan) -> Any:
         [html.Span(problem.title), widgets.tag(problem.course.capitalize(), problem.is_rising)],
         widgets.facts(
             {"Evidence": problem.evidence, "Remedy": problem.remedy}
-            | ({"Alarms": html.Span(alarms, className="row")} if view.dataset.log else {})
+            | ({"Alarms": html.Span(alarms, className="alarm-links")} if view.dataset.log else {})
         ),
         widgets.hint(picture.caption),
         figures.graph("problem-picture", chart, 56 + 22 * len(picture.lanes)),

@@ -77,6 +77,11 @@ class User:
         self.page.get_by_role("navigation").get_by_role("link", name=title, exact=True).click()
         expect(self.page.locator("h1")).to_have_text(title)
 
+    def goes_to_all_changes(self):
+        self.go_to("Recommendations")
+        self.page.get_by_role("link", name="All changes").click()
+        expect(self.page.locator(".tabs .current")).to_have_text("All changes")
+
     def sees(self, text, within="main"):
         expect(self.page.locator(within).first).to_contain_text(text, use_inner_text=True)
 

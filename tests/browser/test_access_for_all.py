@@ -115,7 +115,7 @@ def test_from_upload_to_report_by_keyboard_alone(user):
 
     user.open_demo(query="&area=Utilities")
     use("button", "Clear Area")
-    user.sees("covers 4 areas")
+    user.sees("covers 5 areas")
     use("link", "Data", "Shift+Tab")
     with page.expect_file_chooser() as chooser:
         use("button", "Drop")

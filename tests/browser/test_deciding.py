@@ -21,7 +21,7 @@ def test_no_edit_or_stale_tab_takes_a_decision_back(user, browser, server):
         own.page.keyboard.press("Enter")
 
     user.imports(("stale.csv", journal(*events)))
-    user.go_to("Recommendations")
+    user.goes_to_all_changes()
     user.sees("Now: timers unknown", "#plan-grid")
     types(user, "on", "1")
     user.sees("never stood", "#plan-grid")

@@ -10,22 +10,22 @@ from tests.logs import journal
 def test_the_header_is_in_the_url_and_every_page_obeys_it(user):
     user.open_demo()
     user.sees("Simulated data", "header")
-    user.sees("covers 4 areas")
+    user.sees("covers 5 areas")
     user.choose("Area", "Utilities")
     expect(user.page).to_have_url(re.compile("area=Utilities"))
-    expect(user.page.locator("main")).not_to_contain_text("covers 4 areas")
+    expect(user.page.locator("main")).not_to_contain_text("covers 5 areas")
     user.waits()
     user.page.locator("#header-period").click()
     user.page.get_by_label("Up to").fill("2025-03-10T00:00")
     user.press("Show this period")
     user.sees("this covers 7 days")
-    user.go_to("Recommendations")
+    user.goes_to_all_changes()
     user.sees("PI421.PVLO")
     user.page.reload()
     user.sees("this covers 7 days")
     expect(user.page.locator("main")).not_to_contain_text("FIC110.PVLO")
-    user.page.go_back()
-    user.page.go_back()
+    for _ in range(3):
+        user.page.go_back()
     expect(user.page.locator("h1")).to_have_text("Overview")
     user.sees("(all)", "header")
 
@@ -54,7 +54,7 @@ def test_the_overview_leads_to_the_alarms_behind_it(user):
 
     user.open_demo()
     user.page.get_by_role("link", name="Chattering alarms").click()
-    user.sees("Chattering: 7 of 253 alarms")
+    user.sees("Chattering: 8 of 278 alarms")
     back()
     user.clicks_chart("priorities", 0.1, 0.8)
     user.sees("Low priority:")
@@ -109,7 +109,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
     # Decisions belong to the plant, so no other journey, or run of this, may share these names.
     a, b = (f"{letter}{secrets.token_hex(3).upper()}" for letter in "AB")
     user.imports(("decide.csv", journal(*chatter(a), *chatter(b))))
-    user.go_to("Recommendations")
+    user.goes_to_all_changes()
     user.sees("2 changes would have cut 24 activations to 2")
     user.press(f"Reject {a}")
     user.sees("cut 24 activations to 13")
@@ -151,7 +151,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
 
 
 def test_the_policy_is_checked_saved_and_obeyed(user):
-    user.open_demo("/recommendations")
+    user.open_demo("/recommendations", "&show=changes&area=Utilities")
     user.sees("Off-delay 120 s")
     user.sees("On the rest, which they have not seen")
     user.press("Site policy")

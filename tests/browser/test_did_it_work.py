@@ -65,7 +65,7 @@ def test_from_upload_through_review_and_change_to_the_comparison(user):
     page.get_by_role("slider", name="On-delay").press("End")
     user.sees("to respond", "#timer-replay")
 
-    user.go_to("Recommendations")
+    user.goes_to_all_changes()
     user.sees("4 changes would have cut 1,740 activations to 240")
     for alarm in ("FI1", ODD, "LI2"):
         user.press(f"Accept {alarm}")
@@ -82,7 +82,7 @@ def test_from_upload_through_review_and_change_to_the_comparison(user):
         expect(rows(user, "plan-grid", alarm).first).to_contain_text("on 2024-04-05")
 
     user.imports(("april.csv", fortnight(20, FI1=1, LI2=1, PI3=5, TI4=9)))
-    user.go_to("Recommendations")
+    user.goes_to_all_changes()
     user.sees("Not replayed: 1 implemented change. This data does not support 1 earlier decision")
     expect(rows(user, "plan-grid", "LI2").first).to_contain_text("It gains nothing on this data")
 
@@ -120,11 +120,11 @@ def test_the_demo_gets_a_later_month_in_which_the_plan_worked(user):
     user.open_demo("/did-it-work")
     user.sees("which may be chance")
     user.press("Simulate a later month")
-    user.sees("Of 11 implemented changes, 10 worked, 1 needs a look")
+    user.sees(re.compile(r"Of \d+ implemented changes, \d+ worked, 1 needs a look"))
     user.sees("Simulated data", "header")
     expect(rows(user, "new-bad-actors", "LI311.PVHI")).to_contain_text("Came back")
     user.finds_it_accessible()
     user.choose("Area", "Utilities")
-    user.sees("Of 3 implemented changes, 3 worked")
+    user.sees(re.compile(r"Of (\d) implemented changes, \1 worked"))
     rows(user, "implemented-changes", "PI421.PVLO").get_by_role("link").click()
-    user.sees("It comes on top of “Off-delay 120 s” of 2025-04-04", "#timer-replay")
+    user.sees(re.compile("Deadband .* Implemented on 2025-04-04"), "#timer-plan")

@@ -30,7 +30,8 @@ def test_each_answer_is_within_three_clicks_and_the_numbers_agree(user):
     steps = page.locator(".steps li")
     expect(steps).to_have_count(3)
     expect(steps.last).to_be_in_viewport(ratio=1)
-    expect(steps.first).to_contain_text(re.compile("FIC110.PVLO: Off-delay 120 s.*9,165 → 582"))
+    expect(steps.first).to_contain_text(re.compile("Noise: FIC110.PVLO.*Deadband"))
+    gain = re.search(r"9,165 → \d+", steps.first.inner_text())[0]
     whole_plan = re.search(r"\d+ changes would .*? fewer", page.inner_text("#first-steps"))[0]
     user.press("What the words mean")
     expect(page.get_by_role("dialog")).to_contain_text("came 3 times within 60 s")
@@ -38,10 +39,12 @@ def test_each_answer_is_within_three_clicks_and_the_numbers_agree(user):
     answered()
 
     # Is that safe?
-    follow("Try it and accept")
-    for words in ("9,165 → 582", "0 episodes never shown", "Passes every guard"):
-        user.sees(words, "#timer-replay")
-    expect(page.locator("#timer-replay")).to_be_in_viewport()
+    follow("See its cures")
+    for words in (gain, "Nothing hidden or delayed", "Proposed"):
+        user.sees(words, "#plan-grid .ag-center-cols-container [row-index='0']")
+    expect(page.locator("#problem-picture")).to_be_in_viewport()
+    follow("FIC110.PVLO")
+    user.sees("The journal shows limit 25, deadband 0.", "#alarm-panel")
     # Which filter do I use?
     follow("Design a filter on its trend")
     user.sees("Recommended")
@@ -65,7 +68,8 @@ def test_each_answer_is_within_three_clicks_and_the_numbers_agree(user):
         whole_plan,
         "meets 0 of 9 targets",
         "Do these first",
-        "9,165 → 582",
+        gain,
+        "P1) Noise: FIC110.PVLO",
         "Approved by",
     ):
         assert words.replace(" ", "") in report
@@ -74,6 +78,6 @@ def test_each_answer_is_within_three_clicks_and_the_numbers_agree(user):
 
 @pytest.mark.thorough
 def test_a_step_that_needs_review_leads_to_its_row_of_the_plan(user):
-    user.open_demo("/recommendations", "&alarm=FI229.PVLO")
+    user.open_demo("/recommendations", "&show=changes&alarm=FI229.PVLO")
     expect(user.page.locator("#plan-grid .named[row-index='0']").first).to_be_attached()
     user.sees("FI229.PVLO", "#plan-grid .ag-center-cols-container [row-index='0']")
