@@ -1,20 +1,17 @@
-"""KPIs, diagnoses, curves and the plan for a million events, against pandas reading the file."""
+"""The whole plan for a million journal rows and for ten million, against pandas reading the file."""
 
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
-from analytics.alarm_log import AlarmLog
-from analytics.alarms import measure_kpis, profile_alarms
-from analytics.alarms.present_timers import PresentTimers
-from analytics.plan import Policy, make_plan
-from analytics.plan.timer_study import delay_curves
-from analytics.plan.whole_plan import plan_everything
+from analytics.plan import make_whole_plan
 from analytics.readers import read_alarm_log
+from benchmarks import simulated_journal
 from benchmarks.simulated_files import STAMP, write_log
 
 EVENTS = 1_000_000
@@ -29,31 +26,34 @@ def best_seconds(work: Callable[[], object], runs: int = 3) -> float:
     return min(times)
 
 
-def analyse(log: AlarmLog) -> None:
-    log = replace(log)  # a copy has no cached properties
-    measure_kpis(log)
-    profile_alarms(log)
-    for actor in make_plan(log).bad_actors:
-        delay_curves(log, actor.alarm.name, 60, 300, PresentTimers())
+def plan_seconds(path: Path, runs: int = 3) -> float:
+    """With its causes, floods, redundant alarms and the check on later data."""
+    read = read_alarm_log([path])
+    # A copy of the log has no cached properties.
+    return best_seconds(lambda: make_whole_plan(replace(read.log), journal=read.journal), runs)
+
+
+def journal_by_pandas(path: Path) -> object:
+    rows = pd.read_csv(path, skiprows=simulated_journal.TITLES.count("\n"), on_bad_lines="skip")
+    return pd.to_datetime(rows["Event Time"], format=simulated_journal.STAMP)
 
 
 def main() -> None:
+    kinds: dict[str, tuple[Callable[[Path, int], None], Callable[[Path], object]]] = {
+        "alarm events only": (
+            write_log,
+            lambda path: pd.to_datetime(pd.read_csv(path)["time"], format=STAMP),
+        ),
+        "Experion's journal": (simulated_journal.write_journal, journal_by_pandas),
+    }
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "log.csv"
-        write_log(path, EVENTS)
-        peer_s = best_seconds(lambda: pd.to_datetime(pd.read_csv(path)["time"], format=STAMP))
-        log = read_alarm_log([path]).log
-        print(f"{EVENTS:,} events. pandas reads them and parses their times in {peer_s:.2f} s.")
-        works: dict[str, Callable[[], object]] = {
-            "reading and pairing": lambda: read_alarm_log([path]),
-            "KPIs, diagnoses, curves and the plan": lambda: analyse(log),
-            "the plan with floods and redundant alarms": lambda: plan_everything(
-                replace(log), Policy(), None
-            ),
-        }
-        for name, work in works.items():
-            seconds = best_seconds(work)
-            print(f"{name:45} {seconds:6.2f} s   {seconds / peer_s:.2f} of pandas' time")
+        for kind, (write, by_pandas) in kinds.items():
+            write(path, EVENTS)
+            peer_s, own_s = best_seconds(partial(by_pandas, path)), plan_seconds(path)
+            print(f"{kind}: {own_s:.2f} s, {own_s / peer_s:.2f} of pandas' {peer_s:.2f} s")
+            write(path, 10 * EVENTS)
+            print(f"  ten times the rows: {plan_seconds(path, 1) / own_s:.1f} times as long")
 
 
 if __name__ == "__main__":

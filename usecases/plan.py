@@ -8,7 +8,7 @@ from analytics.errors import InputError
 from analytics.floods.study import FloodChoices
 from analytics.plan import Plan, Policy, Recommendation
 from analytics.plan.added_design import AddedDesign
-from analytics.plan.changes import Timer
+from analytics.plan.changes import Refilter, Timer
 from analytics.plan.decisions import with_decisions
 from analytics.plan.drafts import Draft, draft_for_alarm, draft_plan
 from analytics.plan.evidence import counted_by
@@ -18,7 +18,7 @@ from analytics.plan.group_cures import ChosenRule, chosen_rules
 from analytics.plan.plans import settle_plan
 from analytics.plan.recommendation import Decision
 from analytics.plan.trend_advice import TrendAdvice
-from analytics.plan.whole_plan import Groups, assemble_draft, with_trend_advice
+from analytics.plan.whole_plan import Groups, assemble_draft, no_duplicates, with_trend_advice
 from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.rationalization.spellings import nearest_alarm
 from analytics.resampling import Resampling
@@ -30,6 +30,8 @@ from usecases.work import Work
 from workspace.jobs import Job
 from workspace.plant import Plant
 from workspace.scopes import GuardedScope
+
+_DELAYING = (Timer.action, Refilter.action)
 
 
 @dataclass(frozen=True)
@@ -115,15 +117,21 @@ def timers_of_alarm(context: Work, inputs: PlanInputs, name: str) -> list[Recomm
     decisions = [d for d in inputs.decisions if d.alarm == name or d.implemented]
     rows = with_decisions(log, drafted, decisions, policy)
     rows = [row for row in rows if row.alarm.name == name]
-    return [row for row in rows if row.change.stage == Timer.stage or row.kind == Timer.action]
+    decided = (row.decision.action if row.decision else "" for row in rows)
+    pairs = zip(rows, decided, strict=True)
+    return [row for row, action in pairs if row.change.stage == Timer.stage or action in _DELAYING]
 
 
-def priced_correlations(context: Work, scope: GuardedScope, policy: Policy) -> Correlations:
-    """Correlated alarms, in which a redundant one has the longest wait of its row in the plan."""
+def priced_correlations(
+    context: Work, scope: GuardedScope, policy: Policy, trends: TrendsAtHand
+) -> Correlations:
+    """Correlated alarms, with the plan's redundant ones and the longest wait of each one's row."""
+    explained = no_duplicates(causes_behind_plan(context, scope, policy, trends))
     log, found = context.log(scope), floods.correlations(context, scope)
     priced = (
         replace(own, later_s=redundancy_row(log, own, policy).price.longest_wait_s)
         for own in found.redundancies
+        if own.alarm not in explained
     )
     return replace(found, redundancies=tuple(priced))
 
@@ -148,6 +156,23 @@ def designs_in_scope(context: Work, inputs: PlanInputs) -> tuple[list[DesignOnSa
             except InputError as error:
                 notes.append(f"The design for {added.signal} is left out: {error}")
     return designs, notes
+
+
+def found_designs(context: Work, inputs: PlanInputs, most: int) -> list[DesignOnSamples]:
+    """The first deadbands and filters that the plan found by itself, with their samples."""
+    designs = []
+    for row in context.result_of(plan, inputs).changes if inputs.trends.signals else ():
+        if isinstance(own := row.change, Refilter) and own.is_found and own.design:
+            samples = SignalChoice(inputs.scope.plain, (own.signal,), inputs.resampling).samples(
+                context
+            )
+            named = own.signal, samples.units[0], row.alarm.name
+            designs.append(
+                (AddedDesign(*named, own.design, own.design.threshold, row.reason), samples)
+            )
+        if len(designs) == most:
+            break
+    return designs
 
 
 def _for_drafting(context: Work, inputs: PlanInputs) -> PlanInputs:

@@ -26,6 +26,7 @@ from workspace.plant import Plant
 from workspace.scopes import GuardedScope
 
 Named = tuple[str, Written]
+_MOST_FOUND_DESIGNS = 3
 
 
 @dataclass(frozen=True)
@@ -145,8 +146,10 @@ def _section(context: Work, request: ReportRequest, name: str) -> Section | None
     if name == "floods" and inputs.has_log:
         study = floods.study(context, inputs.scope, inputs.flood_choices)
         return flood_section(context.log(inputs.scope), study, request.flood_library)
-    if name == "filters" and (designs := plan.designs_in_scope(context, inputs)[0]):
-        return filter_section(designs)
+    if name == "filters":
+        designs = plan.designs_in_scope(context, inputs)[0]
+        designs += plan.found_designs(context, inputs, _MOST_FOUND_DESIGNS)
+        return filter_section(designs) if designs else None
     section = request.on_trends.get(name)
     return section.made(context) if isinstance(section, SegmentSection | FaultSection) else section
 

@@ -25,9 +25,6 @@ from analytics.rationalization.guard_facts import notes_on_matches
 from analytics.resampling import resample
 from analytics.trends import Trends
 
-# Such alarms come together without telling the same.
-_NO_DUPLICATES = ("system_fault", "state", "cycling")
-
 
 @dataclass(frozen=True)
 class Groups:
@@ -51,14 +48,18 @@ def assemble_draft(
         except InputError as error:
             rules = SuggestedRules((), ())
             draft = draft.extended([], [f"No suppression rule was sought. {error}"])
-        explained = {
-            n for p in draft.causes.problems if p.cause in _NO_DUPLICATES for n in p.alarms
-        }
+        explained = no_duplicates(draft.causes)
         rows = advise_on_groups(log, rules, groups.correlations, policy)
         draft = draft.extended(
             [r for r in rows if r.action == "suppress" or r.alarm.name not in explained]
         )
     return draft.extended([design_row(log, *design, policy) for design in designs], design_notes)
+
+
+def no_duplicates(causes: CauseAdvice) -> set[str]:
+    """The alarms that come with others for a known reason, without telling the same."""
+    reasons = ("system_fault", "state", "cycling")
+    return {name for own in causes.problems if own.cause in reasons for name in own.alarms}
 
 
 def with_trend_advice(draft: Draft, advice: TrendAdvice) -> Draft:

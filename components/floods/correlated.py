@@ -9,6 +9,7 @@ from components import figures, grids, widgets
 from components.job_view import JobView, Request
 from components.view import View
 from reports.palette import ACCENT, faint
+from usecases.causes import TrendsAtHand
 from usecases.plan import priced_correlations
 from workspace.jobs import Job
 
@@ -18,7 +19,8 @@ _MOST_LISTED = 100
 
 
 def _job(view: View, _: Request) -> Job:
-    return Job(priced_correlations, (view.scope, view.plant.saved.policy()))
+    trends = TrendsAtHand.of(view.plant, view.dataset.id)
+    return Job(priced_correlations, (view.scope, view.plant.saved.policy(), trends))
 
 
 def _render(view: View, _: Request, found: Correlations) -> Any:

@@ -29,7 +29,7 @@ def test_every_page_keeps_its_view_on_back_and_reload(user):
 
     def choose_an_alarm():
         user.choose("Which alarms to show", "Chattering")
-        user.sees("Chattering: 7")
+        user.sees("Chattering: 8")
         page.get_by_role("gridcell", name="LI311.PVHI").click()
         user.sees("LI311.PVHI", "#alarm-panel h2")
 
@@ -122,9 +122,15 @@ def test_from_upload_to_report_by_keyboard_alone(user):
     chooser.value.set_files(
         {"name": "keys.csv", "mimeType": "text/csv", "buffer": content.encode()}
     )
+    asked = page.locator("#plant-question button").first
+    expect(asked.or_(page.locator("#import"))).to_be_visible()
+    if asked.is_visible():
+        use("button", asked.inner_text())
     use("button", re.compile("^Import$"))
-    user.sees(f"{tag}: Off-delay", "#first-steps")
+    user.sees(re.compile(f"{tag}.*Off-delay", re.S), "#first-steps")
     use("link", "See the whole plan")
+    use("link", "All changes")
+    user.sees("The plan")
 
     tab_to(page.locator("#plan-grid .ag-header-cell").first)
     for key in ("ArrowDown", "ArrowRight", "ArrowRight", "Enter"):

@@ -72,8 +72,10 @@ def test_the_overview_leads_to_the_alarms_behind_it(user):
 
 def test_choosing_alarms_and_moving_timers(user):
     user.open_demo("/bad-actors")
-    user.sees("9,165 → 582", "#timer-replay")
-    user.sees("Passes every guard")
+    user.sees("Deadband", "#timer-plan")
+    user.sees("is back within a minute", "#alarm-panel")
+    user.page.get_by_role("slider", name="Off-delay").press("ArrowRight")
+    user.sees("Passes every guard", "#timer-replay")
     user.page.get_by_role("slider", name="Off-delay").press("Home")
     user.sees("9,165 → 9,165", "#timer-replay")
     user.page.get_by_role("slider", name="On-delay").press("End")
@@ -147,7 +149,7 @@ def test_deciding_changes_the_plan_and_outlives_a_restart(user):
     user.sees("12 → 12", "#timer-replay")
     user.press("Accept into the plan")
     user.page.get_by_role("link", name="See the plan").click()
-    user.sees("cut 24 activations to 5,")
+    user.sees("cut 24 activations to 12,")
 
 
 def test_the_policy_is_checked_saved_and_obeyed(user):

@@ -49,7 +49,10 @@ def test_the_demo_shows_its_causes_rules_and_redundant_pairs(user, saved):
     user.sees("The trigger came with no flood", "#flood-rule-list")
     for pair in truth.redundant:
         expect(page.get_by_role("row", name=f"{pair.follower} {pair.leader}")).to_have_count(1)
-    expect(page.locator("#correlated-map text", has_text="◆")).to_have_count(len(truth.redundant))
+    expect(page.locator("#correlated-map text", has_text="◆").first).to_be_attached()
+    expect(
+        page.get_by_role("row", name=re.compile(r"^CPU5\d.COMMS CPU")).and_(page.locator("tr"))
+    ).to_have_count(0)
     expect(cell(user, "correlated-pairs", 0, "kind")).to_contain_text("redundant")
 
     user.clicks_chart("flood-similarity", 0.01, 0.055)

@@ -158,7 +158,9 @@ def test_a_redundant_alarm_has_one_price_on_floods_and_in_the_plan(context):
     early = [(start, start + 100) for start in starts]
     late = [(start + (20 if start == starts[5] else 3), start + 100) for start in starts]
     tab = Tab(context, log_of({"Early": early, Alarm("Late", "TRIP"): late}))
-    [found] = priced_correlations(context, tab.scope, tab.inputs.policy).redundancies
+    [found] = priced_correlations(
+        context, tab.scope, tab.inputs.policy, tab.inputs.trends
+    ).redundancies
     [row] = tab.rows("remove_redundant")
     assert found.later_s == row.price.longest_wait_s == 20
 
