@@ -57,15 +57,14 @@ class ByAlarm:
     def __getitem__(self, rows: slice | Ints | Bools) -> Self:
         if isinstance(rows, np.ndarray) and rows.dtype == np.bool_:
             rows = np.flatnonzero(rows)  # once, not for each column
-        return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+        return type(self)(*[column[rows] for column in vars(self).values()])
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         return cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
 
     def rows_of(self, alarm: int) -> slice:
-        first, stop = np.searchsorted(self.alarm, [alarm, alarm + 1])
-        return slice(int(first), int(stop))
+        return slice(*self.alarm.searchsorted((alarm, alarm + 1)).tolist())
 
     def of(self, alarm: int) -> Self:
         return self[self.rows_of(alarm)]

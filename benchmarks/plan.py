@@ -1,4 +1,4 @@
-"""The whole plan for a million journal rows and for ten million, against pandas reading the file."""
+"""The whole plan for one and for ten million journal rows, against pandas reading the file."""
 
 import tempfile
 import time

@@ -39,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--sections",
         metavar="A,B",
-        help="only these: summary, problems, kpis, bad-actors, changes, review, decisions, left-out, floods,"
-        " filters, method, settings, input, sign-off",
+        help="only these: summary, problems, kpis, bad-actors, changes, review, decisions,"
+        " left-out, floods, filters, method, settings, input, sign-off",
     )
     parser.add_argument(
         "--workspace",

@@ -129,9 +129,9 @@ def _method(policy: Policy) -> list[Block]:
         f" time stood for {duration(policy.must_have_stood_s)}; and it is not of the top priority"
         " or a safety class, nor named like one. Anything else counts only once a person has"
         " accepted it.",
-        "A cause is named from the alarms' conditions, timing and values, from operators' writes and"
-        " from states. It is evidence for a review, not proof. The gain of a repair or a moved limit"
-        " is an estimate, and is in no replayed figure.",
+        "A cause is named from the alarms' conditions, timing and values, from operators' writes"
+        " and from states. It is evidence for a review, not proof. The gain of a repair or a moved"
+        " limit is an estimate, and is in no replayed figure.",
         "A replay shows what would have happened, not what will. It knows how long an operator has"
         " to respond only where the alarm database says so, and each change still needs the site's"
         " management of change.",

@@ -1,6 +1,7 @@
 """What an alarm's condition and tag say of it, before any event is looked at."""
 
 import re
+from functools import lru_cache
 
 from analytics.alarm_log import Alarm
 
@@ -30,6 +31,7 @@ def is_fault_condition(alarm: Alarm) -> bool:
     return not is_system_condition(alarm) and bool(_INSTRUMENT.search(_condition(alarm)))
 
 
+@lru_cache(maxsize=2**16)
 def loop_of(tag: str) -> str:
     """What the points of one loop share, such as `F2714` for `FT2714` and `FIC_2714`."""
     name = tag.rpartition("/")[2].upper()

@@ -1,6 +1,6 @@
 """Alarms on different points that come and go together, and so tell of one measurement."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -14,14 +14,20 @@ from analytics.causes.rhythm import is_near
 _FEWEST, _TOGETHER, _LONGEST_LAG_MS = 10, 0.8, 90_000
 
 
-def find_duplicates(log: AlarmLog, numbers: Sequence[int], of_one_loop: bool) -> list[list[int]]:
-    """Groups of the alarms, in each of which all come together with its first, the earliest."""
-    numbers = [n for n in numbers if log.counts[n] >= _FEWEST]
-    groups: list[list[int]] = []
+def lags_of_duplicates(log: AlarmLog, numbers: Sequence[int]) -> dict[tuple[int, int], float]:
+    """For each two of the alarms that are duplicates, by how many ms the second follows."""
     lags_ms = {}
-    for one, other in correlated_pairs(log, numbers, 0.7):
-        if (lag_ms := _lag_ms(log, one, other, of_one_loop)) is not None:
+    for one, other in correlated_pairs(log, [n for n in numbers if log.counts[n] >= _FEWEST], 0.7):
+        if (lag_ms := _lag_ms(log, one, other)) is not None:
             lags_ms[one, other], lags_ms[other, one] = lag_ms, -lag_ms
+    return lags_ms
+
+
+def groups_of_duplicates(
+    log: AlarmLog, lags_ms: Mapping[tuple[int, int], float]
+) -> list[list[int]]:
+    """Each group's alarms all come with one of them. The earliest is first."""
+    groups: list[list[int]] = []
     for number in dict.fromkeys(one for one, _ in lags_ms):
         if group := next((own for own in groups if (own[0], number) in lags_ms), None):
             group.append(number)
@@ -34,11 +40,11 @@ def find_duplicates(log: AlarmLog, numbers: Sequence[int], of_one_loop: bool) ->
     ]
 
 
-def _lag_ms(log: AlarmLog, one: int, other: int, of_one_loop: bool) -> float | None:
+def _lag_ms(log: AlarmLog, one: int, other: int) -> float | None:
     """By how much the other follows, if it is a duplicate."""
     alarms = log.alarms[one], log.alarms[other]
     is_one_loop = loop_of(alarms[0].tag) == loop_of(alarms[1].tag)
-    if alarms[0].tag == alarms[1].tag or (of_one_loop and not is_one_loop):
+    if alarms[0].tag == alarms[1].tag:
         return None
     if not is_one_loop:
         # Faults on unrelated points share a card or a cable, and opposite limits share an upset.

@@ -10,9 +10,9 @@ import numpy as np
 from analytics.alarm_log import AlarmLog
 from analytics.alarms.criteria import Criteria
 from analytics.causes import evidence
-from analytics.causes.conditions import is_fault_condition, is_system_condition
+from analytics.causes.conditions import is_fault_condition, is_system_condition, loop_of
 from analytics.causes.cycles import batches_among, cycles_among, leader_of
-from analytics.causes.duplicates import find_duplicates
+from analytics.causes.duplicates import groups_of_duplicates, lags_of_duplicates
 from analytics.causes.grouping import MOST_ALARMS, joined_by_hours
 from analytics.causes.journal_facts import JournalFacts
 from analytics.causes.problem import Cause, Course, Problem
@@ -50,6 +50,7 @@ class _Search:
     def __init__(self, log: AlarmLog, facts: JournalFacts, signs: dict[int, Signs]) -> None:
         self.log, self.facts, self.signs = log, facts, signs
         self.left = dict.fromkeys(signs)
+        self._lags_ms = lags_of_duplicates(log, list(signs))
 
     def system_faults(self) -> Iterator[Problem]:
         alarms = self.log.alarms
@@ -60,9 +61,18 @@ class _Search:
 
     def duplicates(self, of_one_loop: bool) -> Iterator[Problem]:
         """Points of different loops also come together in one state, or in one cycle."""
-        loops_s = {n: self.signs[n].rhythm.period_s for n in self.left}
-        numbers = [n for n in self.left if of_one_loop or not 0 < loops_s[n] <= LONGEST_LOOP_S]
-        for group in find_duplicates(self.log, numbers, of_one_loop):
+
+        def fits(one: int, other: int) -> bool:
+            if of_one_loop:
+                return loop_of(self.log.alarms[one].tag) == loop_of(self.log.alarms[other].tag)
+            return not any(
+                0 < self.signs[n].rhythm.period_s <= LONGEST_LOOP_S for n in (one, other)
+            )
+
+        pairs = {
+            p: lag for p, lag in self._lags_ms.items() if {*p} <= self.left.keys() and fits(*p)
+        }
+        for group in groups_of_duplicates(self.log, pairs):
             group = group[:MOST_ALARMS]
             found = self._take("duplicate", group, evidence.of_duplicates(self.log, group))
             yield replace(found, leader=self.log.alarms[group[0]].name)

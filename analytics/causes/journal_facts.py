@@ -79,8 +79,9 @@ def read_facts(journal: Journal, log: AlarmLog) -> JournalFacts:
         for key, time_ms, value in _values_in(measured):
             values[key].append((time_ms, value))
         changed = part.filter(kinds == 2)
+        changed_ms = changed["time_ms"].to_numpy()
         for (tag,), rows in groups_of(changed, "tag"):
-            writes[loop_of(tag)].append(changed["time_ms"].to_numpy()[rows])
+            writes[loop_of(tag)].append(changed_ms[rows])
         settings += _settings_in(changed)
         commanded = changed.filter(pc.is_in(pc.utf8_upper(changed["value"]), _COMMANDS))
         states += [part.filter(kinds == 3), commanded]
@@ -108,14 +109,12 @@ def read_facts(journal: Journal, log: AlarmLog) -> JournalFacts:
 
 def groups_of(table: pa.Table, *columns: str) -> Iterator[tuple[tuple[str, ...], Ints]]:
     """Each combination of the columns' texts, with its rows in order."""
-    key, coded = np.zeros(len(table), np.int64), []
-    for column in columns:
-        encoded = table[column].combine_chunks().dictionary_encode()
-        coded.append((encoded.dictionary.to_pylist(), encoded.indices.to_numpy()))
-        key = pd.factorize(key * len(encoded.dictionary) + coded[-1][1])[0]
+    key, coded = np.zeros(len(table), np.int64), [_coded(table, column) for column in columns]
+    for codes, words in coded:
+        key = pd.factorize(key * len(words) + codes)[0]
     order = np.argsort(key, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(key[order])) + 1) if len(table) else ():
-        yield tuple(words[codes[rows[0]]] for words, codes in coded), rows
+        yield tuple(words[codes[rows[0]]] for codes, words in coded), rows
 
 
 def _values_in(events: pa.Table) -> Iterator[tuple[tuple[str, str], Ints, Floats]]:
@@ -142,25 +141,24 @@ def _settings_in(changes: pa.Table) -> Iterator[tuple[tuple[str, int], SettingCh
 
 
 def _states_in(events: pa.Table, log: AlarmLog) -> Iterator[State]:
-    """A point that logs several flags, such as a sequence's steps, names each in its description."""
+    """A point that logs several flags, such as steps, names each in its description."""
     events = events.select(["time_ms", "tag", "identifier", "description", "value"])
     events = events.filter(pc.not_equal(events["value"], "")).sort_by("time_ms")
+    time_ms, values = events["time_ms"].to_numpy(), _coded(events, "value")
+    flags, flag_words = _coded(events, "description")
     for (tag, identifier), rows in groups_of(events, "tag", "identifier"):
-        own = events.take(rows)
-        flags = (
-            list(groups_of(own, "description"))
-            if pc.count_distinct(own["value"]).as_py() < 3
-            else []
-        )
-        if not 1 < len(flags) <= len(own) / 4:
-            flags = [(("",), np.arange(len(own)))]
-        for (flag,), places in flags:
-            words = own["value"].take(places).combine_chunks().dictionary_encode()
+        named = np.unique(flags[rows]) if len(np.unique(values[0][rows])) == 2 else np.arange(0)
+        signals = {identifier: rows}
+        if 1 < len(named) <= len(rows) / 4:
+            signals = {flag_words[flag]: rows[flags[rows] == flag] for flag in named.tolist()}
+        for name, own in signals.items():
+            used, codes = np.unique(values[0][own], return_inverse=True)
+            words = [values[1][code] for code in used.tolist()]
             yield from states_of_events(
-                tag,
-                " ".join(filter(None, (tag, flag or identifier))),
-                own["time_ms"].to_numpy()[places],
-                words.indices.to_numpy(),
-                words.dictionary.to_pylist(),
-                log,
+                tag, f"{tag} {name}".strip(), time_ms[own], codes, words, log
             )
+
+
+def _coded(table: pa.Table, column: str) -> tuple[Ints, list[str]]:
+    encoded = table[column].combine_chunks().dictionary_encode()
+    return encoded.indices.to_numpy(), encoded.dictionary.to_pylist()

@@ -33,7 +33,7 @@ class Rhythm:
 
 def rhythm_of(runs: Occurrences, resolution_ms: int) -> Rhythm:
     """Of one alarm's occurrences. A burst of quick repeats counts as one beat."""
-    if not len(runs):
+    if len(runs) < _FEWEST_CYCLES:
         return Rhythm(0, 0)
     quick = runs.start_ms[1:] - runs.end_ms[:-1] < _QUICK_MS
     brief = runs.returned & (runs.duration_ms <= _BRIEF_MS) & (resolution_ms <= _BRIEF_MS)

@@ -1,4 +1,4 @@
-"""Shutdowns: many alarms that come within hours of each other and stand until they clear together."""
+"""Shutdowns: many alarms that come within hours of each other, stand, and clear together."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

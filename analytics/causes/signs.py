@@ -1,4 +1,4 @@
-"""What one alarm shows by itself and beside its instrument's other alarms, and the cause of that."""
+"""What one alarm shows by itself and beside its instrument's others, and the cause of that."""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -32,11 +32,12 @@ def find_states(
 ) -> dict[int, StateFit]:
     """For those of the alarms that come in one state, in the earlier time and the later alike."""
     covered_ms = max(log.covered_ms(), 1)
+    states = [state for state in states if len(state.start_ms) >= _FEWEST_SPELLS]
     shares = [own.on_ms(log.first_ms, log.last_ms, GRACE_MS) / covered_ms for own in states]
     usable = [
         (state, share)
         for state, share in zip(states, shares, strict=True)
-        if 0 < share <= _MOST_TIME and len(state.start_ms) >= _FEWEST_SPELLS
+        if 0 < share <= _MOST_TIME
     ]
     episodes = {number: _episodes_ms(log, number) for number in numbers} if usable else {}
     episodes = {n: own for n, own in episodes.items() if len(own) >= _FEWEST_EPISODES}
@@ -45,11 +46,16 @@ def find_states(
     # A few of each alarm's episodes rule out nearly every state.
     tried = [own[:: -(-len(own) // _MOST_TRIED)] for own in episodes.values()]
     owner = np.repeat(np.arange(len(tried)), list(map(len, tried)))
-    tried_ms, totals = np.concatenate(tried), np.bincount(owner)
+    tried_ms, totals, order = np.concatenate(tried), np.bincount(owner), np.array([*episodes])
+    owner, tried_ms = owner[np.argsort(tried_ms)], np.sort(tried_ms)
     fits: dict[int, StateFit] = {}
     for state, share in sorted(usable, key=lambda own: (own[1], own[0].name)):
-        inside = np.bincount(owner, state.spell_at(tried_ms, GRACE_MS) >= 0) / totals
-        for number in np.array([*episodes])[inside >= _LEAST_INSIDE - 0.1].tolist():
+        held = state.extended(GRACE_MS)
+        firsts, stops = np.searchsorted(tried_ms, [held.start_ms, held.end_ms])
+        lengths = stops - firsts
+        rows = np.repeat(firsts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
+        inside = np.bincount(owner[rows], minlength=len(totals)) / totals
+        for number in order[inside >= _LEAST_INSIDE - 0.1].tolist():
             best = fits.get(number)
             if _holds(log, number, episodes[number], state, share, len(usable)):
                 start_ms = log.occurrences.of(number).start_ms

@@ -87,7 +87,7 @@ def simulate_later(settings: Mapping[str, Design | None], seed: int = 0) -> Alar
 def with_treating(
     later: AlarmLog, held_while_stopped: Sequence[str] = (), grace_s: int = 0, seed: int = 0
 ) -> tuple[AlarmLog, Treating]:
-    """Add the treating area to the later month, with some alarms held back while its pump stands."""
+    """Add the treating area to the later month, with some alarms held while its pump stands."""
     period = Period(seed, DAYS, later=True)
     treating = Treating.of(period).with_pump_rule(tuple(held_while_stopped), grace_s, period)
     return treating.beside(later, period)[0], treating

@@ -94,21 +94,27 @@ def _bad_actors(log: AlarmLog, policy: Policy, causes: CauseAdvice) -> list[Alar
 
 
 def _timers(
-    log: AlarmLog, bad_actors: list[AlarmProfile], policy: Policy, progress: Progress
+    log: AlarmLog,
+    bad_actors: list[AlarmProfile],
+    policy: Policy,
+    progress: Progress,
+    with_bolder: bool = True,
 ) -> list[list[Recommendation]]:
     rows = []
     for done, profile in enumerate(bad_actors):
         if done % 10 == 0:
             progress(done / len(bad_actors), "Replaying timers")
         enough = profile.occurrences >= policy.least_gain
-        rows.append(advise_timers(log, profile.alarm.name, policy) if enough else [])
+        rows.append(
+            advise_timers(log, profile.alarm.name, policy, None, with_bolder) if enough else []
+        )
     return rows
 
 
 def _proposed(
     log: AlarmLog, bad_actors: list[AlarmProfile], policy: Policy, progress: Progress
 ) -> list[Recommendation]:
-    timers = _timers(log, bad_actors, policy, progress)
+    timers = _timers(log, bad_actors, policy, progress, with_bolder=False)
     return [row for own in timers for row in own if row.status == "proposed"]
 
 

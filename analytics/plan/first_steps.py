@@ -71,7 +71,7 @@ def _is_open(row: Recommendation) -> bool:
 def _rank(step: Step) -> tuple[bool, bool, float]:
     """A worthwhile change that passes every guard, or else the first cure in order."""
     removed = step.row.before - step.row.after
-    worthwhile = step.is_safe and removed >= _WORTHWHILE_SHARE * step.row.before > 0
+    worthwhile = step.is_safe and removed >= _WORTHWHILE_SHARE * step.problem.activations > 0
     return not step.row.doubts, not worthwhile, -step.share * worthwhile
 
 

@@ -59,7 +59,8 @@ def _rule_row(log: AlarmLog, suggested: SuggestedRule, policy: Policy) -> Recomm
             alarm.name,
         )
     ]
-    followers = np.sort([log.number_of(name) for name in suggested.rule.followers])
+    dimmed = (a.name for a, own in prices.items() if own.episodes_hidden or own.longest_wait_s)
+    followers = sorted(map(log.number_of, dimmed))
     logged, shown = (
         own[own.rows_of_each(followers)] for own in (log.occurrences, after.occurrences)
     )

@@ -101,7 +101,8 @@ def common_alarm(log: AlarmLog, alarms: Sequence[str], policy: Policy) -> Recomm
         change,
         covered,
         (runs, shown),
-        f"The operator cannot mend these, and need hear of them only once: {listed(list(covered), 100)}.",
+        f"The operator cannot mend these, and need hear of them only once:"
+        f" {listed(list(covered), 100)}.",
         Price(occurrences_hidden=hidden, longest_hidden_s=int(runs.duration_ms.max()) / 1000),
         f"The operator no longer sees which one it is, and {counted(hidden, 'occurrence')} raise no"
         " alarm of their own, since the common one still stands.",

@@ -16,9 +16,18 @@ from analytics.wording import counted, duration
 
 
 def objections(
-    log: AlarmLog, name: str, stood_s: float, timer: Timer, replay: TimerReplay, policy: Policy
+    log: AlarmLog,
+    name: str,
+    stood_s: float,
+    unseen: list[str],
+    timer: Timer,
+    replay: TimerReplay,
+    policy: Policy,
 ) -> list[str]:
-    """Why a person must review the timer. An off-delay hides no episode and delays none."""
+    """Why a person must review the timer. An off-delay hides no episode and delays none.
+
+    `stood_s` and `unseen` are the alarm's `longest_stood_s` and `raw_condition_unseen`.
+    """
     alarm, present = log.alarms[log.number_of(name)], timer.present
     found = []
     for (kind, now), delay_s, limit_s in zip(
@@ -40,7 +49,7 @@ def objections(
     found += too_fine(log.resolution_ms / 1000, *timer.added_s)
     if not replay.on_delay_s:
         return found
-    found += raw_condition_unseen(log, name, present) + hidden_upsets(replay, policy)
+    found += unseen + hidden_upsets(replay, policy)
     late_s = present.on.seconds + max(replay.on_delay_s, lateness_s(replay))
     found += too_late(alarm, late_s, policy)
     return found + pulse_objections(stood_s, policy) + protection_objections(alarm)

@@ -1,4 +1,4 @@
-"""An alarm's limit and deadband in words: the alarm database's first, beside what the journal shows."""
+"""An alarm's limit and deadband in words: those on record, and what the journal shows."""
 
 import math
 

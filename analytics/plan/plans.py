@@ -108,7 +108,7 @@ class Plan:
                 LARGEST, len(self.problems)
             ):
                 share = percent(held / self.activations) if self.activations else "all"
-                return f"{counted(count, 'problem')} {'holds' if count == 1 else 'hold'} {share} of the load."
+                return f"{counted(count, 'problem holds', 'problems hold')} {share} of the load."
         return "No alarm came in this period."
 
     @property

@@ -87,7 +87,7 @@ def _limit_advice(log: AlarmLog, facts: JournalFacts, name: str, is_ladder: bool
     [left] = least_left(log, facts, name, [reach])
     text = f"The limit is {limit:g}"
     if abs(reach - limit) > max(seen.deadband or 0, 0.02 * abs(limit)):
-        text += f", and its values as it came reach {reach:g}. There, at least {left:,} would still come"
+        text += f", and it has come at {reach:g}. A limit there would still raise {left:,} or more"
     return (
         f"{text}. The journal has no peaks, so how many a limit further out removes takes a trend."
     )
@@ -106,4 +106,5 @@ def _why_unexplained(log: AlarmLog, problem: Problem) -> str:
             "The data shows no cause: check its limit and deadband against the trend, and whether"
             " the operator has anything to do when it comes."
         )
-    return f"It raises {percent(problem.activations / len(log.activations))} of all activations. {advice}"
+    share = percent(problem.activations / len(log.activations))
+    return f"It raises {share} of all activations. {advice}"

@@ -9,7 +9,6 @@ from analytics.alarms.timers import Price, TimerReplay, off_delay_curve
 from analytics.plan.changes import RepeatWindow, Timer
 from analytics.plan.guards import (
     protection_objections,
-    raw_condition_unseen,
     too_fine,
     too_much_later,
 )
@@ -26,7 +25,11 @@ from analytics.wording import counted, duration, percent
 
 
 def advise_timers(
-    log: AlarmLog, name: str, policy: Policy, present: PresentTimers | None = None
+    log: AlarmLog,
+    name: str,
+    policy: Policy,
+    present: PresentTimers | None = None,
+    with_bolder: bool = True,
 ) -> list[Recommendation]:
     """The best guarded timer, and for review one that fails a guard but would do much more.
 
@@ -35,7 +38,8 @@ def advise_timers(
     if not log.has_returns:
         return _advise_window(log, name, policy)
     search = TimerSearch(log, name, policy, present or present_timers(log, name))
-    guarded, bolder = search.shortest(guarded=True), search.shortest(guarded=False)
+    guarded = search.shortest(guarded=True)
+    bolder = search.shortest(guarded=False) if with_bolder else None
     rows = [timer_row(search, guarded, "timer")] if guarded else []
     if bolder and (row := timer_row(search, bolder, "bolder_timer")).objections:
         more = (rows[0].after if rows else row.before) - row.after
@@ -67,7 +71,7 @@ def timer_row(search: TimerSearch, timer: Timer, kind: str) -> Recommendation:
 
 def _unchecked_timers(search: TimerSearch, timer: Timer) -> tuple[str, ...]:
     is_unknown = timer.on_delay_s and timer.present.off.source == "unknown"
-    if is_unknown and not raw_condition_unseen(search.log, search.name, timer.present):
+    if is_unknown and not search.unseen:
         return ("Check that it has no off-delay yet: behind one, an on-delay hides more.",)
     return ()
 

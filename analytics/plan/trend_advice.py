@@ -94,11 +94,13 @@ def _present(log: AlarmLog, causes: CauseAdvice, name: str, samples: Samples) ->
         next((value for own in sources if (value := getattr(own, setting)) is not None), None)
         for setting in ("limit", "deadband")
     )
-    side = side_of(alarm) or inferred_limit(log, name, samples).side
-    if limit is None:
-        limit = inferred_limit(log, name, samples).limit
+    side = side_of(alarm)
+    if side is None or limit is None:
+        inferred = inferred_limit(log, name, samples)
+        side, limit = inferred.side, inferred.limit if limit is None else limit
+    assert side and limit is not None
     on_s, off_s = present_timers(log, name).seconds
-    return Design(side, limit or 0, samples.step_s, Filter(), deadband or 0, on_s, off_s)
+    return Design(side, limit, samples.step_s, Filter(), deadband or 0, on_s, off_s)
 
 
 def _candidates(

@@ -12,7 +12,8 @@ def test_the_guide_s_figures_are_those_of_its_log(shared_data):
     log = read_alarm_log([shared_data / "alarms" / "telecom_wireless.csv"]).log
     plan, timid = make_plan(log), make_plan(log, Policy(max_on_delay_s=0))
     kpis = {kpi.key: kpi.text for kpi in plan.kpis}
-    held, *waited = (step.row for step in first_steps(plan))
+    steps = first_steps(plan)
+    timer = steps[-1].row
     study = study_floods(log, FloodChoices())
     numbers = study.clusters.numbers.tolist()
     sizes = [size for number in set(numbers) if (size := numbers.count(number)) > 1]
@@ -22,11 +23,11 @@ def test_the_guide_s_figures_are_those_of_its_log(shared_data):
         f"meets {sum(kpi.verdict == 'meets' for kpi in plan.kpis)} of",
         f"{kpis['chattering_alarms']} alarms chatter",
         f"had {kpis['peak_rate']}.",
-        f"busiest alarm, `{plan.bad_actors[0].alarm.name}`",
-        *(f"`{r.alarm.name}` | {r.change} | {r.before} → {r.after}" for r in (held, *waited)),
-        f"{duration(held.price.added_in_alarm_s)} added",
-        *(f"{row.price.episodes_hidden} episodes are never shown" for row in waited),
-        *(f"active for {duration(row.price.longest_hidden_episode_s)}" for row in waited),
+        *(f"{step.problem.title} | {step.problem.activations:,} |" for step in steps),
+        f"on-delay of {timer.on_delay_s:g} s on `{timer.alarm.name}`",
+        f"from {timer.before} to {timer.after} occurrences",
+        f"{timer.price.episodes_hidden} episodes are never shown",
+        f"active for {duration(timer.price.longest_hidden_episode_s)}",
         f"{len(numbers)} floods, of which {sum(sizes)} are of {len(sizes)} kinds",
         f"whose {max(sizes)} floods",
         f"{len(plan.changes)} changes would have cut {plan.activations:,}",
@@ -36,6 +37,4 @@ def test_the_guide_s_figures_are_those_of_its_log(shared_data):
     ]
     guide = " ".join(PAGES["guide.md"].text.split())
     assert [phrase for phrase in phrases if " ".join(phrase.split()) not in guide] == []
-    assert {(own.price.episodes_hidden, own.price.longest_wait_s) for own in (timid, held)} == {
-        (0, 0)
-    }
+    assert (timid.price.episodes_hidden, timid.price.longest_wait_s) == (0, 0)
