@@ -144,6 +144,10 @@ def _print_plan(plan: Plan) -> None:
     pairs = zip(plan.kpis, plan.kpis_after, strict=True)
     kpis = [(kpi.name, kpi.target, kpi.text, after.text) for kpi, after in pairs]
     print_table([("KPI", "Target", "Before", "After"), *kpis])
+    if plan.activations:
+        print_lines("", plan.problems_summary, plan.outlook.summary, "")
+        problems = [(p.title, p.activations, p.course) for p in plan.problems]
+        print_table([("Problem", "Activations", "Course"), *problems], 10)
     print_lines("", plan.gain_summary, plan.price_summary, "")
     rows = [
         (

@@ -46,7 +46,8 @@ def _entry(report: Report, problem: Problem, number: int) -> Entry:
 
 
 def _cure(row: Recommendation) -> tuple[str, ...]:
-    return f"{row.alarm.name}: {row.change}", row.gain_text, row.price_text, row.state
+    price = " ".join([row.price_text, *(own for own in row.objections if "sustained" in own)])
+    return f"{row.alarm.name}: {row.change}", row.gain_text, price, row.state
 
 
 def _waterfall(plan: Plan) -> str:

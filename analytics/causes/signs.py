@@ -20,6 +20,7 @@ ANSWER_MS, LADDER_MS = 10 * MINUTE_MS, 30_000
 FEWEST = 10
 """Occurrences, below which no timing says anything."""
 LONGEST_LOOP_S, _SURELY_A_LOOP_S = 3600, 600
+_FEWEST_CLIMBS = 5
 _OFTEN_ANSWERED, _FEWEST_WRITES_A_DAY = 0.5, 10
 
 
@@ -106,7 +107,7 @@ def _of_tag(
 
 
 def _is_ladder(inner: Occurrences, outer: Occurrences) -> bool:
-    if min(len(inner), len(outer)) < FEWEST:
+    if min(len(inner), len(outer)) < _FEWEST_CLIMBS:
         return False
     return bool(is_near(inner.start_ms, outer.start_ms, 1000, LADDER_MS).mean() >= 0.6)
 

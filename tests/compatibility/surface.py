@@ -200,4 +200,5 @@ if __name__ == "__main__":
             lines = today(kind, Path(scratch))
         if faults := broken(promised(kind), lines):
             raise SystemExit("\n".join(faults))
-        (PROMISED / f"{kind}.txt").write_bytes("".join(f"{x}\n" for x in sorted(lines)).encode())
+        lines = sorted({*promised(kind), *lines})  # an earlier, shorter signature stays promised
+        (PROMISED / f"{kind}.txt").write_bytes("".join(f"{x}\n" for x in lines).encode())

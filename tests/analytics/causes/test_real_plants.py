@@ -1,4 +1,4 @@
-"""The two real plants from 2025-01-01, with the defaults."""
+"""The two real plants from 2025-01-01, with the defaults, and one small export."""
 
 import pytest
 
@@ -6,6 +6,7 @@ from analytics.alarms.protection import protection
 from analytics.plan import make_whole_plan
 from analytics.plan.evidence import counted_by
 from analytics.plan.first_steps import first_steps
+from analytics.readers import read_alarm_log
 from benchmarks.causes_accuracy import real_plant, relations_by_chance, unexplained_share
 
 
@@ -70,3 +71,11 @@ def test_the_journal_gives_the_settings_away(plants, alarm, limit, deadband):
 @pytest.mark.parametrize("name", "ab")
 def test_shifted_times_show_no_relation(plants, name):
     assert [p for seed in (0, 1) for p in relations_by_chance(*plants[name][:2], seed)] == []
+
+
+def test_a_high_with_its_high_high_is_a_ladder_and_keeps_the_high(shared_data):
+    plan = make_whole_plan(
+        read_alarm_log([shared_data / "exports" / "remove_high_keep_highhigh.csv"]).log
+    )
+    assert [(problem.cause, len(problem.alarms)) for problem in plan.problems] == [("ladder", 2)]
+    assert [str(row.change) for row in plan.recommendations] == ["Move the limits apart"]
