@@ -306,7 +306,13 @@ class Datasets:
             dataset, found = self.get(dataset_id), {}
             for part in dataset.parts:
                 files = self._files(dataset, part)
-                if bad := files.faults(budget_bytes):
+                try:
+                    bad = files.faults(budget_bytes)
+                except PermissionError as error:  # Windows refuses what is being deleted
+                    with suppress(ChangedError):
+                        self._raise_unless_changed(dataset, part, error)
+                    return self.faults(dataset_id, budget_bytes)
+                if bad:
                     found[part] = [
                         damage.of_part(dataset.name, dataset.simulated, files, own) for own in bad
                     ]

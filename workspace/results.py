@@ -1,5 +1,6 @@
 """The cache of job results."""
 
+import gc
 import hashlib
 import pickle
 import shutil
@@ -52,9 +53,10 @@ class _DiskCache:
         except Exception as error:  # a damaged index can raise anything
             if isinstance(error, OSError) or storage.is_disk_full(self._folder.parent):
                 raise
-            logger.warning("The cache was damaged, and starts empty")
-            shutil.rmtree(self._folder, ignore_errors=True)
-            return _opened(self._folder)
+        logger.warning("The cache was damaged, and starts empty")
+        gc.collect()  # closes the half-opened index, which Windows would not delete
+        shutil.rmtree(self._folder, ignore_errors=True)
+        return _opened(self._folder)
 
     def get(self, key: str) -> Any:
         return self._cache.get(key)
