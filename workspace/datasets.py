@@ -407,7 +407,7 @@ class Datasets:
 
     def _read_journal(self, dataset_id: str, content: str) -> Journal:
         with self._reading(dataset_id, "log", content) as (dataset, files):
-            if not files.facts.get("has_journal"):
+            if not dataset.has_journal:
                 raise InputError(
                     f"{quoted(dataset.name)} was stored with its alarms only. Read it again on the"
                     " Data page to keep its other events too."

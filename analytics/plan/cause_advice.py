@@ -8,7 +8,7 @@ from analytics.alarms.correlated_redundancy import may_give_way
 from analytics.alarms.oscillation import find_oscillations, is_oscillating
 from analytics.causes.finding import find_problems
 from analytics.causes.journal_facts import JournalFacts
-from analytics.causes.problem import Problem
+from analytics.causes.problem import Cause, Problem
 from analytics.causes.settings_seen import SettingsSeen, settings_seen
 from analytics.causes.signs import FEWEST
 from analytics.causes.states import State
@@ -31,6 +31,10 @@ class CauseAdvice:
     states: tuple[State, ...] = ()
     earlier: "CauseAdvice | None" = None
     """The same from the earlier part of the log alone, to be tried on the rest."""
+
+    def alarms_with(self, *causes: Cause) -> set[str]:
+        """The names of the alarms whose problem has one of these causes."""
+        return {name for own in self.problems if own.cause in causes for name in own.alarms}
 
 
 def advise_on_causes(log: AlarmLog, facts: JournalFacts, policy: Policy) -> CauseAdvice:

@@ -67,7 +67,7 @@ def draft_for_alarm(log: AlarmLog, name: str, policy: Policy, causes: CauseAdvic
 
 
 def _beside_causes(timers: list[list[Recommendation]], causes: CauseAdvice) -> list[Recommendation]:
-    faulty = {n for own in causes.problems if own.cause == "instrument_fault" for n in own.alarms}
+    faulty = causes.alarms_with("instrument_fault")
     return [
         replace(row, remarks=(_UNTIL_REPAIRED, *row.remarks)) if row.alarm.name in faulty else row
         for own in timers

@@ -32,7 +32,6 @@ _FEWEST_CROSSINGS = 10
 # Of the way from the limit to the signal's median. A wider one might never let the alarm return.
 _DEADBAND_SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)
 _OFF_DELAYS_S, _MEDIANS = (10.0, 30.0, 60.0), (3, 5, 9)
-_NO_SETTING_HELPS = ("instrument_fault", "system_fault")
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def noisy_alarms(log: AlarmLog, causes: CauseAdvice, policy: Policy) -> list[str
     quick = runs.start_ms[1:] - runs.end_ms[:-1] < 1000 * policy.chatter_window_s
     is_noise[1:] |= quick & (np.diff(runs.alarm) == 0)
     counts = np.bincount(runs.alarm[is_noise], minlength=len(log.alarms))
-    faulty = {n for own in causes.problems if own.cause in _NO_SETTING_HELPS for n in own.alarms}
+    faulty = causes.alarms_with("instrument_fault", "system_fault")  # no setting helps those
     return [
         log.alarms[number].name
         for number in np.argsort(-log.counts, kind="stable").tolist()
@@ -72,7 +71,9 @@ def advise_from_trends(
         try:
             samples = samples_of(signal)
             present = _present(log, causes, name, samples)
-            for design in _candidates(log, name, samples, present, policy):
+            for design in _candidates(
+                log, parts[0] if parts else log, name, samples, present, policy
+            ):
                 added = AddedDesign(signal, samples.units[0], name, design, present.threshold, "")
                 row = _worded(
                     design_row(log, added, samples, policy, present.deadband), added, present
@@ -104,15 +105,14 @@ def _present(log: AlarmLog, causes: CauseAdvice, name: str, samples: Samples) ->
 
 
 def _candidates(
-    log: AlarmLog, name: str, samples: Samples, present: Design, policy: Policy
+    log: AlarmLog, earlier: AlarmLog, name: str, samples: Samples, present: Design, policy: Policy
 ) -> Iterator[Design]:
     """The simplest design that does about as well as the alarm's timer, if there is one.
 
     In order: a deadband, that with a short off-delay, and only then a median, which hides spikes.
     It is chosen on the earlier part of the time.
     """
-    bridged, parts = Bridged(samples).samples, split_in_time(log)
-    earlier = log if parts is None else parts[0]
+    bridged = Bridged(samples).samples
     if len(earlier.occurrences.of(log.number_of(name))) < _FEWEST_CROSSINGS:
         earlier = log
     values = bridged.values[bridged.time_ms <= earlier.last_ms, 0]

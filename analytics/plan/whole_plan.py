@@ -58,8 +58,7 @@ def assemble_draft(
 
 def no_duplicates(causes: CauseAdvice) -> set[str]:
     """The alarms that come with others for a known reason, without telling the same."""
-    reasons = ("system_fault", "state", "cycling")
-    return {name for own in causes.problems if own.cause in reasons for name in own.alarms}
+    return causes.alarms_with("system_fault", "state", "cycling")
 
 
 def with_trend_advice(draft: Draft, advice: TrendAdvice) -> Draft:

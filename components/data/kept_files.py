@@ -71,7 +71,7 @@ def _card(dataset: Dataset, part: Part, reading: Reading, orders: list[dict[str,
         for name, at, member in files[:_MOST_FILES]
         if files[1:] or len(dataset.parts) > 1
     ]
-    is_outdated = part == "log" and not facts.get("has_journal")
+    is_outdated = part == "log" and not dataset.has_journal
     outdated = (
         "This log was stored with its alarms only, and may count some that the operator never saw."
         " Read it again to keep the whole journal and count only what was annunciated."
